@@ -1,0 +1,1 @@
+"""shiftlang: rotas and shift designs from plain rules."""

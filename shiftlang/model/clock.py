@@ -1,0 +1,29 @@
+"""Weekdays and clock times. Weekdays count from Monday as 0; times are minutes."""
+
+from fractions import Fraction
+
+HOUR = 60
+DAY = 24 * HOUR
+WEEK = 7 * DAY
+YEAR_DAYS = Fraction(1461, 4)
+
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+MONDAY, FRIDAY, SATURDAY, SUNDAY = 0, 4, 5, 6
+
+
+def clock_text(minute: int) -> str:
+    return f"{minute % DAY // HOUR:02d}:{minute % HOUR:02d}"
+
+
+def duration_text(minutes: int) -> str:
+    """A duration as the language spells it."""
+    hours, rest = divmod(minutes, HOUR)
+    if not rest:
+        return f"{hours}h"
+    return f"{hours}h{rest:02d}" if hours else f"{rest}min"
+
+
+def number_text(value: Fraction | int) -> str:
+    """A figure for people: at most two decimals, and none that are not needed."""
+    text = f"{float(value):.2f}".rstrip("0").rstrip(".")
+    return "0" if text == "-0" else text

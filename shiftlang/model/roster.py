@@ -1,0 +1,70 @@
+"""Turn a design spec and a plan for it into an ordinary rota spec."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from shiftlang.diagnostics import input_error
+from shiftlang.model.clock import clock_text, duration_text
+from shiftlang.model.design import Plan
+from shiftlang.model.rules import (
+    OFF,
+    Block,
+    Bound,
+    Bounded,
+    DaySet,
+    Demand,
+    Fix,
+    Forbid,
+    Objective,
+    Pattern,
+    Rest,
+    Rule,
+)
+from shiftlang.model.spec import Spec
+
+
+def rostered(spec: Spec, plan: Plan) -> Spec:
+    """The plan's shift types become the shifts, and its workers their exact demand."""
+    design = spec.design
+    assert design is not None
+    old_codes = {(c.start, c.minutes): code for code, c in enumerate(design.candidates, 1)}
+    codes = {OFF: OFF}
+    shifts, demand = [], []
+    for code, shift in enumerate(plan.shifts, 1):
+        old = old_codes.get((shift.start, shift.minutes))
+        if old is None or old in codes:
+            times = f"{duration_text(shift.minutes)} from {clock_text(shift.start)}"
+            problem = "fits no template" if old is None else "is listed twice"
+            raise input_error(f"Shift type {shift.name} ({times}) {problem}.", design.demand_span)
+        codes[old] = code
+        shifts.append(replace(spec.shifts[old - 1], name=shift.name))
+        bounds = tuple(Bound(Fraction(n), Fraction(n)) for n in shift.workers)
+        demand.append(
+            Demand(span=design.demand_span, label=shift.name, day=frozenset({code}), bounds=bounds)
+        )
+
+    def narrow(day: DaySet) -> DaySet:
+        return frozenset(new for old, new in codes.items() if old in day)
+
+    rules = (*demand, *(_renumbered(rule, narrow) for rule in spec.rules))
+    return replace(spec, shifts=tuple(shifts), rules=rules, design=None)
+
+
+def _renumbered(rule: Rule, narrow: Callable[[DaySet], DaySet]) -> Rule:
+    def pattern(old: Pattern) -> Pattern:
+        return replace(old, days=tuple(map(narrow, old.days)))
+
+    match rule:
+        case Demand():
+            return replace(rule, day=narrow(rule.day))
+        case Block() | Fix():
+            return replace(rule, days=tuple(map(narrow, rule.days)))
+        case Forbid():
+            return replace(rule, pattern=pattern(rule.pattern))
+        case Rest() if rule.after:
+            return replace(rule, after=pattern(rule.after))
+        case Bounded() | Objective() if rule.measure.pattern:
+            counted = pattern(rule.measure.pattern)
+            return replace(rule, measure=replace(rule.measure, pattern=counted))
+    return rule

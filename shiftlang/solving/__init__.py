@@ -1,0 +1,1 @@
+"""What the rota and design engines share: the clock, clingo and HiGHS."""

@@ -1,0 +1,133 @@
+"""The one wrapper around clingo."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import clingo
+
+from shiftlang.solving.effort import POLL_SECONDS, Effort
+
+Atom = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """An answer set: the arguments of its shown atoms by predicate, and its cost by priority."""
+
+    atoms: dict[str, list[Atom]]
+    costs: dict[int, int]
+
+
+@dataclass(frozen=True)
+class Run:
+    """`exhausted` means that no answer, or no better one, exists under what was assumed."""
+
+    last: Answer | None
+    exhausted: bool
+
+
+class Solver:
+    """A grounded program, to be solved any number of times on one thread, so that it repeats.
+
+    Every shown atom must have only numbers as arguments.
+    """
+
+    def __init__(self, program: str, effort: Effort, options: Sequence[str] = ()) -> None:
+        messages: list[str] = []
+        self._control = clingo.Control(
+            [f"--seed={effort.seed % 2**31}", *options],
+            logger=lambda _, message: messages.append(message),
+        )
+        self._decoded: dict[clingo.Symbol, tuple[str, Atom]] = {}
+        self._exhausted = False
+
+        def ground() -> None:
+            self._control.add("base", [], program)
+            self._control.ground([("base", [])])
+
+        effort.wait_for(ground)
+        # A misspelt predicate drops a constraint with no more than a message.
+        if messages:
+            raise AssertionError("clingo questions the compiled program:\n" + "\n".join(messages))
+
+    def literals(self, predicate: str, arity: int) -> dict[Atom, int]:
+        """The literals to assume, by their arguments. Negate one to assume that it is false."""
+        return {
+            tuple(argument.number for argument in atom.symbol.arguments): atom.literal
+            for atom in self._control.symbolic_atoms.by_signature(predicate, arity)
+        }
+
+    def forbid(self, literals: Sequence[int]) -> None:
+        """Rule out, for good, every answer in which all of these hold."""
+        with self._control.backend() as backend:
+            backend.add_rule([], literals)
+
+    def optimize(
+        self,
+        effort: Effort,
+        *,
+        assume: Sequence[int] = (),
+        at_most: Sequence[int] = (),
+        conflicts: int | None = None,
+        enough: Callable[[Answer], bool] = lambda _: False,
+    ) -> Run:
+        """Find ever better answers until `enough` accepts one, or the conflicts or time are spent.
+
+        `at_most` is a lexicographic bound on the costs, by falling priority.
+        """
+        last = None
+        mode = ",".join(["opt", *map(str, at_most)])
+        for last in self._answers(effort, mode, assume, conflicts):
+            if not last.costs or enough(last):
+                return Run(last, exhausted=not last.costs)
+        return Run(last, self._exhausted)
+
+    def enumerate(
+        self,
+        effort: Effort,
+        *,
+        assume: Sequence[int] = (),
+        at_most: Sequence[int] = (),
+        conflicts: int | None = None,
+    ) -> Iterator[Answer]:
+        """Every answer within the bound. Afterwards, `exhausted` says whether those were all."""
+        return self._answers(effort, ",".join(["enum", *map(str, at_most)]), assume, conflicts)
+
+    @property
+    def exhausted(self) -> bool:
+        return self._exhausted
+
+    def _answers(
+        self, effort: Effort, mode: str, assume: Sequence[int], conflicts: int | None
+    ) -> Iterator[Answer]:
+        self._exhausted = False
+        if effort.spent:
+            return
+        settings = self._control.configuration.solve
+        assert isinstance(settings, clingo.Configuration)
+        settings.models = "0"
+        settings.opt_mode = mode
+        settings.solve_limit = "umax" if conflicts is None else str(conflicts)
+        with self._control.solve(assumptions=list(assume), yield_=True, async_=True) as handle:
+            while True:
+                handle.resume()
+                while not handle.wait(POLL_SECONDS):
+                    if effort.spent:
+                        return
+                model = handle.model()
+                if model is None:
+                    self._exhausted = handle.get().exhausted
+                    return
+                yield self._answer(model)
+                if effort.spent:
+                    return
+
+    def _answer(self, model: clingo.Model) -> Answer:
+        atoms: dict[str, list[Atom]] = {}
+        for symbol in model.symbols(shown=True):
+            decoded = self._decoded.get(symbol)
+            if decoded is None:
+                decoded = symbol.name, tuple(argument.number for argument in symbol.arguments)
+                self._decoded[symbol] = decoded
+            atoms.setdefault(decoded[0], []).append(decoded[1])
+        return Answer(atoms, dict(zip(model.priority, model.cost, strict=True)))

@@ -1,0 +1,84 @@
+"""How long a search may take, how it is steered, and who hears of its progress."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from shiftlang.model.result import Progress
+
+T = TypeVar("T")
+
+POLL_SECONDS = 0.02
+# Time for a solver to return its best answer once it has been told to stop.
+GRACE_SECONDS = 0.5
+
+
+class OutOfTime(Exception):
+    """The deadline passed, or the search was interrupted, in a step with nothing to show."""
+
+
+@dataclass(frozen=True)
+class Effort:
+    """The clock only ever ends a search. It must not choose between answers."""
+
+    deadline: float
+    engine: str = "auto"
+    seed: int = 0
+    threads: int = 2
+    stops: tuple[threading.Event, ...] = ()
+    report: Callable[[Progress], None] = field(default=lambda _: None)
+
+    @staticmethod
+    def lasting(seconds: float, engine: str = "auto") -> "Effort":
+        return Effort(time.monotonic() + seconds, engine)
+
+    @property
+    def interrupted(self) -> bool:
+        return any(stop.is_set() for stop in self.stops)
+
+    @property
+    def seconds_left(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def spent(self) -> bool:
+        return self.seconds_left <= 0
+
+    def check(self) -> None:
+        if self.spent:
+            raise OutOfTime
+
+    def share(self, part: float) -> "Effort":
+        """The same with only a part of the time that is left."""
+        return replace(self, deadline=time.monotonic() + self.seconds_left * part)
+
+    def quiet(self) -> "Effort":
+        return replace(self, report=lambda _: None)
+
+    def until(self, stop: threading.Event) -> "Effort":
+        return replace(self, stops=(*self.stops, stop))
+
+    def wait_for(self, work: Callable[[], T], grace: float = 0.0) -> T:
+        """Run native code that cannot be interrupted, and leave it behind if time runs out."""
+        self.check()
+        values: list[T] = []
+        errors: list[BaseException] = []
+
+        def run() -> None:
+            try:
+                values.append(work())
+            except BaseException as error:
+                errors.append(error)
+
+        thread = threading.Thread(target=run, daemon=True)
+        thread.start()
+        while thread.is_alive() and not self.spent:
+            thread.join(POLL_SECONDS)
+        thread.join(grace)
+        if errors:
+            raise errors[0]
+        if not values:
+            raise OutOfTime
+        return values[0]
