@@ -1,0 +1,1 @@
+"""The judge and the report: plain Python that shares nothing with the compiler."""
