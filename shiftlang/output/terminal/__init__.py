@@ -1,0 +1,1 @@
+"""Views for the terminal, as rich renderables."""

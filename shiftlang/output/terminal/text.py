@@ -1,0 +1,59 @@
+"""Users' text made safe for a terminal, and small pieces that all views share."""
+
+import re
+from collections.abc import Iterable
+
+from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
+from rich.segment import Segment
+from rich.text import Text
+
+# Control characters, line separators, marks that reorder text, and undecodable bytes of file names.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """The text with nothing in it that a terminal would obey."""
+    return _UNSAFE.sub(lambda found: " " if found[0] == "\t" else "\ufffd", text)
+
+
+def plain(text: str, style: str = "") -> Text:
+    """Any string as text and never as markup."""
+    return Text(printable(text), style)
+
+
+class Lines:
+    """Lines that are laid out already, and are neither wrapped nor cut."""
+
+    def __init__(self, lines: Iterable[Text]) -> None:
+        self.lines = list(lines)
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        for line in self.lines:
+            yield from Segment.apply_style(line.render(console), console.get_style(line.style))
+            yield Segment.line()
+
+
+class Paragraph:
+    """A lead such as "hint: ", then text that wraps beneath its own first word."""
+
+    def __init__(self, lead: Text | str, text: Text | str) -> None:
+        self.lead = Text(lead) if isinstance(lead, str) else lead
+        self.text = plain(text) if isinstance(text, str) else text
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        indent = self.lead.cell_len
+        # In a pipe a sentence stays on one line, where grep can find it.
+        wraps = console.is_terminal and options.max_width > indent + 10
+        lines = self.text.wrap(console, options.max_width - indent) if wraps else [self.text]
+        yield Lines(
+            Text.assemble(" " * indent if number else self.lead, line)
+            for number, line in enumerate(lines)
+        )
+
+
+def rendered(console: Console, views: Iterable[RenderableType]) -> str:
+    """The views as this console would print them, less the spaces that end lines."""
+    with console.capture() as capture:
+        for view in views:
+            console.print(view, crop=False)
+    return "\n".join(line.rstrip(" ") for line in capture.get().split("\n"))
