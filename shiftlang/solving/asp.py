@@ -131,3 +131,8 @@ class Solver:
                 self._decoded[symbol] = decoded
             atoms.setdefault(decoded[0], []).append(decoded[1])
         return Answer(atoms, dict(zip(model.priority, model.cost, strict=True)))
+
+
+def comment(text: str) -> str:
+    """Users' text as a comment that nothing in it can end."""
+    return "% " + "".join(c if c.isprintable() else " " for c in text)

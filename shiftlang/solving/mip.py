@@ -71,7 +71,7 @@ class Mip:
     def relax(
         self, objective: Sum, effort: Effort, options: Mapping[str, Any] | None = None
     ) -> Outcome:
-        """Solve the linear relaxation. `values` is set too where its solution happens to be whole."""
+        """Solve the linear relaxation. `values` is set too where its solution is whole."""
         if not self.low:
             return self._without_variables()
         highs = self.loaded(objective, effort, options, whole=False)
@@ -128,7 +128,7 @@ class Mip:
         whole: bool = True,
     ) -> highspy.Highs:
         """A quiet, repeatable HiGHS that holds this program."""
-        highs = highspy.Highs()
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
         settings = {
             "output_flag": False,
             "threads": 1,
