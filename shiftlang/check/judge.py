@@ -7,6 +7,7 @@ from fractions import Fraction
 from shiftlang.check import measures, rests, sequences
 from shiftlang.check.bounds import bound_misses
 from shiftlang.check.walk import Cell, Miss, Walk, distinct_walks
+from shiftlang.check.words import day_name
 from shiftlang.diagnostics import Span
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.result import ObjectiveValue
@@ -143,7 +144,7 @@ def _violation(span: Span, walk: Walk, miss: Miss, *, dated: bool) -> Violation:
         return Violation(span, miss.message, 1, 1, (), "whole rota")
     cells = tuple(dict.fromkeys(map(walk.cell, miss.days)))
     row, day = cells[0]
-    place = miss.place or f"row {row + 1}, {sequences.day_name(walk.spec.stagger, day)}"
+    place = miss.place or f"row {row + 1}, {day_name(walk.spec.stagger, day)}"
     if dated:
         week, weekday = divmod(miss.days[0] % walk.period, 7)
         crew = walk.spec.crews.name(walk.crew) if walk.spec.crews else walk.crew + 1

@@ -4,19 +4,12 @@ from collections.abc import Iterator, Sequence
 from math import lcm
 
 from shiftlang.check.walk import Miss, Walk
-from shiftlang.check.words import counted, limit_missed
+from shiftlang.check.words import counted, day_name, limit_missed
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.rules import OFF, Block, Blocks, Demand, Fix, Forbid, Order
 from shiftlang.model.spec import OFF_NAME
 
 _LONGEST_LIST = 20
-
-
-def day_name(stagger: int, day: int) -> str:
-    """A day of a row, counted from 0, as headings and messages call it."""
-    if stagger == 7:
-        return WEEKDAYS[day]
-    return f"day {day + 1}" if stagger % 7 else f"{WEEKDAYS[day % 7]} {day // 7 + 1}"
 
 
 def demand_misses(walk: Walk, rule: Demand) -> Iterator[Miss]:

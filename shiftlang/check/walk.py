@@ -57,6 +57,7 @@ class Walk:
         self.offset = crew * spec.stagger
         self.cells = (*cells[self.offset :], *cells[: self.offset])
         self.cycle = len(cells)
+        self.rows = self.cycle // spec.stagger
         self.period = lcm(self.cycle, 7)
 
     def code(self, day: int) -> int:

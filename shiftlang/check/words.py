@@ -1,14 +1,21 @@
-"""Figures and bounds in plain words."""
+"""Figures, days and bounds in plain words."""
 
 from fractions import Fraction
 from math import ceil, floor
 
-from shiftlang.model.clock import number_text
+from shiftlang.model.clock import WEEKDAYS, number_text
 from shiftlang.model.rules import Bound
 
 
 def counted(number: Fraction | int, noun: str, plural: str | None = None) -> str:
     return f"{number_text(number)} {noun if number == 1 else plural or noun + 's'}"
+
+
+def day_name(stagger: int, day: int) -> str:
+    """A day of a row, counted from 0, as headings and messages call it."""
+    if stagger == 7:
+        return WEEKDAYS[day]
+    return f"day {day + 1}" if stagger % 7 else f"{WEEKDAYS[day % 7]} {day // 7 + 1}"
 
 
 def bound_text(bound: Bound) -> str:
