@@ -1,0 +1,1 @@
+"""Read saved rotas and designs back."""

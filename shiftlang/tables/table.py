@@ -1,0 +1,89 @@
+"""A table of text cells that remembers where each came from."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from shiftlang.diagnostics import Diagnostic, InputError, Span
+
+_MOST_PROBLEMS = 20
+_LONGEST_QUOTE = 40
+# Marks that copying from the web or from right-to-left text leaves in a cell.
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+
+
+class Cell(NamedTuple):
+    """`row` and `column` count from 0."""
+
+    text: str
+    row: int
+    column: int
+
+    @property
+    def address(self) -> str:
+        letters, rest = "", self.column + 1
+        while rest:
+            rest, letter = divmod(rest - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        return f"{letters}{self.row + 1}"
+
+    @property
+    def quoted(self) -> str:
+        long = len(self.text) > _LONGEST_QUOTE
+        return repr(self.text[:_LONGEST_QUOTE] + "…" * long)
+
+
+Row = Sequence[Cell]
+
+
+@dataclass(frozen=True)
+class Table:
+    """No row is without a cell, and a row's nth cell stands in column n.
+
+    `sheet` names the worksheet; `addressed` is false where "cell B3" would mean nothing.
+    """
+
+    rows: Sequence[Row]
+    span: Callable[[Cell], Span]
+    sheet: str | None = None
+    addressed: bool = True
+
+    def place(self, cell: Cell) -> str:
+        sheet = "" if self.sheet is None else f" of sheet {self.sheet!r}"
+        return f"cell {cell.address}{sheet}"
+
+    def problem(self, cell: Cell, message: str, hint: str | None = None) -> Diagnostic:
+        """`message` is a sentence without its capital and its full stop."""
+        text = f"{self.place(cell)}: {message}" if self.addressed else message
+        return Diagnostic(f"{text[0].upper()}{text[1:]}.", self.span(cell), hint)
+
+    def error(self, cell: Cell, message: str, hint: str | None = None) -> InputError:
+        return InputError([self.problem(cell, message, hint)])
+
+
+def row_of(number: int, texts: Iterable[str]) -> Row:
+    cells = [Cell(_tidy(text), number, column) for column, text in enumerate(texts)]
+    return cells or [Cell("", number, 0)]
+
+
+def cell_at(row: Row, column: int) -> Cell:
+    return row[column] if column < len(row) else Cell("", row[0].row, column)
+
+
+def filled(row: Iterable[Cell]) -> list[Cell]:
+    return [cell for cell in row if cell.text]
+
+
+def raise_any(problems: Iterable[Diagnostic]) -> None:
+    if found := list(islice(problems, _MOST_PROBLEMS)):
+        raise InputError(found)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _tidy(text: str) -> str:
+    return " ".join((text if text.isascii() else _INVISIBLE.sub("", text)).split())
