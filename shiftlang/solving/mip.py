@@ -181,10 +181,11 @@ class Mip:
     def _exact(self, solution: Sequence[float]) -> list[int] | None:
         """The rounded solution, if it holds without any tolerance."""
         values = [round(value) for value in solution]
+        return values if self.holds(values) else None
+
+    def holds(self, values: Sequence[int]) -> bool:
         within = all(a <= v <= b for a, v, b in zip(self.low, values, self.high, strict=True))
-        if within and all(row.low <= total(row.terms, values) <= row.high for row in self.rows):
-            return values
-        return None
+        return within and all(row.low <= total(row.terms, values) <= row.high for row in self.rows)
 
     def _without_variables(self) -> Outcome:
         return Outcome(INFINITY) if self._exact([]) is None else Outcome(0, [], 0, [])
