@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from shiftlang.check import measures
 from shiftlang.check.walk import Pause, Walk
+from shiftlang.check.words import counted
 from shiftlang.model.clock import DAY, HOUR, SATURDAY, SUNDAY, WEEK, YEAR_DAYS, number_text
 from shiftlang.model.daytime import is_afternoon, is_night
 from shiftlang.model.rules import DaySet
@@ -27,7 +28,8 @@ class Figure:
     """`value` is None where there is nothing to measure, as with the rest after no nights.
 
     `key` names it in JSON. `rows` holds its value for each row, or is empty where rows have none.
-    `detail` completes the value for people, as in "3" + "in 9 weeks".
+    `detail` completes the value for people, as in "3" + "in 9 weeks". A count is `out_of` so many
+    days or weeks, by which it is divided to compare rotas of different lengths.
     """
 
     key: str
@@ -36,6 +38,7 @@ class Figure:
     better: Better
     detail: str = ""
     rows: tuple[Fraction | int | None, ...] = ()
+    out_of: int = 1
 
     @property
     def text(self) -> str:
@@ -108,7 +111,7 @@ def _weekends(walks: list[Walk], timed: bool) -> Iterator[Figure]:
     """Each counts for the crew that is worst off by it."""
     walk = walks[0]
     weeks = walk.period // 7
-    out_of = "in 1 week" if weeks == 1 else f"in {weeks} weeks"
+    detail = f"in {counted(weeks, 'week')}"
 
     def fewest(weekday: int, happens: Callable[[Walk, int], bool]) -> list[int]:
         days = range(weekday, walk.period, 7)
@@ -117,7 +120,7 @@ def _weekends(walks: list[Walk], timed: bool) -> Iterator[Figure]:
     def weekends(key: str, label: str, happens: Callable[[Walk, int], bool]) -> Figure:
         days = fewest(SATURDAY, happens)
         rows = () if walk.spec.stagger % 7 else _per_row(walk, days)
-        return Figure(key, label, len(days), Better.MORE, out_of, rows)
+        return Figure(key, label, len(days), Better.MORE, detail, rows, weeks)
 
     yield weekends("weekends_off", "Weekends off", measures.weekend_off)
     if timed:
@@ -155,7 +158,7 @@ def _per_row(walk: Walk, days: Iterable[int]) -> tuple[int, ...]:
 
 def _tally(walk: Walk, key: str, label: str, better: Better, days: Iterable[int]) -> Figure:
     rows = _per_row(walk, days)
-    return Figure(key, label, sum(rows), better, rows=rows)
+    return Figure(key, label, sum(rows), better, rows=rows, out_of=walk.cycle)
 
 
 def _longest_run(walk: Walk, key: str, label: str, kind: DaySet) -> Figure:

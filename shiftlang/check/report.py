@@ -149,7 +149,7 @@ def exact(value: Fraction | int) -> int | float:
 
 
 def entry(value: Fraction | int | None) -> Entry:
-    return "-" if value is None else exact(round(value, 2))
+    return "-" if value is None else exact(round(Fraction(value), 2))
 
 
 def _staffing(walk: Walk) -> tuple[Staffing, ...]:

@@ -9,6 +9,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from datetime import date
 from enum import IntEnum, StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, TextIO
@@ -46,6 +47,21 @@ def _positive(seconds: float) -> float:
     return seconds
 
 
+def _file_or_none(path: Path | None) -> Path | None:
+    return None if path == Path("-") else path
+
+
+OutputOption = Annotated[
+    Path | None,
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="PATH",
+        readable=False,
+        callback=_file_or_none,
+        help="Write to this file.",
+    ),
+]
 SpecArgument = Annotated[
     Path, typer.Argument(metavar="SPEC", help="The .shift file.", readable=False)
 ]
@@ -78,6 +94,16 @@ TimezoneOption = Annotated[
 CrewOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="Only this crew in the dated views.")
 ]
+
+
+def parse_date(text: str | None) -> date | None:
+    from shiftlang.diagnostics import input_error
+
+    try:
+        return None if text is None else date.fromisoformat(text)
+    except ValueError:
+        hint = "write year, month and day, as in 2027-01-04"
+        raise input_error(f"--start {text} is not a date.", hint=hint) from None
 
 
 class Commands(TyperGroup):
@@ -149,6 +175,30 @@ def write(data: str | bytes) -> bool:
     return _send(sys.stdout, data.encode(errors="replace") if isinstance(data, str) else data)
 
 
+def check_output(path: Path | None, spec: Path) -> None:
+    """Refuse a place that cannot or must not be written, before any long work is done."""
+    from shiftlang.diagnostics import input_error
+
+    if path is None:
+        return
+    # Unlike those of Path, these tests take a name that is too long for a plain "no".
+    if os.path.isdir(path):
+        raise input_error(f"Cannot write {path}: it is a folder.", hint="name a file in it")
+    if not os.path.isdir(path.parent):
+        raise input_error(f"Cannot write {path}: there is no folder {path.parent}.")
+    if os.path.isfile(path) and os.path.exists(spec) and path.samefile(spec):
+        raise input_error(f"Writing {path} would overwrite the spec.", hint="choose another name")
+
+
+def deliver(data: bytes, path: Path | None) -> None:
+    if path is None:
+        write(data)
+    else:
+        from shiftlang.files import write_atomically
+
+        write_atomically(path, data)
+
+
 def console(*, errors: bool = False) -> "Console":
     """A console that takes no string for markup."""
     from rich.console import Console
@@ -167,6 +217,13 @@ def show_diagnostics(diagnostics: "Iterable[Diagnostic]") -> None:
     from shiftlang.output.terminal.diagnostics import diagnostics_view
 
     show(diagnostics_view(list(diagnostics)), errors=True)
+
+
+def show_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        from shiftlang.output.terminal.text import Paragraph
+
+        show(Paragraph("note: ", note), errors=True)
 
 
 class Search(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from shiftlang.cli import common
+from shiftlang.cli import check, common, compare, compile, solve
 
 app = typer.Typer(
     cls=common.Commands,
@@ -66,6 +66,10 @@ def _program(
 app.callback(help=_help(_program))(_program)
 
 # Commands, in the order of --help.
+_add(solve.solve)
+_add(check.check)
+_add(compare.compare)
+_add(compile.compile)
 
 
 def main() -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
+from shiftlang.check.report import exact
 from shiftlang.diagnostics import Span
 from shiftlang.model.clock import clock_text
 from shiftlang.model.design import Design, Plan
@@ -18,10 +19,6 @@ FORMAT = 1
 _UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
-def number(value: Fraction | int) -> int | float:
-    return int(value) if value.denominator == 1 else float(value)
-
-
 def place_json(span: Span) -> dict[str, Any]:
     return {"file": span.file, "line": span.line}
 
@@ -31,7 +28,7 @@ def rota_json(rota: Rota) -> list[list[str]]:
 
 
 def objectives_json(values: Iterable[ObjectiveValue]) -> list[dict[str, Any]]:
-    return [{"name": value.name, "value": number(value.value)} for value in values]
+    return [{"name": value.name, "value": exact(value.value)} for value in values]
 
 
 def design_json(design: Design, plan: Plan) -> dict[str, Any]:
@@ -48,8 +45,8 @@ def design_json(design: Design, plan: Plan) -> dict[str, Any]:
             }
             for shift in plan.shifts
         ],
-        "shortage_hours": number(verdict.shortage_hours),
-        "excess_hours": number(verdict.excess_hours),
+        "shortage_hours": exact(verdict.shortage_hours),
+        "excess_hours": exact(verdict.excess_hours),
     }
 
 
@@ -69,8 +66,8 @@ def result_json(result: Result) -> dict[str, Any]:
         "levels": [
             {
                 "priority": level.priority,
-                "cost": number(level.cost),
-                "bound": None if level.bound is None else number(level.bound),
+                "cost": exact(level.cost),
+                "bound": None if level.bound is None else exact(level.bound),
             }
             for level in result.levels
         ],
@@ -121,4 +118,4 @@ def _line(value: object) -> str:
 def _fraction(value: object) -> int | float:
     if not isinstance(value, Fraction):
         raise TypeError(f"{type(value).__name__} has no JSON form")
-    return number(value)
+    return exact(value)

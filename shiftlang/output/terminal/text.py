@@ -1,14 +1,17 @@
 """Users' text made safe for a terminal, and small pieces that all views share."""
 
+import io
 import re
 from collections.abc import Iterable
 
-from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
+from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.segment import Segment
 from rich.text import Text
 
 # Control characters, line separators, marks that reorder text, and undecodable bytes of file names.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+INDENT = "  "
 
 
 def printable(text: str) -> str:
@@ -19,6 +22,18 @@ def printable(text: str) -> str:
 def plain(text: str, style: str = "") -> Text:
     """Any string as text and never as markup."""
     return Text(printable(text), style)
+
+
+def section(title: str, *views: RenderableType) -> RenderableType:
+    """A heading, and the blank line that parts what is under it from what follows."""
+    return Group(Paragraph("", plain(title, "bold")), *views, "")
+
+
+def outcome(passed: bool | None, headline: str, rest: str = "") -> RenderableType:
+    """The line that says how a command went. None is for an answer that is neither."""
+    sign, style = {True: ("✓", "green"), False: ("✗", "red"), None: ("!", "yellow")}[passed]
+    text = Text.assemble(plain(headline, f"bold {style}"), plain(f" {rest}" if rest else ""))
+    return Paragraph(Text(f"{sign} ", f"bold {style}"), text)
 
 
 class Lines:
@@ -57,3 +72,11 @@ def rendered(console: Console, views: Iterable[RenderableType]) -> str:
         for view in views:
             console.print(view, crop=False)
     return "\n".join(line.rstrip(" ") for line in capture.get().split("\n"))
+
+
+def as_plain_text(views: Iterable[RenderableType], width: int) -> str:
+    """The views for a file, whatever the terminal and the environment."""
+    console = Console(
+        file=io.StringIO(), width=width, force_terminal=False, color_system=None, markup=False
+    )
+    return rendered(console, views)
