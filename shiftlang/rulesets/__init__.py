@@ -1,0 +1,1 @@
+"""The rule sets that `use NAME` includes."""

@@ -1,0 +1,26 @@
+"""Load a spec from a file or from text."""
+
+from os import PathLike
+from pathlib import Path
+
+from shiftlang.files import check_size, decode, source_of
+from shiftlang.model.spec import Spec
+from shiftlang.spec.gather import Gathered, Reader, fetch
+from shiftlang.spec.resolve import resolve
+
+
+def load(
+    path: str | PathLike[str], *, encoding: str | None = None, read: Reader | None = None
+) -> Spec:
+    """Raises InputError with every mistake found.
+
+    `read` fetches the spec, its includes and its demand files from somewhere other than the disk.
+    """
+    file = Path(path)
+    return resolve(Gathered(decode(fetch(file, read), str(file), encoding), encoding, read))
+
+
+def loads(text: str, name: str = "<spec>") -> Spec:
+    """As `load`. Other files are looked for beside `name`."""
+    check_size(len(text), name)
+    return resolve(Gathered(source_of(text, name), None, None))

@@ -1,0 +1,83 @@
+"""What each statement means and looks like, for hints and for editors."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from shiftlang.files import fold
+
+
+class Usage(NamedTuple):
+    meaning: str
+    example: str
+
+
+STATEMENTS = {
+    "title": Usage("The heading of the outputs.", 'title "Plant"'),
+    "crews": Usage("A number of crews, their names, a range or `auto`.", "crews 9"),
+    "stagger": Usage("The length of a row; 7 days unless given.", "stagger 2 days"),
+    "shift": Usage("Declares a shift.", 'shift N "Night" 22:00-06:00 break 30min'),
+    "group": Usage("Names several shifts at once.", "group late = A, N"),
+    "use": Usage("Includes a file, or a rule set such as `eu`.", 'use "site.shift"'),
+    "demand": Usage("How many are needed each day.", "demand D 3 on Sat"),
+    "block": Usage("Bounds the length of every run of a day.", "block work 4..7"),
+    "forbid": Usage("The pattern never occurs.", "forbid N - D"),
+    "avoid": Usage("Each occurrence of the pattern costs 1.", "avoid N on Fri"),
+    "count": Usage("Bounds how often a pattern occurs.", "count N at most 3 per week"),
+    "rest": Usage("The least time between shifts.", "rest at least 11h"),
+    "hours": Usage("Bounds the paid hours.", "hours at most 48h on average"),
+    "shifts": Usage("Bounds the shifts worked.", "shifts at most 5 per week"),
+    "weekends": Usage(
+        "Weekends on which no shift starts.", "weekends off at least 1 in any 3 weeks"
+    ),
+    "full": Usage("Weekends off that no Friday shift runs into.", "full weekends off at least 2"),
+    "long": Usage("Weekends off with the Friday or Monday too.", "long weekends at least 2"),
+    "weekend": Usage("The longest run of weeks with no weekend off.", "weekend gap at most 3"),
+    "sundays": Usage("Sundays with no work at any hour.", "sundays off at least 15 per year"),
+    "fix": Usage("Pins cells of a row.", "fix row 1 D D D - - any any"),
+    "blocks": Usage("The lengths of the work blocks, in any order.", "blocks 7 7 5 4"),
+    "order": Usage("The lengths of the work blocks, in cyclic order.", "order 7 4 7 5"),
+    "prefer": Usage("Makes a rule soft.", "prefer block work 4..6 weight 2"),
+    "maximize": Usage("Seeks the most of a measure.", "maximize weekends off priority 2"),
+    "minimize": Usage("Seeks the least of a measure.", "minimize shifts weight 2"),
+    "slot": Usage("The time grid of a design.", "slot 15min"),
+    "template": Usage(
+        "The starts and lengths that shift types may have.",
+        'template M "Morning" start 06:00..08:00 length 7h..9h',
+    ),
+    "shortage": Usage("Bounds the worker-hours under demand.", "shortage 0h"),
+    "excess": Usage("Bounds the worker-hours over demand.", "excess at most 20h"),
+    "variation": Usage(
+        "How often a shift type is used on just one of two weekdays in a row.",
+        "variation at most 2",
+    ),
+    "duties": Usage("Shifts a week for each full-time worker.", "duties 4..5 per week at 40h"),
+    "closed": Usage("Nobody works then.", "closed 22:00-06:00 on Sun"),
+}
+
+
+def statement_word(word: str) -> str | None:
+    """The statement that a first word begins, or was probably meant to."""
+    return fold(word) if fold(word) in STATEMENTS else closest(word, STATEMENTS)
+
+
+def closest(word: str, choices: Iterable[str]) -> str | None:
+    from difflib import get_close_matches
+
+    spellings = {fold(choice): choice for choice in choices}
+    matches = get_close_matches(fold(word[:40]), spellings, 1, 0.65)
+    return spellings[matches[0]] if matches else None
+
+
+def quoted(text: str) -> str:
+    """A user's words within a message."""
+    return f"`{text}`" if len(text) <= 60 else f"`{text[:57]}...`"
+
+
+def listed(items: Sequence[str], joiner: str = "and", most: int = 8) -> str:
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return f"{', '.join(items[:-1])} {joiner} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
