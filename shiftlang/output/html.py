@@ -1,0 +1,55 @@
+"""HTML: one page with no scripts and no links outside it, for a wall or a phone."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from shiftlang.check.words import bound_text, counted
+from shiftlang.model.clock import SATURDAY, WEEKDAYS, number_text
+from shiftlang.model.spec import OFF_NAME
+from shiftlang.output import chart
+from shiftlang.output.handout import Handout, clean, details
+from shiftlang.output.schedule import crew_title
+
+# Longer rows go on in a further table.
+_DAYS_ACROSS = 14
+
+
+def page(handout: Handout) -> bytes:
+    templates = Environment(
+        loader=PackageLoader("shiftlang.output"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: clean(value) if type(value) is str else value,
+    )
+    templates.filters.update(
+        bound=bound_text, counted=counted, crew=crew_title, details=details, number=number_text
+    )
+    design, verdict = handout.result.spec.design, handout.review.plan_verdict
+    stagger, report = handout.spec.stagger, handout.review.report
+    text = templates.get_template("page.html").render(
+        handout=handout,
+        grid=handout.grid,
+        classes={name: f"s{number}" for number, name in enumerate(handout.colours)},
+        off=OFF_NAME,
+        weekdays=WEEKDAYS,
+        weekend=WEEKDAYS[SATURDAY:],
+        parts=[range(stagger)[at : at + _DAYS_ACROSS] for at in range(0, stagger, _DAYS_ACROSS)],
+        faults={cell for fault in report.verdict.violations for cell in fault.cells}
+        if report
+        else set(),
+        weeks=list(_weeks(handout.schedule.days)) if handout.schedule else [],
+        charts=chart.charts(design.demand, verdict.cover) if design and verdict else [],
+        width=chart.WIDTH,
+        height=chart.HEIGHT,
+    )
+    return text.encode()
+
+
+def _weeks(days: Sequence[date]) -> Iterator[list[int | None]]:
+    """The places in `days` of each week from Monday, with None outside them."""
+    for monday in range(-days[0].weekday(), len(days), 7):
+        yield [at if 0 <= at < len(days) else None for at in range(monday, monday + 7)]
