@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from shiftlang.cli import check, common, compare, compile, solve
+from shiftlang.cli import check, common, compare, compile, export, solve
 
 app = typer.Typer(
     cls=common.Commands,
@@ -68,6 +68,7 @@ app.callback(help=_help(_program))(_program)
 # Commands, in the order of --help.
 _add(solve.solve)
 _add(check.check)
+_add(export.export)
 _add(compare.compare)
 _add(compile.compile)
 
