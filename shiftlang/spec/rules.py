@@ -136,7 +136,9 @@ class RuleReader:
         kind, pattern = _measure_kind(node), node.find("pattern")
         if kind in _NEED_TIMES:
             self.names.need_times(f"`{kind}`", entry)
-        return Measure(kind, spelling(node), pattern and self.names.pattern(pattern, entry))
+        return Measure(
+            kind, spelling(node), self.names.pattern(pattern, entry) if pattern else None
+        )
 
     def _bounded(self, entry: Entry) -> Rule | None:
         body = entry.body

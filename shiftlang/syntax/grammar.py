@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
+import lark.lexer
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
@@ -39,14 +40,19 @@ def grammar_text() -> str:
 
 @cache
 def _lark() -> Lark:
-    return Lark(
-        grammar_text(),
-        parser="lalr",
-        lexer="basic",
-        start=list(START_SYMBOLS),
-        keep_all_tokens=True,
-        maybe_placeholders=False,
-    )
+    # Where interegular is installed, Lark spends seconds on a check that the tests make once.
+    checks, lark.lexer.has_interegular = lark.lexer.has_interegular, False
+    try:
+        return Lark(
+            grammar_text(),
+            parser="lalr",
+            lexer="basic",
+            start=list(START_SYMBOLS),
+            keep_all_tokens=True,
+            maybe_placeholders=False,
+        )
+    finally:
+        lark.lexer.has_interegular = checks
 
 
 @cache
@@ -58,12 +64,13 @@ def keywords() -> frozenset[str]:
 def lex(source: Source, number: int) -> Iterator[Node]:
     """The tokens of a line. After a stray character only its braces matter, for recovery."""
     text = source.lines[number - 1]
+    lexer = _lark().parse_interactive(text, "start").lexer_thread
 
     def token(kind: str, start: int, length: int) -> Node:
         return Node(kind, Span(source, number, start + 1, start + 1 + length))
 
     try:
-        for found in _lark().parse_interactive(text, "start").lexer_thread.lex(None):
+        for found in lexer.lex(None):  # type: ignore[no-untyped-call]
             yield token(found.type, found.start_pos or 0, len(found))
     except UnexpectedCharacters as error:
         at = error.pos_in_stream or 0

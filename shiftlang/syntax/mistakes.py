@@ -114,7 +114,7 @@ def _glued(tokens: Sequence[Node], index: int, expected: set[str]) -> tuple[str,
         hint = "numbers are never negative, and a day off needs a space after its `-`"
     elif kinds == ["NAME", "DASH", "NAME"] and "WORK" in expected:
         before, after = word[0].text, word[2].text
-        hint = f"write `{before} {after}` for days in a row, `{before} - {after}` for a day off between"
+        hint = f"write `{before} {after}`, or `{before} - {after}` for a day off between them"
     elif kinds[0] == "NAME" and kinds[1] == "DASH":
         hint = "a name holds only letters, digits and `_`, and a day off stands apart"
     return f"Cannot read {quoted(span.text)}.", span, hint
