@@ -51,10 +51,14 @@ def check_size(size: int, name: str, limit: int = limits.FILE_BYTES) -> None:
         raise input_error(f"{name} is larger than the limit of {limit:,} bytes.")
 
 
-def decode(data: bytes, name: str, encoding: str | None = None) -> Source:
+def codec_of(data: bytes, encoding: str | None) -> str:
     """A byte-order mark decides, then `encoding`, then the bytes themselves."""
     marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
-    codec = marked or encoding or _unmarked_codec(data)
+    return marked or encoding or _unmarked_codec(data)
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> Source:
+    codec = codec_of(data, encoding)
     try:
         text = data.decode(codec)
     except UnicodeDecodeError as error:

@@ -8,7 +8,19 @@ from typing import Annotated
 
 import typer
 
-from shiftlang.cli import check, common, compare, compile, export, solve
+from shiftlang.cli import (
+    check,
+    common,
+    compare,
+    compile,
+    export,
+    fmt,
+    importing,
+    init,
+    lsp,
+    rules,
+    solve,
+)
 
 app = typer.Typer(
     cls=common.Commands,
@@ -71,6 +83,11 @@ _add(check.check)
 _add(export.export)
 _add(compare.compare)
 _add(compile.compile)
+_add(importing.importing, "import")
+_add(rules.rules)
+_add(fmt.fmt)
+_add(init.init)
+_add(lsp.lsp)
 
 
 def main() -> None:

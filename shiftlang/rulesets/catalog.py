@@ -31,3 +31,7 @@ def path_of(source_name: str) -> Path:
     if source_name.startswith(_PREFIX):
         return _FOLDER / source_name.removeprefix(_PREFIX)
     return Path(source_name)
+
+
+def summary(name: str) -> str:
+    return rule_set(name).lines[0].removeprefix("# ")

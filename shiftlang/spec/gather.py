@@ -50,6 +50,7 @@ class Gathered:
         self.entries: list[Entry] = []
         # Names that a line which did not parse may have declared.
         self.doubtful_names: set[str] = set()
+        self.brought_in_by: dict[str, Span] = {}
         self._read = read
         self._seen: set[str] = set()
         self._tokens = self._bytes = self._files = 0
@@ -71,6 +72,8 @@ class Gathered:
         if self._files > limits.INCLUDED_FILES:
             message = f"The spec reads more than the limit of {limits.INCLUDED_FILES} files."
             raise input_error(message, span)
+        if str(path) != self.source.name:
+            self.brought_in_by.setdefault(str(path), span)
         try:
             if self._read is None and os.path.exists(path) and not os.path.isfile(path):
                 raise input_error(f"{path} is not an ordinary file.")
@@ -102,6 +105,7 @@ class Gathered:
                 source = rule_set(target.text, target.span)
                 if source.name not in self._seen:
                     self._seen.add(source.name)
+                    self.brought_in_by[source.name] = use.span
                     self._include(source, chain, use.span)
             return
         path = self.path_in(target)

@@ -47,7 +47,7 @@ class Names:
         self.shifts = shifts
         self._gathered = gathered
         self._problems = gathered.problems
-        self._declared = declared
+        self.declared = declared
         self._members = dict(members)
         self._builtin: dict[str, DaySet] = {}
         self._work = frozenset(range(1, len(shifts) + 1))
@@ -56,9 +56,6 @@ class Names:
         self._times_asked = False
         self._members_made = 0
         self._define_groups()
-
-    def declares(self, name: str) -> bool:
-        return fold(name) in self._declared
 
     def day(self, node: Node, entry: Entry) -> DaySet:
         first = node.children[0]
@@ -99,14 +96,14 @@ class Names:
     def named(self, name: str, span: Span, entry: Entry) -> DaySet:
         """A shipped rule set sees only built-in groups, so that no name can weaken a law."""
         key = fold(name)
-        if key in self._declared and not entry.shipped_by:
+        if key in self.declared and not entry.shipped_by:
             if key not in self._members:
                 raise Consequence
             return self._members[key]
         if key in BUILTIN_GROUPS:
             self.need_times(f"The group `{key}`", entry)
             return self._builtin_group(key)
-        if key in self._gathered.doubtful_names or self._problems.damaged() or not self._declared:
+        if key in self._gathered.doubtful_names or self._problems.damaged() or not self.declared:
             raise Consequence
         raise input_error(f"There is no shift or group {quoted(name)}.", span, self._advice(name))
 
@@ -132,8 +129,8 @@ class Names:
 
     def _advice(self, name: str) -> str:
         labels = {shift.label: shift.name for shift in self.shifts if shift.label}
-        known = [token.text for token in self._declared.values()]
-        if len(name) > 1 and len(name) < 15 and all(fold(c) in self._declared for c in name):
+        known = [token.text for token in self.declared.values()]
+        if len(name) > 1 and len(name) < 15 and all(fold(c) in self.declared for c in name):
             return f"did you mean `{' '.join(name)}`?"
         if close := closest(name, [*labels, *BUILTIN_GROUPS, "work", "off", "any", *known]):
             return f"did you mean `{close if close in known else labels.get(close, close)}`?"
@@ -159,7 +156,7 @@ class Names:
         groups = {
             key: entry
             for entry in self._gathered.of_kind("group")
-            if self._declared[key := fold(entry.body.get("NAME").text)] is entry.body.get("NAME")
+            if self.declared[key := fold(entry.body.get("NAME").text)] is entry.body.get("NAME")
         }
         needs = {
             key: [name for t in entry.body.get("days").tokens() if (name := fold(t.text)) in groups]
@@ -171,7 +168,7 @@ class Names:
                 break
             except CycleError as error:
                 circle = error.args[1][:0:-1]
-                self._report_circle([self._declared[key] for key in circle])
+                self._report_circle([self.declared[key] for key in circle])
                 caught: dict[str, list[str]] = {key: [] for key in circle}
                 needs.update(caught)
                 groups = {key: entry for key, entry in groups.items() if key not in caught}

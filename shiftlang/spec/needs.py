@@ -40,6 +40,7 @@ class Need:
 class NeedReader:
     gathered: Gathered
     names: Names
+    in_design: bool
 
     def needs(self, entry: Entry, soft: Preference | None) -> Iterator[Need]:
         if entry.body.kind == "table":
@@ -77,16 +78,19 @@ class NeedReader:
         token, clause = entry.body.get("STRING"), entry.body.find("encoding")
         path = self.gathered.path_in(token)
         encoding = values.label(clause) if clause else self.gathered.encoding
+        data = self.gathered.fetch(path, token.span)
         try:
-            rows = read_demand(self.gathered.fetch(path, token.span), str(path), encoding)
+            rows = read_demand(data, str(path), encoding, self.names.declared.keys())
         except InputError as error:
             raise placed(error, token.span) from None
         for row in rows:
             with self.gathered.problems.guard("demand"):
-                label, day = row.label, None
-                if row.period is None:
+                # A row may give both a name and times. A rota goes by the name.
+                if row.period and (self.in_design or not row.label[:1].isalpha()):
+                    yield Need(entry, row.span, row.label, None, row.period, row.bounds, soft)
+                else:
                     label, day = self._labelled(row.label, row.span, entry)
-                yield Need(entry, row.span, label, day, row.period, row.bounds, soft)
+                    yield Need(entry, row.span, label, day, None, row.bounds, soft)
 
     def _labelled(self, label: str, span: Span, entry: Entry) -> tuple[str, DaySet]:
         """A sheet may call a shift by its label, where no name or other label reads the same."""
@@ -96,7 +100,7 @@ class NeedReader:
         if key in ("off", "-"):
             return key, frozenset({OFF})
         matches = {shift.name for shift in shifts if shift.label and fold(shift.label) == key}
-        if len(matches) == 1 and not self.names.declares(label):
+        if len(matches) == 1 and key not in self.names.declared:
             label = matches.pop()
         return label, self.names.named(label, span, entry)
 

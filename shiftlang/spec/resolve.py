@@ -127,7 +127,7 @@ class _Resolver:
 
     def _read_rules(self) -> None:
         rules = RuleReader(self.names, self.crews, self.stagger, self.slot, self.in_design)
-        needs = NeedReader(self.gathered, self.names)
+        needs = NeedReader(self.gathered, self.names, self.in_design)
         for entry in self.gathered.entries:
             kind = entry.body.kind
             with self.problems.guard("demand" if kind in DEMAND_KINDS else ""):

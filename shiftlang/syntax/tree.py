@@ -63,9 +63,17 @@ class Statement:
         return self.line.children[1 if self.prefer else 0]
 
     @property
+    def nodes(self) -> list[Node]:
+        """Its line, and those of its table."""
+        table = self.table
+        below = [table.header, *table.rows, table.end] if table else []
+        return [self.line, *filter(None, below)]
+
+    @property
     def options(self) -> list[Node]:
-        holders = [self.body, self.line, *([self.table.end] if self.table else [])]
-        return [option for node in holders if node for option in node.all("weight", "priority")]
+        return [
+            each for node in (self.body, *self.nodes) for each in node.all("weight", "priority")
+        ]
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Turn benchmark files into specs."""
