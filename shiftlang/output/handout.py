@@ -89,8 +89,13 @@ class Handout:
             return "This design meets its own rules, but no rota was found for it."
         if not self.result.levels:
             return f"This {noun} meets every rule."
-        proof = "proven" if self.result.status is Status.OPTIMAL else "not proven"
-        return f"This {noun} meets every rule, and is {proof} best."
+        proof = "and is proven" if self.result.status is Status.OPTIMAL else "but is not proven"
+        return f"This {noun} meets every rule {proof} best."
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Those of a broken result only repeat the table of broken rules."""
+        return () if self.review.violations else self.result.notes
 
     @property
     def grid(self) -> Table | None:
@@ -129,7 +134,8 @@ class Handout:
             slots, lambda slot: (slot[0] * design.slot // DAY, slot[1])
         ):
             starts = [number * design.slot for number, _ in run]
-            times = clock_text(starts[0]), clock_text(starts[-1] + design.slot)
+            end = starts[-1] + design.slot
+            times = clock_text(starts[0]), clock_text(end) if end % DAY else "24:00"
             gaps = max(needed - present, 0), max(present - needed, 0)
             rows.append((WEEKDAYS[day], *times, needed, present, *gaps))
         header = ("Day", "From", "To", "Demand", "Cover", "Shortage", "Excess")

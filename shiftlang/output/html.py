@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from rich.cells import cell_len
 
 from shiftlang.check.words import bound_text, counted
 from shiftlang.model.clock import SATURDAY, WEEKDAYS, number_text
@@ -12,8 +13,8 @@ from shiftlang.output import chart
 from shiftlang.output.handout import Handout, clean, details
 from shiftlang.output.schedule import crew_title
 
-# Longer rows go on in a further table.
-_DAYS_ACROSS = 14
+# Two weeks fit across the page with names of up to this many letters, and else one.
+_SHORT_NAME = 4
 
 
 def page(handout: Handout) -> bytes:
@@ -30,14 +31,17 @@ def page(handout: Handout) -> bytes:
     )
     design, verdict = handout.result.spec.design, handout.review.plan_verdict
     stagger, report = handout.spec.stagger, handout.review.report
+    letters = max(map(cell_len, handout.colours))
+    across = 14 if letters <= _SHORT_NAME else 7
     text = templates.get_template("page.html").render(
         handout=handout,
         grid=handout.grid,
         classes={name: f"s{number}" for number, name in enumerate(handout.colours)},
+        letters=letters,
         off=OFF_NAME,
         weekdays=WEEKDAYS,
         weekend=WEEKDAYS[SATURDAY:],
-        parts=[range(stagger)[at : at + _DAYS_ACROSS] for at in range(0, stagger, _DAYS_ACROSS)],
+        parts=[range(stagger)[at : at + across] for at in range(0, stagger, across)],
         faults={cell for fault in report.verdict.violations for cell in fault.cells}
         if report
         else set(),

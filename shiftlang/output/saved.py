@@ -1,9 +1,9 @@
 """A saved rota or design as a result, which claims only what the judge can tell."""
 
-from fractions import Fraction
-
+from shiftlang.check.judge import Verdict
+from shiftlang.check.plan import PlanVerdict
 from shiftlang.check.review import Review
-from shiftlang.model.result import Level, ObjectiveValue, Result, Status
+from shiftlang.model.result import Level, Result, Status
 from shiftlang.model.spec import Spec
 
 _MOST_FAULTS = 20
@@ -12,14 +12,12 @@ _MOST_FAULTS = 20
 def saved_result(spec: Spec, review: Review) -> Result:
     """Whatever the file said of itself is not believed: it, or the spec, may have changed since."""
     report = review.report
-    values: list[ObjectiveValue] = []
-    costs: list[tuple[int, Fraction]] = []
-    for verdict in filter(None, (review.plan_verdict, report.verdict if report else None)):
-        values += verdict.values
-        costs += verdict.costs.items()
+    verdicts: list[PlanVerdict | Verdict] = [review.plan_verdict] if review.plan_verdict else []
+    verdicts += [report.verdict] if report else []
+    levels = tuple(Level(*cost) for verdict in verdicts for cost in verdict.costs.items())
     if review.violations:
         status = Status.UNKNOWN
-    elif costs or (spec.crews and not spec.crews.fixed):
+    elif levels or (spec.crews and not spec.crews.fixed):
         status = Status.FEASIBLE
     else:
         status = Status.OPTIMAL
@@ -29,8 +27,8 @@ def saved_result(spec: Spec, review: Review) -> Result:
         rota=report.rota if report else None,
         rota_spec=report.spec if report else None,
         design=review.plan,
-        objectives=tuple(values),
-        levels=tuple(Level(priority, cost) for priority, cost in costs),
+        objectives=tuple(value for verdict in verdicts for value in verdict.values),
+        levels=levels,
         notes=tuple(
             f"Breaks {fault.span.file}:{fault.span.line} at {fault.place}: {fault.message}"
             for fault in review.violations[:_MOST_FAULTS]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 from io import BytesIO
+from textwrap import wrap
 from typing import Any
 
 from rich.cells import cell_len
@@ -21,6 +22,8 @@ _HEADER_ROW = 3
 _LONGEST_LIST = 255
 _PAGE_COLUMNS = 18
 _WIDEST = 60
+_REPORT_WIDTH = 13
+_NOTE_COLUMNS = 5
 
 _CELL = {"border": 1, "border_color": "#B8C0CC", "valign": "vcenter"}
 _CENTRED = _CELL | {"align": "center"}
@@ -78,6 +81,8 @@ class _Sheets:
         sheet.set_column(days + 1, days + 1, 2)
         sheet.set_column(days + 2, days + 2, _width(lines, 2))
         self._frame(sheet, 1, days + 3)
+        if len(grid.rows) <= _PAGE_COLUMNS:
+            sheet.set_landscape()
 
     def _ease_editing(self, sheet: Any, area: tuple[int, int, int, int]) -> None:
         """A changed cell takes its new shift's colour, and a list offers the shifts."""
@@ -120,28 +125,32 @@ class _Sheets:
         self._frame(sheet, 1, len(table.header))
 
     def report(self) -> None:
-        sheet = self._sheet("Report", " ".join(self.handout.result.notes))
+        sheet = self._sheet("Report", "")
         tables, report = self.handout.tables, self.handout.review.report
         tables += [report.staffing_table, report.rows_table] if report else []
-        label, figure = self.style(**_CELL), self.style(**_CENTRED)
+        label, figure = self.style(**_CELL), self.style(**_CENTRED, text_wrap=True)
         number = _HEADER_ROW
         for table in tables:
             _put(sheet, number, 0, table.title, self.style(bold=True, font_size=12))
             # A last column of sentences runs on across the page.
             prose = table.header[-1] in ("What", "Unit")
             self._header(sheet, number + 1, table.header)
+            _fit_height(sheet, number + 1, table.header[1:])
             for at, row in enumerate(table.rows, number + 2):
+                _fit_height(sheet, at, row[1 : -1 if prose else None])
                 for column, value in enumerate(row):
                     style = label if column == 0 else figure
                     if prose and column == len(row) - 1:
                         style = self.style(valign="vcenter", indent=1)
-                    elif prose:
-                        style = self.style(**(_CENTRED if column else _CELL), text_wrap=True)
                     _put(sheet, at, column, value, style)
             number += len(table.rows) + 3
+        for at, note in enumerate(self.handout.notes, number):
+            sheet.merge_range(at, 0, at, _NOTE_COLUMNS - 1, "", self.style())
+            _put(sheet, at, 0, note, self.style(text_wrap=True, valign="top"))
+            _fit_height(sheet, at, [note], _NOTE_COLUMNS)
         columns = max(len(table.header) for table in tables)
         sheet.set_column(0, 0, _width([row[0] for table in tables for row in table.rows], 20))
-        sheet.set_column(1, columns - 1, 13)
+        sheet.set_column(1, columns - 1, _REPORT_WIDTH)
         sheet.freeze_panes(_HEADER_ROW - 1, 0)
         _fit_pages(sheet, columns)
 
@@ -151,11 +160,12 @@ class _Sheets:
         sheet.set_paper(_A4)
         sheet.set_margins(left=0.5, right=0.5)
         sheet.set_footer("&L&A&R&P / &N")
-        sheet.set_row(0, 26)
+        for row, height in enumerate((28, 18, 22)):
+            sheet.set_row(row, height)
         _put(sheet, 0, 0, self.handout.title, self.style(bold=True, font_size=18))
         look = _FAULT if self.handout.review.violations else {}
         _put(sheet, 1, 0, self.handout.standing, self.style(**look))
-        _put(sheet, 2, 0, remark, self.style(font_color="#566074"))
+        _put(sheet, 2, 0, remark, self.style(font_color="#566074", valign="top"))
         return sheet
 
     def _header(self, sheet: Any, row: int, headings: Sequence[str]) -> None:
@@ -165,6 +175,7 @@ class _Sheets:
 
     def _frame(self, sheet: Any, labels: int, columns: int) -> None:
         """The header and the first `labels` columns stay in view, and are on every page."""
+        sheet.set_row(_HEADER_ROW, 20)
         sheet.freeze_panes(_HEADER_ROW + 1, labels)
         sheet.repeat_rows(_HEADER_ROW)
         sheet.repeat_columns(0, labels - 1)
@@ -175,6 +186,13 @@ def _fit_pages(sheet: Any, columns: int) -> None:
     if columns > _PAGE_COLUMNS * 2 // 3:
         sheet.set_landscape()
     sheet.fit_to_pages(-(-columns // _PAGE_COLUMNS), 0)
+
+
+def _fit_height(sheet: Any, row: int, values: Sequence[Entry], columns: int = 1) -> None:
+    """Not every program makes room for wrapped text by itself."""
+    lines = max(len(wrap(str(value), _REPORT_WIDTH * columns - 1)) for value in values)
+    if lines > 1:
+        sheet.set_row(row, 15 * lines)
 
 
 def _put(sheet: Any, row: int, column: int, value: Entry, style: Any) -> None:
