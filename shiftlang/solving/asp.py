@@ -78,7 +78,7 @@ class Solver:
         last = None
         mode = ",".join(["opt", *map(str, at_most)])
         for last in self._answers(effort, mode, assume, conflicts):
-            if not last.costs or enough(last):
+            if enough(last) or not last.costs:
                 return Run(last, exhausted=not last.costs)
         return Run(last, self._exhausted)
 

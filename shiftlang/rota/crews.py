@@ -1,0 +1,65 @@
+"""The fewest crews for which a rota exists."""
+
+from dataclasses import dataclass
+
+from shiftlang.model.result import Progress
+from shiftlang.model.rules import Demand, Fix
+from shiftlang.model.spec import Spec
+from shiftlang.rota.lowering.lower import lower
+from shiftlang.rota.search import decide
+from shiftlang.rota.standing import Found
+from shiftlang.solving.effort import Effort
+
+# One hard number of crews must not use up the time in which a larger one would give a rota.
+_FIRST_SHARE = 0.15
+_SECOND_SHARE = 0.5
+
+
+@dataclass(frozen=True)
+class Fewest:
+    """`undecided` are the smaller numbers, or with no rota all, that were not ruled out."""
+
+    crews: int | None
+    found: Found | None
+    undecided: tuple[int, ...]
+    ruled_out_by: frozenset[str]
+
+    @property
+    def possible(self) -> bool | None:
+        return True if self.found else None if self.undecided else False
+
+
+def crew_counts(spec: Spec) -> range:
+    assert spec.crews is not None
+    hard = [rule for rule in spec.rules if rule.soft is None]
+    busiest = (b.low or 0 for r in hard if isinstance(r, Demand) for b in r.bounds if b)
+    rows = (rule.row + 1 for rule in spec.rules if isinstance(rule, Fix))
+    return range(int(max([spec.crews.fewest, *busiest, *rows])), spec.crews.most + 1)
+
+
+def fewest_crews(spec: Spec, effort: Effort, *, overlaps: bool = False) -> Fewest:
+    counts = list(crew_counts(spec))
+    hard = spec.with_rules([rule for rule in spec.rules if rule.soft is None])
+    fewest, found = None, None
+    provers = set()
+    for share in (_FIRST_SHARE, _SECOND_SHARE, 1.0):
+        if share == 1.0 and found is not None:
+            break
+        undecided = []
+        for crews in counts:
+            if effort.spent:
+                undecided.append(crews)
+                continue
+            effort.report(Progress(f"trying {crews} crews"))
+            alone = len(counts) == 1 and found is None
+            problem = lower(hard.with_crews(crews), overlaps=overlaps)
+            standing = decide(problem, effort if alone else effort.share(share))
+            if standing.best is not None:
+                fewest, found = crews, standing.best
+                break
+            if standing.closed:
+                provers.add(standing.bounded_by)
+            else:
+                undecided.append(crews)
+        counts = undecided
+    return Fewest(fewest, found, tuple(counts), frozenset(provers))

@@ -1,0 +1,1 @@
+"""Why a rota spec is impossible, and what would help."""

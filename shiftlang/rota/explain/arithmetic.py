@@ -1,0 +1,189 @@
+"""Clashes that counting alone shows, in plain words. A sum is stated only where it fails."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from shiftlang.model.clock import HOUR, SATURDAY, SUNDAY, WEEK, WEEKDAYS, YEAR_DAYS, number_text
+from shiftlang.model.rules import (
+    OFF,
+    Block,
+    Blocks,
+    Bound,
+    Bounded,
+    DaySet,
+    Demand,
+    MeasureKind,
+    Window,
+    WindowKind,
+)
+from shiftlang.model.spec import Spec
+
+_WEEKEND_MEASURES = (
+    MeasureKind.WEEKENDS_OFF,
+    MeasureKind.FULL_WEEKENDS_OFF,
+    MeasureKind.LONG_WEEKENDS,
+    MeasureKind.SUNDAYS_OFF,
+)
+
+
+@dataclass(frozen=True)
+class _Need:
+    """Some work needs at least, or keeps busy at most, so many crews under a condition."""
+
+    work: str
+    crews: Fraction
+    condition: str
+    at_least: bool = True
+
+
+def reasons(spec: Spec) -> Iterator[str]:
+    assert spec.crews is not None
+    fewest, most = spec.crews.fewest, spec.crews.most
+    have = f"you have {most}" if spec.crews.fixed else f"you allow {fewest} to {most}"
+    for need in _needs(spec):
+        condition = f" when {need.condition}" if need.condition else ""
+        if need.at_least and need.crews > most:
+            yield f"{need.work} need at least {math.ceil(need.crews)} crews{condition}; {have}."
+        elif not need.at_least and need.crews < fewest:
+            crews = math.floor(need.crews)
+            yield f"{need.work} give work to at most {crews} crews{condition}; {have}."
+    yield from _block_totals(spec)
+
+
+def _needs(spec: Spec) -> Iterator[_Need]:
+    daily = [_staff(spec, spec.work, weekday).low or 0 for weekday in range(7)]
+    busiest = daily.index(max(daily))
+    yield _Need(f"{daily[busiest]} shifts on {WEEKDAYS[busiest]}", Fraction(max(daily)), "")
+    yield from _block_needs(spec)
+    for rule in spec.rules:
+        if isinstance(rule, Bounded) and (weeks := _weeks(rule.window)):
+            yield from _rate_needs(spec, rule, weeks)
+        elif isinstance(rule, Bounded) and rule.window.kind is WindowKind.CYCLE:
+            yield from _weekend_totals(spec, rule)
+
+
+def _staff(spec: Spec, day: DaySet, weekday: int) -> Bound:
+    """Bounds on the crews that work any of these shifts, from demand on disjoint sets of them."""
+    lines = [(r.day, b) for r in spec.rules if isinstance(r, Demand) and (b := r.bounds[weekday])]
+    lows, highs = [Fraction(0)], []
+    for largest_first in (False, True):
+        low = high = Fraction(0)
+        used, capped = frozenset[int](), frozenset[int]()
+        for shifts, bound in sorted(lines, key=lambda line: len(line[0]), reverse=largest_first):
+            if shifts <= day - used and bound.low:
+                low, used = low + bound.low, used | shifts
+            if shifts & (day - capped) and bound.high is not None:
+                high, capped = high + bound.high, capped | shifts
+        lows.append(low)
+        if day <= capped:
+            highs.append(high)
+    return Bound(max(lows), min(highs, default=None))
+
+
+def _weekly(spec: Spec, day: DaySet) -> Bound:
+    days = [_staff(spec, day, weekday) for weekday in range(7)]
+    highs = [bound.high for bound in days if bound.high is not None]
+    low = sum((bound.low for bound in days if bound.low), Fraction(0))
+    return Bound(low, sum(highs, Fraction(0)) if len(highs) == 7 else None)
+
+
+def _run_bounds(spec: Spec, day: DaySet) -> tuple[Fraction, Fraction | None]:
+    bounds = [r.bound for r in spec.rules if isinstance(r, Block) and day in r.days]
+    highs = (bound.high for bound in bounds if bound.high is not None)
+    return max([Fraction(1), *(bound.low for bound in bounds if bound.low)]), min(
+        highs, default=None
+    )
+
+
+def _block_needs(spec: Spec) -> Iterator[_Need]:
+    shifts = _weekly(spec, spec.work)
+    shortest, longest = _run_bounds(spec, spec.work)
+    shortest_off, longest_off = _run_bounds(spec, frozenset({OFF}))
+    if shifts.low and longest:
+        crews = shifts.low / 7 * (longest + shortest_off) / longest
+        condition = f"blocks are at most {longest} days and breaks at least {shortest_off}"
+        yield _Need(f"{shifts.low} shifts a week", crews, condition)
+    if shifts.high is not None and longest_off:
+        crews = shifts.high / 7 * (shortest + longest_off) / shortest
+        condition = f"blocks are at least {shortest} days and breaks at most {longest_off}"
+        yield _Need(f"{shifts.high} shifts a week", crews, condition, at_least=False)
+
+
+def _weeks(window: Window) -> Fraction | None:
+    return {
+        WindowKind.DAYS: Fraction(window.size, 7),
+        WindowKind.WEEKS: Fraction(window.size),
+        WindowKind.CLOCK: Fraction(window.size, WEEK),
+        WindowKind.AVERAGE: Fraction(1),
+        WindowKind.YEAR: YEAR_DAYS / 7,
+    }.get(window.kind)
+
+
+def _rate_needs(spec: Spec, rule: Bounded, weeks: Fraction) -> Iterator[_Need]:
+    """What all crews must do in a week, against what the rule lets one crew do."""
+    kind, pattern, condition = rule.measure.kind, rule.measure.pattern, f"`{rule.name}` holds"
+    if kind in _WEEKEND_MEASURES:
+        work, crews = _weekend_staff(spec, kind)
+        if rule.bound.low and rule.bound.low < weeks:
+            yield _Need(work, crews / (1 - rule.bound.low / weeks), condition)
+        return
+    if kind is MeasureKind.HOURS:
+        total, noun = _weekly_hours(spec), "hours"
+    elif kind is MeasureKind.SHIFTS:
+        total, noun = _weekly(spec, spec.work), "shifts"
+    elif pattern and len(pattern.days) == 1 and pattern.weekdays is None:
+        if pattern.days[0] == {OFF} and rule.bound.low and rule.bound.low < 7 * weeks:
+            shifts = _weekly(spec, spec.work).low or Fraction(0)
+            yield _Need(f"{shifts} shifts a week", shifts / (7 - rule.bound.low / weeks), condition)
+        if OFF in pattern.days[0]:
+            return
+        total, noun = _weekly(spec, pattern.days[0]), "such shifts"
+    else:
+        return
+    if total.low and rule.bound.high:
+        work = f"{number_text(total.low)} {noun} a week"
+        yield _Need(work, total.low * weeks / rule.bound.high, condition)
+    if total.high is not None and rule.bound.low:
+        work = f"{number_text(total.high)} {noun} a week"
+        yield _Need(work, total.high * weeks / rule.bound.low, condition, at_least=False)
+
+
+def _weekly_hours(spec: Spec) -> Bound:
+    low, high, capped = Fraction(0), Fraction(0), True
+    for code, shift in enumerate(spec.shifts, 1):
+        assert shift.times is not None
+        shifts, hours = _weekly(spec, frozenset({code})), Fraction(shift.times.paid, HOUR)
+        low += (shifts.low or 0) * hours
+        high += (shifts.high or 0) * hours
+        capped &= shifts.high is not None
+    return Bound(low, high if capped else None)
+
+
+def _weekend_staff(spec: Spec, kind: MeasureKind) -> tuple[str, Fraction]:
+    weekdays = [SUNDAY] if kind is MeasureKind.SUNDAYS_OFF else [SATURDAY, SUNDAY]
+    crews, weekday = max((_staff(spec, spec.work, d).low or Fraction(0), d) for d in weekdays)
+    return f"{crews} shifts each {WEEKDAYS[weekday]}", crews
+
+
+def _weekend_totals(spec: Spec, rule: Bounded) -> Iterator[_Need]:
+    if rule.measure.kind in _WEEKEND_MEASURES and rule.bound.low and spec.stagger == 7:
+        work, crews = _weekend_staff(spec, rule.measure.kind)
+        yield _Need(work, crews + rule.bound.low, f"`{rule.name}` holds")
+
+
+def _block_totals(spec: Spec) -> Iterator[str]:
+    """The cycle holds as many shifts as all crews work while one row lasts."""
+    weekly = _weekly(spec, spec.work)
+    for rule in spec.rules:
+        if isinstance(rule, Blocks):
+            per_week = Fraction(sum(rule.lengths) * 7, spec.stagger)
+            if miss := weekly.miss(per_week):
+                demand = (
+                    per_week + miss if weekly.low and per_week < weekly.low else per_week - miss
+                )
+                yield (
+                    f"The blocks add up to {number_text(per_week)} shifts a week, "
+                    f"but demand comes to {demand}."
+                )

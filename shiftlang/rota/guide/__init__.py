@@ -1,0 +1,1 @@
+"""The counting guide: rotas as circulations in an automaton, solved by HiGHS."""

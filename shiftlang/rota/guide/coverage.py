@@ -1,0 +1,79 @@
+"""Choose what the automaton reads. What does not fit is weakened, so bounds stay true."""
+
+import math
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from shiftlang.rota.guide.automaton import Automaton, extended, free_automaton
+from shiftlang.rota.guide.readers import OrderReader, Reader, tally_reader
+from shiftlang.rota.problem import BlockOrder, Constraint, Problem, Tally, WeekendGap
+from shiftlang.solving.effort import Effort
+
+# Building a product may visit this many times the arcs that it is allowed to keep.
+_WORK_PER_ARC = 15
+
+
+@dataclass
+class Coverage:
+    """`places` says where each tally that the automaton reads has its counts.
+
+    `left_out` is all that it weakens or ignores.
+    """
+
+    automaton: Automaton
+    places: dict[Constraint, int] = field(default_factory=dict)
+    left_out: set[Constraint] = field(default_factory=set)
+
+
+def readable(tally: Tally) -> Tally | None:
+    """The part of a tally that needs memory, in a form that tallies with one reader share."""
+    if tally.pooled and not (tally.ban and tally.step == 1):
+        terms = tuple(term for term in tally.terms if len(term.days) > 1)
+        return Tally(terms=terms, first=tally.first, step=tally.step) if terms else None
+    return replace(tally, pooled=False, price=None if tally.price is None else Fraction(1))
+
+
+def base_period(problem: Problem) -> int:
+    """Every tally repeats with this period, but for those that pin single days."""
+    return math.gcd(problem.cycle, math.lcm(problem.stagger, 7))
+
+
+def cover(problem: Problem, most_arcs: int, effort: Effort) -> Coverage:
+    coverage = Coverage(free_automaton(problem.kinds))
+    constraints = list(dict.fromkeys([*problem.constraints(), *problem.priced()]))
+    coverage.left_out.update(c for c in problem.constraints() if isinstance(c, WeekendGap))
+
+    def add(key: Constraint, reader: Reader | None) -> bool:
+        effort.check()
+        if key not in coverage.places and reader is not None:
+            larger = extended(coverage.automaton, reader, _WORK_PER_ARC * most_arcs)
+            if larger is not None and larger.arcs <= max(most_arcs, coverage.automaton.arcs):
+                coverage.places[key] = coverage.automaton.readers
+                coverage.automaton = larger
+        return key in coverage.places
+
+    wanted: list[tuple[Constraint, Constraint, Reader | None]] = []
+    for constraint in constraints:
+        effort.check()
+        if isinstance(constraint, BlockOrder):
+            wanted.append((constraint, constraint, OrderReader(constraint)))
+        elif isinstance(constraint, Tally) and (part := readable(constraint)):
+            wanted.append((constraint, part, tally_reader(part, problem.kinds)))
+    wanted.sort(key=lambda entry: _urgency(entry[1], entry[2]))
+    # Bans shrink the automaton, so one that did not fit at first may fit after the others.
+    for constraint, key, reader in [entry for entry in wanted if not add(*entry[1:])]:
+        if isinstance(constraint, Tally) and constraint.ban and add(key, reader):
+            continue
+        coverage.left_out.add(constraint)
+        windowed = isinstance(constraint, Tally) and not constraint.pooled
+        if isinstance(constraint, Tally) and windowed:
+            part = readable(constraint.pool(problem.cycle))
+            if part:
+                add(part, tally_reader(part, problem.kinds))
+    return coverage
+
+
+def _urgency(constraint: Constraint, reader: Reader | None) -> tuple[bool, int]:
+    """Plain bans come first, while the automaton does not yet tell weekdays apart."""
+    plain = not isinstance(constraint, Tally) or (constraint.ban and constraint.step == 1)
+    return not plain, reader.size if reader else 0

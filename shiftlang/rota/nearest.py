@@ -1,0 +1,69 @@
+"""Among the best rotas, the one that changes the fewest cells of an earlier rota."""
+
+import math
+from fractions import Fraction
+
+from shiftlang.diagnostics import Span
+from shiftlang.model.rules import OFF
+from shiftlang.model.spec import OFF_NAME, Rota, Spec
+from shiftlang.rota.problem import Cells, Goal, Problem, Tally, Term
+from shiftlang.rota.search import search
+from shiftlang.rota.standing import Found, Standing
+from shiftlang.solving.effort import Effort
+
+
+def changed_cells(earlier: Rota, rota: Rota) -> frozenset[tuple[int, int]]:
+    """Rows that the earlier rota does not have are all new."""
+    old = {(r, d): name for r, row in enumerate(earlier.rows) for d, name in enumerate(row)}
+    cells = ((r, d, name) for r, row in enumerate(rota.rows) for d, name in enumerate(row))
+    return frozenset((r, d) for r, d, name in cells if old.get((r, d)) != name)
+
+
+def search_near(
+    spec: Spec, problem: Problem, earlier: Rota, effort: Effort, starts: list[Cells]
+) -> tuple[Standing, bool]:
+    """The standing on the problem's own levels, and whether no such rota changes fewer cells."""
+    codes = {OFF_NAME: OFF} | {shift.name: code for code, shift in enumerate(spec.shifts, 1)}
+    old = [codes.get(name) for row in earlier.rows for name in row][: problem.cycle]
+    first = search(problem, effort.share(0.6), starts=[*_as_start(old, problem), *starts])
+    if first.closed and first.best is None:
+        return first, True
+
+    levels = len(problem.scales)
+    near = problem.with_goals([*problem.goals, _changes(problem, old, Span(spec.source))])
+    known = Standing(None, (*first.bounds[:levels], -math.inf), first.bounded_by)
+    starts = (
+        [_turned_to_match(first.best.cells, old, problem), first.best.cells] if first.best else []
+    )
+    second = search(near, effort, starts=starts, known=known)
+    standing = first.with_bounds(second.bounds[:levels] or (first.bounds[0],), second.bounded_by)
+    if second.best is None:
+        return (second, True) if second.closed else (first, False)
+    found = Found(second.best.cells, second.best.costs[:levels] or (0,), second.best.by)
+    return Standing(found, standing.bounds, standing.bounded_by), second.closed
+
+
+def _as_start(old: list[int | None], problem: Problem) -> list[Cells]:
+    cells = tuple(kind for kind in old if kind is not None)
+    return [cells] if len(cells) == problem.cycle else []
+
+
+def _changes(problem: Problem, old: list[int | None], span: Span) -> Goal:
+    every = frozenset(range(problem.kinds))
+    pins = tuple(
+        Tally(
+            terms=(Term((every - {kind},)),),
+            first=day,
+            step=problem.cycle,
+            pooled=True,
+            price=Fraction(1),
+        )
+        for day, kind in enumerate(old)
+        if kind is not None and problem.kinds > 1
+    )
+    return Goal((pins,), min(problem.scales, default=1) - 1, span, "cells that change")
+
+
+def _turned_to_match(cells: Cells, old: list[int | None], problem: Problem) -> Cells:
+    turns = (cells[at:] + cells[:at] for at in range(0, problem.cycle, problem.stagger))
+    return max(turns, key=lambda turn: sum(a == b for a, b in zip(turn, old, strict=False)))
