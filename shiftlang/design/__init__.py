@@ -1,0 +1,1 @@
+"""Shift design: choose shift types and staff them so that cover follows demand."""

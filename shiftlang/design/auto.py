@@ -1,0 +1,115 @@
+"""The default engine: the flow and tabu search for a design at once, then proof beside search.
+
+One line of work is steered by budgets alone, and ends in a proof. A second looks for better
+designs meanwhile. Its finds count only if the first does not finish, so a finished search repeats.
+"""
+
+import threading
+from concurrent.futures import Future
+from contextlib import suppress
+
+from shiftlang.design.branching import NAME, branch_level
+from shiftlang.design.flow import least_flow
+from shiftlang.design.narrow import Prices, narrowed
+from shiftlang.design.neighbourhoods import improve
+from shiftlang.design.problem import types_of
+from shiftlang.design.record import Record
+from shiftlang.design.tabu import FLOW_NODES, Tabu
+from shiftlang.solving.effort import Effort, OutOfTime
+
+_OPENING_PATIENCE = 3
+_FACE_NODES = 200
+_TIE_PATIENCE = 30
+_TIE_NODES = 50
+
+
+def auto_engine(record: Record, effort: Effort) -> None:
+    if settle(record, effort) and not record.impossible:
+        _break_ties(record, effort)
+
+
+def opening(record: Record, effort: Effort) -> None:
+    """A good design, quickly, and the flow's bounds."""
+    least_flow(record, record.problem, effort, FLOW_NODES)
+    if not record.finished:
+        record.enter("choosing shift types")
+        tabu = Tabu(record, effort)
+        tabu.run(tabu.thinned(), _OPENING_PATIENCE)
+
+
+def settle(shared: Record, effort: Effort) -> bool:
+    """Search until there is a proof or the time is up. True says that the search finished."""
+    own = Record(shared.problem, effort, shared)
+    if shared.best:
+        own.offer(shared.best.staffing, shared.best.by)
+    with suppress(OutOfTime):
+        opening(own, effort)
+        if not own.finished:
+            _prove_while_improving(own, shared, effort)
+    if own.finished:
+        shared.best = own.best
+    return own.finished
+
+
+def _prove_while_improving(own: Record, shared: Record, effort: Effort) -> None:
+    def prove(effort: Effort) -> None:
+        with suppress(OutOfTime):
+            _prove(own, effort)
+
+    if effort.threads == 1:
+        prove(effort.share(0.5))
+        if not own.finished:
+            improve(shared, effort)
+        return
+    done = threading.Event()
+    ending: Future[None] = Future()
+
+    def search() -> None:
+        try:
+            improve(shared, effort.until(done))
+        except OutOfTime:
+            pass
+        except BaseException as error:
+            ending.set_exception(error)
+            return
+        ending.set_result(None)
+
+    threading.Thread(target=search, daemon=True).start()
+    try:
+        prove(effort)
+        if not own.finished:
+            ending.result()
+    finally:
+        done.set()
+    ending.result()
+
+
+def _prove(record: Record, effort: Effort) -> None:
+    """Close the levels in turn, each over all the designs that could match the best."""
+    problem = record.problem
+    record.enter("improving and proving")
+    if record.best is None:
+        outcome = branch_level(record, problem, (), effort, None, NAME)
+        if outcome.infeasible:
+            record.refute(NAME)
+        record.prove((), outcome.bound, NAME)
+    while record.best and (level := record.open_level) is not None:
+        above = record.best.costs[:level]
+        prices = Prices(narrowed(problem, above, effort), level, effort)
+        face = prices.narrowed(prices.least)
+        if face != prices.narrowed(record.best.costs[level]):
+            branch_level(record, face, above, effort, _FACE_NODES, NAME)
+        if record.open_level == level:
+            rivals = prices.narrowed(record.best.costs[level])
+            record.prove(above, branch_level(record, rivals, above, effort, None, NAME).bound, NAME)
+        if record.open_level == level:
+            return
+
+
+def _break_ties(record: Record, effort: Effort) -> None:
+    """Where the objectives leave shortage or excess free, still do not waste it."""
+    problem = record.problem
+    if record.best and record.best.staffing and not problem.prices_deviation:
+        Tabu(record, effort).run(types_of(record.best.staffing), _TIE_PATIENCE, ties=True)
+        pool = problem.within(types_of(record.best.staffing))
+        branch_level(record, pool, record.best.costs, effort, _TIE_NODES, NAME)

@@ -1,0 +1,138 @@
+"""Why a design is impossible, and which demand no shift can meet."""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from shiftlang.check.plan import judge_plan
+from shiftlang.design.auto import settle
+from shiftlang.design.lower import lower, open_cells, spare_workers
+from shiftlang.design.problem import EXCESS, SHIFTS, SHORTAGE, TYPES, VARIATION, first_slot
+from shiftlang.design.record import Record
+from shiftlang.model.clock import DAY, HOUR, WEEKDAYS, clock_text, duration_text, number_text
+from shiftlang.model.defaults import names
+from shiftlang.model.design import Design
+from shiftlang.model.result import Explanation, Progress, Remedy
+from shiftlang.model.rules import Bound, Bounded, Closed, Duties, Preference, Rule
+from shiftlang.solving.conflict import minimal_conflict
+from shiftlang.solving.effort import Effort
+
+_SHARE_OF_A_TEST = 0.3
+_MOST_TIMES_NAMED = 12
+
+
+def explanation(design: Design, effort: Effort) -> Explanation:
+    effort.report(Progress("finding the lines that clash"))
+    hard = [rule for rule in design.rules if rule.soft is None]
+
+    def possible(rules: Sequence[Rule]) -> bool | None:
+        record = _solved(design, rules, effort)
+        return True if record.best else False if record.impossible else None
+
+    conflict, minimal = minimal_conflict(hard, possible)
+    remedies = (_remedy(design, hard, rule, effort) for rule in conflict)
+    return Explanation(
+        tuple(rule.span for rule in conflict),
+        minimal,
+        tuple(_reasons(design, conflict)),
+        tuple(remedy for remedy in remedies if remedy),
+    )
+
+
+def unreachable_demand(design: Design, rules: Sequence[Rule]) -> str | None:
+    """A sentence on the demand at times that no shift covers, if there is any."""
+    week = len(design.demand)
+    steps = [0] * (2 * week + 1)
+    for cell in open_cells(design, rules):
+        first = first_slot(design, cell)
+        steps[first] += 1
+        steps[first + design.candidates[cell[0]].minutes // design.slot] -= 1
+    cover = list(itertools.accumulate(steps))
+    missed = [0 if cover[at] or cover[at + week] else n for at, n in enumerate(design.demand)]
+    if not any(missed):
+        return None
+    hours = number_text(Fraction(sum(missed) * design.slot, HOUR))
+    closed = " outside the closed hours" if any(isinstance(r, Closed) for r in rules) else ""
+    times = list(_times([n > 0 for n in missed], design.slot))
+    if len(times) > _MOST_TIMES_NAMED:
+        times[_MOST_TIMES_NAMED:] = [f"and {len(times) - _MOST_TIMES_NAMED} more"]
+    return (
+        f"No template has a shift{closed} that reaches the demand at {'; '.join(times)}. "
+        f"That is {hours}h of shortage in every design."
+    )
+
+
+def _times(marked: list[bool], slot: int) -> Iterator[str]:
+    """The marked stretches of the week, with the weekdays on which each starts."""
+    week = len(marked)
+    days: dict[tuple[int, int], list[str]] = {}
+    firsts = [at for at in range(week) if marked[at] and not marked[at - 1]]
+    for first in firsts:
+        length = next(n for n in itertools.count(1) if not marked[(first + n) % week])
+        day, start = divmod(first * slot, DAY)
+        days.setdefault((start, length * slot), []).append(WEEKDAYS[day])
+    for (start, minutes), on in sorted(days.items()):
+        when = "every day" if len(on) == len(WEEKDAYS) else f"on {', '.join(on)}"
+        if minutes <= DAY:
+            yield f"{clock_text(start)}-{clock_text(start + minutes)} {when}"
+        else:
+            yield f"{clock_text(start)} {when} and for {duration_text(minutes)} after"
+    if not firsts:
+        yield "any time of the week"
+
+
+def _solved(design: Design, rules: Sequence[Rule], effort: Effort) -> Record:
+    effort = effort.share(_SHARE_OF_A_TEST).quiet()
+    record = Record(lower(design, rules), effort)
+    settle(record, effort)
+    return record
+
+
+def _reasons(design: Design, conflict: Sequence[Rule]) -> Iterator[str]:
+    if any(names(rule, SHORTAGE) for rule in conflict) and (
+        unreachable := unreachable_demand(design, conflict)
+    ):
+        yield unreachable
+    for rule in conflict:
+        if isinstance(rule, Duties):
+            lengths = [candidate.minutes for candidate in design.candidates]
+            fewest, most = (Fraction(rule.weekly_minutes, n) for n in (max(lengths), min(lengths)))
+            yield (
+                f"The longest shift ({duration_text(max(lengths))}) makes {number_text(fewest)} "
+                f"duties a week, and the shortest ({duration_text(min(lengths))}) "
+                f"{number_text(most)}. Designs were tried with up to {spare_workers(design)} "
+                "workers beyond demand, which is the limit."
+            )
+
+
+def _remedy(design: Design, hard: Sequence[Rule], rule: Rule, effort: Effort) -> Remedy | None:
+    """The nearest bound for one rule that a design was found to meet, beside all the others."""
+    others = [other for other in hard if other is not rule]
+    wish = [replace(rule, soft=Preference())] if isinstance(rule, Bounded | Duties) else []
+    record = _solved(design, [*others, *wish], effort)
+    if record.best is None:
+        return None
+    if not isinstance(rule, Bounded | Duties):
+        return Remedy(f"Remove `{rule.name}`.", rule.span)
+    verdict = judge_plan(design, record.problem.plan(record.best.staffing))
+    if isinstance(rule, Duties):
+        duties = verdict.shifts * rule.weekly_minutes / (verdict.hours * HOUR)
+        value = Fraction((math.floor if _is_low(rule.bound, duties) else math.ceil)(duties * 100))
+        change = _moved(rule.bound, value / 100, number_text(value / 100))
+        return Remedy(f"In `{rule.name}`, {change}.", rule.span)
+    hours = {SHORTAGE: verdict.shortage_hours, EXCESS: verdict.excess_hours}
+    counts = {TYPES: verdict.shift_types, SHIFTS: verdict.shifts, VARIATION: verdict.variation}
+    kind = rule.measure.kind
+    value = hours[kind] if kind in hours else Fraction(counts[kind])
+    text = duration_text(int(value * HOUR)) if kind in hours else str(value)
+    return Remedy(f"In `{rule.name}`, {_moved(rule.bound, value, text)}.", rule.span)
+
+
+def _is_low(bound: Bound, value: Fraction) -> bool:
+    return bound.low is not None and value < bound.low
+
+
+def _moved(bound: Bound, value: Fraction, text: str) -> str:
+    return f"{'lower the minimum' if _is_low(bound, value) else 'raise the maximum'} to {text}"

@@ -1,0 +1,69 @@
+"""The min-cost flow: the best staffing where any number of shift types may be used."""
+
+from dataclasses import replace
+
+from shiftlang.design.formulation import Formulation
+from shiftlang.design.problem import OF_USE, Costs, Problem, Staffing
+from shiftlang.design.record import Record
+from shiftlang.diagnostics import input_error
+from shiftlang.model.rules import Duties
+from shiftlang.solving.effort import Effort
+from shiftlang.solving.mip import Outcome, Sum
+
+NAME = "flow"
+
+
+def flow_engine(record: Record, effort: Effort) -> None:
+    """The least weighted shortage, excess and shifts, whatever the other wishes are."""
+    problem = record.problem
+    limits = [x for x in problem.limits if x.priority is None or not isinstance(x.rule, Duties)]
+    staffing = least_flow(record, replace(problem, limits=tuple(limits)), effort)
+    broken = [] if staffing is None else problem.broken(problem.totals(staffing))
+    if broken and broken[0].measure in OF_USE:
+        raise input_error(
+            f"The flow engine takes no account of {broken[0].measure}, and breaks this rule.",
+            broken[0].rule.span,
+            "use `--engine auto`",
+        )
+
+
+def least_flow(
+    record: Record, problem: Problem, effort: Effort, nodes: int | None = None
+) -> Staffing | None:
+    """Settle the flow level by level, and note its designs and bounds.
+
+    `problem` is the record's, or the same without some soft limits. The wrap from Sunday to Monday
+    and the limits are rows beside the flow, so a relaxed solution may have to be branched on.
+    """
+    record.enter("finding the least deviation")
+    model = Formulation(problem, flow=True)
+    staffing = None
+    above: Costs = ()
+
+    def solve(objective: Sum) -> Outcome:
+        nonlocal staffing
+        outcome = model.mip.relax(objective, effort)
+        if outcome.relaxed is not None and not outcome.optimal:
+            record.offer(model.staffing(outcome.relaxed), NAME)
+            whole = model.mip.minimize(objective, effort, nodes=nodes, start=model.values(staffing))
+            outcome = replace(whole, bound=max(whole.bound, outcome.bound))
+        if outcome.values is not None:
+            staffing = model.staffing(outcome.values)
+            record.offer(staffing, NAME)
+        return outcome
+
+    for level, offset in enumerate(model.offsets):
+        objective = model.cost(level)
+        if objective:
+            outcome = solve(objective)
+            if outcome.infeasible and staffing is None:
+                record.refute(NAME)
+            record.prove(above, outcome.bound + offset, NAME)
+            if outcome.cost is None:
+                return staffing
+            model.mip.require(objective, high=outcome.cost)
+            offset += outcome.cost
+        above += (offset,)
+    if not problem.prices_deviation and solve(model.deviation).infeasible and staffing is None:
+        record.refute(NAME)
+    return staffing

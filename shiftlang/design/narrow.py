@@ -1,0 +1,90 @@
+"""Shrink a problem to the designs that can stay within given costs, by reduced costs."""
+
+import math
+from dataclasses import replace
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from shiftlang.design.formulation import Formulation
+from shiftlang.design.problem import Costs, Problem
+from shiftlang.solving.effort import GRACE_SECONDS, Effort
+
+Vector = NDArray[np.float64]
+# Room for rounding in the sums below, so that noise never rules a design out.
+_MARGIN = 1e-4
+_RELATIVE_MARGIN = 1e-9
+
+
+class Prices:
+    """What each worker, and each unit of shortage or excess, adds to the flow's cost on a level.
+
+    Any row prices at all give a true bound of that kind, since it is summed here and not taken from
+    the solver. Those of an interior point rule out the most; zero prices cap plain deviation.
+    """
+
+    def __init__(self, problem: Problem, level: int, effort: Effort) -> None:
+        self._model = model = Formulation(problem, flow=True)
+        self._objective = model.cost(level)
+        self._offset = model.offsets[level]
+        self._high = np.array(model.mip.high, dtype=float)
+        self._views: list[tuple[float, Vector]] = []
+        if not self._objective:
+            return
+        self._add_view([0.0] * len(model.mip.rows))
+        options = {"solver": "ipm", "run_crossover": "off", "presolve": "off"}
+        highs = model.mip.loaded(self._objective, effort, options, whole=False)
+        effort.wait_for(highs.run, GRACE_SECONDS)
+        if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            self._add_view(highs.getSolution().row_dual)
+
+    @property
+    def least(self) -> int:
+        """The flow's cost, as near as the prices tell. It steers, and proves nothing."""
+        return self._offset + math.ceil(max((b for b, _ in self._views), default=0) - 0.01)
+
+    def _add_view(self, duals: list[float]) -> None:
+        reduced = [0.0] * len(self._high)
+        for variable, price in self._objective.items():
+            reduced[variable] = price
+        parts = []
+        for row, dual in zip(self._model.mip.rows, duals, strict=True):
+            side = row.low if dual > 0 else row.high
+            if dual and math.isfinite(side):
+                parts.append(dual * side)
+                for variable, weight in row.terms.items():
+                    reduced[variable] -= dual * weight
+        rates = np.array(reduced)
+        parts.extend(np.minimum(rates, 0) * self._high)
+        noise = _MARGIN + _RELATIVE_MARGIN * sum(map(abs, parts))
+        self._views.append((math.fsum(parts) - noise, rates))
+
+    def narrowed(self, ceiling: int) -> Problem:
+        """The problem with only the room that a cost of at most `ceiling` leaves."""
+        model, high = self._model, self._high.copy()
+        for bound, rates in self._views:
+            dear = rates > 1e-9
+            room = max(ceiling - self._offset - bound, 0)
+            high[dear] = np.minimum(high[dear], np.floor(room / rates[dear]))
+        most = [int(value) for value in high]
+        periods = tuple(
+            replace(period, most_short=most[short], most_over=most[over])
+            for period, short, over in zip(
+                model.problem.periods, model.short, model.over, strict=True
+            )
+        )
+        cover = [period.demand + period.most_over for period in periods] * 2
+        caps = {}
+        for cell, variable in model.workers.items():
+            reach = model.problem.reach(cell)
+            if cap := min(most[variable], *cover[reach.start : reach.stop]):
+                caps[cell] = cap
+        return replace(model.problem, periods=periods, caps=caps)
+
+
+def narrowed(problem: Problem, costs: Costs, effort: Effort) -> Problem:
+    """Keep every design that is no worse than `costs` on any of the first levels."""
+    for level, cost in enumerate(costs):
+        problem = Prices(problem, level, effort).narrowed(cost)
+    return problem

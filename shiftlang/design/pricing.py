@@ -1,0 +1,112 @@
+"""Staff a pool of shift types by the flow, again and again, each time from the last basis."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+
+import highspy
+import numpy as np
+
+from shiftlang.design.formulation import Formulation
+from shiftlang.design.problem import OF_USE, TYPES, Problem, Staffing
+from shiftlang.solving.effort import GRACE_SECONDS, Effort
+
+# One objective stands in for all levels. This much spread is safe in floating point.
+_LEVEL_RATIO = 1e3
+_TOTAL_RATIO = 1e7
+_PRESENT = 1e-6
+# A larger pool may take long enough to need watching.
+_QUICK_POOL = 500
+
+
+@dataclass(frozen=True)
+class Priced:
+    """`score` is lower for better pools. It starts with how far hard rules on use are broken."""
+
+    pool: frozenset[int]
+    staffing: Staffing
+    score: tuple[float, ...]
+
+
+class Pricer:
+    """Its figures steer a search. They prove nothing, and its staffings may be rounded."""
+
+    def __init__(self, problem: Problem, effort: Effort) -> None:
+        self._problem, self._effort = problem, effort
+        self._model = model = Formulation(problem, flow=True)
+        self._of_use = replace(
+            problem,
+            goals=tuple(goal for goal in problem.goals if goal.measure in OF_USE),
+            limits=tuple(limit for limit in problem.limits if limit.measure in OF_USE),
+        )
+        sums = [*map(model.cost, range(len(problem.priorities))), model.deviation]
+        self._levels = np.zeros((len(sums), len(model.mip.low)))
+        for row, terms in zip(self._levels, sums, strict=True):
+            row[list(terms)] = list(terms.values())
+        self._blend, self.type_price = self._blended()
+        self._cells = list(model.workers)
+        self._kinds = np.array([kind for kind, _ in self._cells], dtype=int)
+        self._caps = np.array(list(problem.caps.values()), dtype=float)
+        self._open = self._caps.copy()
+        options = {"presolve": "off", "time_limit": highspy.kHighsInf}
+        self._highs = model.mip.loaded({}, effort, options, whole=False)
+        self.charge({})
+
+    def _blended(self) -> tuple[np.typing.NDArray[np.float64], float]:
+        """All levels as one objective, and what a shift type costs in its terms."""
+        problem = self._problem
+        type_prices = [
+            sum(g.price for g in problem.goals if g.measure is TYPES and g.priority == priority)
+            for priority in problem.priorities
+        ]
+        count = len(type_prices) + (not problem.prices_deviation)
+        ratio = min(_LEVEL_RATIO, _TOTAL_RATIO ** (1 / max(count - 1, 1)))
+        blend, type_price = np.zeros(self._levels.shape[1]), 0.0
+        for level, price in enumerate([*type_prices, 0][:count]):
+            rates = np.abs(self._levels[level])
+            unit = rates[rates > 0].min() if rates.any() else abs(price) or 1
+            weight = ratio ** (count - 1 - level) / unit
+            blend += weight * self._levels[level]
+            type_price += weight * price
+        return blend, type_price
+
+    def charge(self, fees: Mapping[int, float]) -> None:
+        """Add a fee for each worker of these shift types, in place of any earlier fees."""
+        costs = self._blend.copy()
+        by_kind = np.zeros(len(self._problem.design.candidates))
+        by_kind[list(fees)] = list(fees.values())
+        costs[: len(self._cells)] += by_kind[self._kinds]
+        self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+
+    def price(self, pool: Collection[int]) -> Priced | None:
+        """None where the pool cannot meet the hard rules."""
+        self._effort.check()
+        member = np.zeros(len(self._problem.design.candidates), dtype=bool)
+        member[list(pool)] = True
+        wanted = self._caps * member[self._kinds]
+        changed = np.flatnonzero(wanted != self._open).astype(np.int32)
+        self._open = wanted
+        highs = self._highs
+        highs.changeColsBounds(len(changed), changed, np.zeros(len(changed)), wanted[changed])
+        if len(pool) > _QUICK_POOL:
+            self._effort.wait_for(highs.run, GRACE_SECONDS)
+        else:
+            highs.run()
+        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        values = np.array(highs.getSolution().col_value)
+        present = np.flatnonzero(values[: len(self._cells)] > _PRESENT)
+        staffing = {self._cells[at]: n for at in present if (n := round(values[at]))}
+        totals = self._problem.totals({self._cells[at]: 1 for at in present})
+        broken = sum(limit.missed(totals) for limit in self._of_use.broken(totals))
+        costs = self._levels @ values + (*self._of_use.costs(totals), 0)
+        used = frozenset(self._kinds[present].tolist())
+        return Priced(used, staffing, (broken, *np.round(costs, 4).tolist()))
+
+    def promising(self, pool: Collection[int], count: int) -> list[int]:
+        """The shift types outside the pool whose workers would lower its cost the fastest."""
+        if self.price(pool) is None:
+            return []
+        rates = np.array(self._highs.getSolution().col_dual)[: len(self._cells)]
+        gains = np.bincount(self._kinds, np.minimum(rates, 0))
+        ranked = np.argsort(gains, kind="stable").tolist()
+        return [kind for kind in ranked if gains[kind] < -_PRESENT and kind not in pool][:count]

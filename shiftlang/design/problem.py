@@ -1,0 +1,262 @@
+"""A design in whole numbers, as every engine sees it."""
+
+import itertools
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from shiftlang.files import fold
+from shiftlang.model.clock import DAY, FRIDAY
+from shiftlang.model.design import Design, Plan, ShiftType
+from shiftlang.model.rules import MeasureKind, Rule
+
+SHORTAGE, EXCESS = MeasureKind.SHORTAGE, MeasureKind.EXCESS
+TYPES, SHIFTS, VARIATION = MeasureKind.SHIFT_TYPES, MeasureKind.SHIFTS, MeasureKind.VARIATION
+# These ask whether a shift type is used at all, which a flow cannot see.
+OF_USE = frozenset({TYPES, VARIATION})
+DAYS = range(7)
+
+# A candidate's index and a weekday. A staffing lists only the cells that have workers.
+Cell = tuple[int, int]
+Staffing = Mapping[Cell, int]
+# One whole cost for each level, by falling priority.
+Costs = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Period:
+    """Slots in a row in which demand is level and no shift starts or ends."""
+
+    first: int
+    slots: int
+    demand: int
+    most_short: int
+    most_over: int
+
+
+@dataclass(frozen=True)
+class Totals:
+    """Shortage, excess and `worked` count worker-slots."""
+
+    measures: Mapping[MeasureKind, int]
+    worked: int
+
+    @property
+    def deviation(self) -> int:
+        return self.measures[SHORTAGE] + self.measures[EXCESS]
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Each unit of the measure costs `price`."""
+
+    rule: Rule
+    measure: MeasureKind
+    priority: int
+    price: int
+
+
+@dataclass(frozen=True)
+class Limit:
+    """weight × measure + per_slot × slots worked ≤ most. Only shifts go with `per_slot`.
+
+    It is hard without a priority. With one, each `step` or part of one beyond it costs `price`.
+    """
+
+    rule: Rule
+    measure: MeasureKind
+    weight: int
+    most: int
+    per_slot: int = 0
+    step: int = 1
+    priority: int | None = None
+    price: int = 0
+
+    def missed(self, totals: Totals) -> int:
+        value = self.weight * totals.measures[self.measure] + self.per_slot * totals.worked
+        return max(0, -((self.most - value) // self.step))
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`caps` holds the most workers of every cell that may have any. `scales` go by level.
+
+    The last three fields are not from the design's rules. They steer a search for other designs
+    that the crews can work: at most `headcount` shifts a day, the same on each day if `steady`,
+    and none of the `rejected` staffings.
+    """
+
+    design: Design
+    periods: tuple[Period, ...]
+    caps: Mapping[Cell, int]
+    goals: tuple[Goal, ...]
+    limits: tuple[Limit, ...]
+    scales: Mapping[int, int]
+    headcount: int | None = None
+    steady: bool = False
+    rejected: tuple[Staffing, ...] = ()
+
+    @cached_property
+    def priorities(self) -> tuple[int, ...]:
+        return tuple(self.scales)
+
+    @cached_property
+    def types(self) -> tuple[int, ...]:
+        return tuple(sorted(types_of(self.caps)))
+
+    @cached_property
+    def rewarded(self) -> frozenset[MeasureKind]:
+        """The measures of which more can be better."""
+        return frozenset(
+            [goal.measure for goal in self.goals if goal.price < 0]
+            + [limit.measure for limit in self.limits if limit.weight < 0]
+        )
+
+    @cached_property
+    def counted(self) -> frozenset[MeasureKind]:
+        return frozenset([g.measure for g in self.goals] + [each.measure for each in self.limits])
+
+    @property
+    def prices_deviation(self) -> bool:
+        return {goal.measure for goal in self.goals} >= {SHORTAGE, EXCESS}
+
+    def length(self, candidate: int) -> int:
+        return self.design.candidates[candidate].minutes // self.design.slot
+
+    def reach(self, cell: Cell) -> range:
+        """The periods that a cell covers. Those past the week's end count on from the last."""
+        first = first_slot(self.design, cell)
+        return range(self._period_at[first], self._period_at[first + self.length(cell[0])])
+
+    @cached_property
+    def _period_at(self) -> dict[int, int]:
+        week, count = len(self.design.demand), len(self.periods)
+        return {
+            period.first + turn * week: index + turn * count
+            for turn in (0, 1)
+            for index, period in enumerate(self.periods)
+        }
+
+    def within(self, pool: Collection[int]) -> "Problem":
+        return replace(self, caps={cell: n for cell, n in self.caps.items() if cell[0] in pool})
+
+    def gaps(self, staffing: Staffing) -> list[int]:
+        """Cover less demand, in each period."""
+        count = len(self.periods)
+        steps = [0] * (2 * count + 1)
+        for cell, workers in staffing.items():
+            reach = self.reach(cell)
+            steps[reach.start] += workers
+            steps[reach.stop] -= workers
+        cover = list(itertools.accumulate(steps))
+        return [cover[at] + cover[at + count] - p.demand for at, p in enumerate(self.periods)]
+
+    def totals(self, staffing: Staffing) -> Totals:
+        gaps = [g * p.slots for g, p in zip(self.gaps(staffing), self.periods, strict=True)]
+        used = types_of(staffing)
+        measures = {
+            SHORTAGE: -sum(gap for gap in gaps if gap < 0),
+            EXCESS: sum(gap for gap in gaps if gap > 0),
+            TYPES: len(used),
+            SHIFTS: sum(staffing.values()),
+            VARIATION: sum(
+                ((kind, day) in staffing) != ((kind, day + 1) in staffing)
+                for kind in used
+                for day in range(FRIDAY)
+            ),
+        }
+        return Totals(measures, sum(self.length(kind) * n for (kind, _), n in staffing.items()))
+
+    def costs(self, totals: Totals) -> Costs:
+        costs = dict.fromkeys(self.priorities, 0)
+        for goal in self.goals:
+            costs[goal.priority] += goal.price * totals.measures[goal.measure]
+        for limit in self.limits:
+            if limit.priority is not None:
+                costs[limit.priority] += limit.price * limit.missed(totals)
+        return tuple(costs.values())
+
+    def broken(self, totals: Totals) -> list[Limit]:
+        return [each for each in self.limits if each.priority is None and each.missed(totals)]
+
+    def allows(self, staffing: Staffing) -> bool:
+        if any(workers > self.caps.get(cell, 0) for cell, workers in staffing.items()):
+            return False
+        gaps = zip(self.gaps(staffing), self.periods, strict=True)
+        daily = [sum(n for (_, on), n in staffing.items() if on == day) for day in DAYS]
+        uneven = any(staffing.get((k, d)) != n for (k, _), n in staffing.items() for d in DAYS)
+        return (
+            all(-period.most_short <= gap <= period.most_over for gap, period in gaps)
+            and not self.broken(self.totals(staffing))
+            and (self.headcount is None or max(daily) <= self.headcount)
+            and not (self.steady and uneven)
+            and staffing not in self.rejected
+        )
+
+    @cached_property
+    def greatest(self) -> Totals:
+        """No staffing has more of anything."""
+        excess = sum(period.most_over * period.slots for period in self.periods)
+        worked = sum(self.design.demand) + excess
+        shortest = min(map(self.length, self.types), default=1)
+        measures = {
+            SHORTAGE: sum(self.design.demand),
+            EXCESS: excess,
+            TYPES: len(self.types),
+            SHIFTS: min(sum(self.caps.values()), worked // shortest),
+            VARIATION: len(self.types) * FRIDAY,
+        }
+        return Totals(measures, worked)
+
+    def most_missed(self, limit: Limit) -> int:
+        weights = [limit.weight + limit.per_slot * self.length(kind) for kind in self.types]
+        value = max([0, *weights] if limit.per_slot else [0, limit.weight])
+        value *= self.greatest.measures[limit.measure]
+        return max(0, -((limit.most - value) // limit.step))
+
+    def floor(self, priority: int, of: Collection[MeasureKind] = tuple(MeasureKind)) -> int:
+        """The least that these measures can add to a level's cost."""
+        return sum(
+            goal.price * self.greatest.measures[goal.measure]
+            for goal in self.goals
+            if goal.priority == priority and goal.price < 0 and goal.measure in of
+        )
+
+    def plan(self, staffing: Staffing) -> Plan:
+        """Shift types are numbered within their template, in the order of the candidates."""
+        shifts = []
+        numbers: Counter[str] = Counter()
+        taken = {fold(template.name) for template in self.design.templates}
+        for kind in sorted(types_of(staffing)):
+            candidate = self.design.candidates[kind]
+            name = candidate.template
+            # Templates M and M1 would both have a type M11.
+            while fold(name) in taken:
+                numbers[candidate.template] += 1
+                name = f"{candidate.template}{numbers[candidate.template]}"
+            taken.add(fold(name))
+            workers = tuple(staffing.get((kind, day), 0) for day in DAYS)
+            shifts.append(ShiftType(name, candidate.start, candidate.minutes, workers))
+        return Plan(tuple(shifts))
+
+
+def first_slot(design: Design, cell: Cell) -> int:
+    kind, day = cell
+    return (day * DAY + design.candidates[kind].start) // design.slot
+
+
+def types_of(cells: Iterable[Cell]) -> frozenset[int]:
+    return frozenset(kind for kind, _ in cells)
+
+
+def periods_of(design: Design, cells: Iterable[Cell], most_over: int) -> tuple[Period, ...]:
+    demand, week = design.demand, len(design.demand)
+    cuts = {0, week, *(slot for slot in range(week) if demand[slot] != demand[slot - 1])}
+    for cell in cells:
+        first = first_slot(design, cell)
+        cuts |= {first, (first + design.candidates[cell[0]].minutes // design.slot) % week}
+    return tuple(
+        Period(first, end - first, demand[first], demand[first], most_over)
+        for first, end in itertools.pairwise(sorted(cuts))
+    )

@@ -1,0 +1,134 @@
+"""Roster a design, and failing that the next ones."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from shiftlang.check.words import counted
+from shiftlang.design.problem import DAYS, SHIFTS, Limit, Problem, Staffing, types_of
+from shiftlang.design.record import Found
+from shiftlang.design.search import search
+from shiftlang.model.result import Progress, Result, Status
+from shiftlang.model.roster import rostered
+from shiftlang.model.rules import Rule
+from shiftlang.model.spec import Spec
+from shiftlang.rota.solve import solve_rota
+from shiftlang.solving.effort import Effort
+
+_ROUNDS = 6
+_HOURS_GIVEN_UP = Fraction(1, 10)
+_SHARE_OF_FIRST_ROTA = 0.7
+_SHARE_OF_NEXT_ROTA = 0.4
+_SHARE_OF_NEXT_DESIGN = 0.06
+_SHARE_OF_EXPLANATION = 0.1
+
+
+@dataclass(frozen=True)
+class Rostered:
+    """The design that was taken, and the search for its rota. That may have found none."""
+
+    found: Found
+    rota: Result
+    notes: tuple[str, ...] = ()
+
+
+def roster(spec: Spec, problem: Problem, best: Found, effort: Effort) -> Rostered:
+    first = _rota(spec, problem, best, effort.share(_SHARE_OF_FIRST_ROTA))
+    if first.rota:
+        return Rostered(best, first, first.notes)
+    notes = [_why_not(spec, problem, best, first, effort)]
+    tried = [best.staffing]
+    for found in _next_designs(spec, problem, tried, effort):
+        tried.append(found.staffing)
+        rota = _rota(spec, problem, found, effort.share(_SHARE_OF_NEXT_ROTA))
+        if rota.rota:
+            cost = "costs no more" if found.costs <= best.costs else "a better one may have a rota"
+            link = "and" if found.costs <= best.costs else "so"
+            notes.append(
+                f"The next designs were tried. This is number {len(tried)}, "
+                f"the first with a rota, {link} {cost}."
+            )
+            return Rostered(found, rota, (*notes, *rota.notes))
+    notes.append(
+        f"No rota was found for any of {counted(len(tried), 'design')} tried; the best is shown. "
+        "Another design may have one."
+    )
+    return Rostered(best, first, tuple(notes))
+
+
+def _rota(spec: Spec, problem: Problem, found: Found, effort: Effort) -> Result:
+    if _uneven(spec, found.staffing):
+        return Result(Status.INFEASIBLE, spec)
+    return solve_rota(
+        rostered(spec, problem.plan(found.staffing)), _for_rota(effort), explain=False
+    )
+
+
+def _for_rota(effort: Effort) -> Effort:
+    return effort if effort.engine == "clingo" else replace(effort, engine="auto")
+
+
+def _uneven(spec: Spec, staffing: Staffing) -> bool:
+    """Rows that are not whole weeks put the same crews to work on every weekday."""
+    varies = any(
+        staffing.get((kind, day)) != n for (kind, _), n in staffing.items() for day in DAYS
+    )
+    return varies and spec.stagger % len(DAYS) != 0
+
+
+def _why_not(spec: Spec, problem: Problem, best: Found, rota: Result, effort: Effort) -> str:
+    if rota.status is not Status.INFEASIBLE:
+        return "The search ended before the best design was rostered."
+    if _uneven(spec, best.staffing):
+        return (
+            "The best design cannot be rostered: its staffing differs between weekdays, "
+            f"which rows of {counted(spec.stagger, 'day')} cannot follow."
+        )
+    shifts = rostered(spec, problem.plan(best.staffing))
+    why = solve_rota(shifts, _for_rota(effort.share(_SHARE_OF_EXPLANATION).quiet())).explanation
+    spans = [span for span in why.conflict if span != problem.design.demand_span] if why else []
+    lines = ", ".join(f"`{' '.join(s.text.split())}` ({s.file}:{s.line})" for s in spans)
+    reasons = [f"It clashes with {lines}."] * bool(lines) + list(why.reasons if why else ())
+    return " ".join(["The best design cannot be rostered.", *reasons])
+
+
+def _next_designs(
+    spec: Spec, problem: Problem, tried: list[Staffing], effort: Effort
+) -> Iterator[Found]:
+    """The second best is seldom much easier to work, so each round also strays further from it."""
+    assert spec.crews is not None
+    best = tried[0]
+    fitted = replace(problem, headcount=spec.crews.most)
+    if spec.stagger % len(DAYS):
+        caps = {k: max(problem.caps.get((k, day), 0) for day in DAYS) for k in problem.types}
+        fitted = replace(fitted, steady=True, caps={c: caps[c[0]] for c in problem.caps})
+    for distance in range(1, _ROUNDS + 1):
+        found: list[Found] = []
+        effort.report(Progress("seeking the next designs"))
+        for part in _retreats(fitted, best, distance):
+            if effort.spent:
+                return
+            part = replace(part, rejected=(*tried, *(each.staffing for each in found)))
+            # Only this engine heeds all that is asked of the next designs.
+            share = replace(effort.share(_SHARE_OF_NEXT_DESIGN).quiet(), engine="auto")
+            # A design in which nobody works is no answer to offer in place of the best.
+            if (other := search(part, share).best) and other.staffing:
+                found.append(other)
+        yield from sorted(found, key=lambda each: each.rank)
+
+
+def _retreats(problem: Problem, best: Staffing, distance: int) -> Iterator[Problem]:
+    """Any other design; one without a shift type; one of shorter shifts; one of fewer hours."""
+    yield problem
+    used = sorted(types_of(best), key=lambda kind: (-problem.length(kind), kind))
+    for kind in itertools.islice(used, distance - 1, distance):
+        yield problem.within(set(problem.types) - {kind})
+    longest = max(map(problem.length, used), default=0)
+    lengths = sorted({n for n in map(problem.length, problem.types) if n < longest})
+    if lengths:
+        most = lengths[(len(lengths) - 1) * (_ROUNDS - distance) // (_ROUNDS - 1)]
+        yield problem.within({kind for kind in problem.types if problem.length(kind) <= most})
+    worked = int(problem.totals(best).worked * (1 - distance * _HOURS_GIVEN_UP))
+    fewer = Limit(Rule(span=problem.design.demand_span), SHIFTS, 0, worked, per_slot=1)
+    yield replace(problem, limits=(*problem.limits, fewer))

@@ -1,0 +1,32 @@
+"""Run an engine on a design, and check what it found."""
+
+from contextlib import suppress
+
+from shiftlang.check.plan import PlanVerdict, judge_plan
+from shiftlang.design.answer_sets import clingo_engine, confirm
+from shiftlang.design.auto import auto_engine
+from shiftlang.design.flow import flow_engine
+from shiftlang.design.problem import Problem
+from shiftlang.design.record import Found, Record, true_costs
+from shiftlang.design.tabu import tabu_engine
+from shiftlang.model.design import Plan
+from shiftlang.solving.effort import Effort, OutOfTime
+
+ENGINES = {"auto": auto_engine, "clingo": clingo_engine, "flow": flow_engine, "tabu": tabu_engine}
+
+
+def search(problem: Problem, effort: Effort) -> Record:
+    record = Record(problem, effort)
+    with suppress(OutOfTime):
+        ENGINES[effort.engine](record, effort)
+    return record
+
+
+def checked(problem: Problem, found: Found) -> tuple[Plan, PlanVerdict]:
+    """The plan, once clingo and the judge both accept it at the costs that the engine gave."""
+    confirm(problem, found)
+    plan = problem.plan(found.staffing)
+    verdict = judge_plan(problem.design, plan)
+    if verdict.violations or tuple(verdict.costs.values()) != true_costs(problem, found.costs):
+        raise AssertionError(f"the judge rejects the design: {verdict.violations or verdict.costs}")
+    return plan, verdict

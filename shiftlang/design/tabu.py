@@ -1,0 +1,178 @@
+"""Tabu search over the set of shift types, with each set staffed by the flow."""
+
+import heapq
+import itertools
+import random
+from collections import Counter
+from collections.abc import Iterator
+
+from shiftlang.design.branching import branch
+from shiftlang.design.flow import least_flow
+from shiftlang.design.pricing import Priced, Pricer
+from shiftlang.design.problem import TYPES, VARIATION, types_of
+from shiftlang.design.record import Record
+from shiftlang.model.clock import DAY
+from shiftlang.solving.effort import Effort
+
+NAME = "tabu"
+FLOW_NODES = 50
+_PATIENCE = 150
+_MOVES_TRIED = 40
+_TENURE = 3, 10
+_ADDITIONS = 6
+_THINNING_ROUNDS = 8
+_STAFFING_NODES = 20
+
+# The shift types that leave the pool, and those that enter.
+Move = tuple[tuple[int, ...], tuple[int, ...]]
+
+
+def tabu_engine(record: Record, effort: Effort) -> None:
+    least_flow(record, record.problem, effort, FLOW_NODES)
+    if not record.finished:
+        record.enter("tabu search")
+        search = Tabu(record, effort)
+        search.run(search.thinned(), _PATIENCE)
+
+
+class Tabu:
+    def __init__(self, record: Record, effort: Effort) -> None:
+        self._record, self._effort = record, effort
+        self._problem = problem = record.problem
+        self._pricer = Pricer(problem, effort)
+        self._random = random.Random(effort.seed)
+        self._slots_a_day = DAY // problem.design.slot
+        self._times = {
+            kind: (
+                problem.design.candidates[kind].start // problem.design.slot,
+                problem.length(kind),
+            )
+            for kind in problem.types
+        }
+        self._kinds = {times: kind for kind, times in self._times.items()}
+
+    def thinned(self) -> frozenset[int]:
+        """A pool to start from: the flow, with ever higher fees on its little-used shift types."""
+        pricer, every = self._pricer, self._problem.types
+        fee = max(pricer.type_price, 0.1)
+        priced = best = pricer.price(every)
+        for _ in range(_THINNING_ROUNDS if TYPES in self._problem.counted else 0):
+            if priced is None or best is None:
+                break
+            workers: Counter[int] = Counter()
+            for (kind, _day), n in priced.staffing.items():
+                workers[kind] += n
+            pricer.charge({kind: fee / (workers[kind] + 1) for kind in every})
+            priced = pricer.price(every)
+            if priced and priced.score < best.score:
+                best = priced
+                self._record.offer(best.staffing, NAME)
+        pricer.charge({})
+        return best.pool if best else frozenset()
+
+    def run(self, pool: frozenset[int], patience: int, *, ties: bool = False) -> None:
+        """Search from a pool until so many moves in a row bring no better one.
+
+        With `ties`, go on past a proven best, for one that is as good and closer to demand.
+        """
+        current = self._pricer.price(pool)
+        if current is None:
+            return
+        best = current = self._pruned(current)
+        self._keep(best)
+        # The last move at which each shift type may not change sides again.
+        frozen: dict[int, int] = {}
+        improved_at = 0
+        for now in itertools.count(1):
+            if now - improved_at > patience or (self._record.finished and not ties):
+                return
+            chosen = None
+            for leaving, entering in self._moves(current.pool):
+                priced = self._pricer.price(current.pool.difference(leaving).union(entering))
+                if priced is None or priced.pool == current.pool:
+                    continue
+                barred = any(frozen.get(kind, 0) >= now for kind in priced.pool ^ current.pool)
+                if barred and priced.score >= best.score:
+                    continue
+                if chosen is None or priced.score < chosen.score:
+                    chosen = priced
+                if priced.score < current.score:
+                    break
+            if chosen is None:
+                continue
+            for kind in sorted(chosen.pool ^ current.pool):
+                frozen[kind] = now + self._random.randint(*_TENURE)
+            current = chosen
+            if current.score < best.score:
+                best, improved_at = current, now
+                self._keep(best)
+
+    def _pruned(self, current: Priced) -> Priced:
+        """Drop the shift types that are not worth their place, the least missed first."""
+        # A type is seldom missed less for another's going, so an old loss is a fair first guess.
+        queue: list[tuple[tuple[float, ...], int]] = [((), kind) for kind in sorted(current.pool)]
+        while queue:
+            _, kind = heapq.heappop(queue)
+            priced = self._pricer.price(current.pool - {kind}) if kind in current.pool else None
+            if priced is None or priced.score >= current.score:
+                continue
+            loss = tuple(new - old for new, old in zip(priced.score, current.score, strict=True))
+            if queue and loss > queue[0][0]:
+                heapq.heappush(queue, (loss, kind))
+            else:
+                current = priced
+                self._record.offer(current.staffing, NAME)
+        return current
+
+    def _keep(self, priced: Priced) -> None:
+        """Offer a pool's staffing, or the exact one where the flow's is rounded or blind."""
+        problem, record = self._problem, self._record
+        record.offer(priced.staffing, NAME)
+        totals = problem.totals(priced.staffing)
+        exact = problem.allows(priced.staffing) and problem.costs(totals) == priced.score[1:-1]
+        if VARIATION in problem.counted or not (exact or priced.score[0]):
+            pool = problem.within(priced.pool | types_of(priced.staffing))
+            branch(record, pool, self._effort, _STAFFING_NODES, NAME)
+
+    def _moves(self, pool: frozenset[int]) -> list[Move]:
+        """A sample of the neighbourhood, with as fair a share for each kind of move as can be."""
+        kinds = sorted(pool)
+        groups: list[list[Move]] = [
+            [((kind,), ()) for kind in kinds],
+            [((kind,), (near,)) for kind in kinds for near in self._near(kind)],
+            [((), (kind,)) for kind in self._pricer.promising(pool, _ADDITIONS)],
+            list(self._exchanges(kinds)),
+            list(self._merges(kinds)),
+            [((k,), pair) for k in kinds for pair in itertools.combinations(self._near(k), 2)],
+        ]
+        for group in groups:
+            self._random.shuffle(group)
+        mixed = (move for moves in itertools.zip_longest(*groups) for move in moves if move)
+        return list(itertools.islice(mixed, _MOVES_TRIED))
+
+    def _kind(self, start: int, end: int) -> int | None:
+        day = self._slots_a_day
+        return self._kinds.get((start % day, (end - start - 1) % day + 1))
+
+    def _near(self, kind: int) -> list[int]:
+        """The same shift with its start, its end or both moved by a slot."""
+        start, length = self._times[kind]
+        steps = (-1, 0), (1, 0), (0, -1), (0, 1), (-1, -1), (1, 1)
+        near = (self._kind(start + a, start + length + b) for a, b in steps)
+        return [other for other in near if other is not None]
+
+    def _crossings(self, kinds: list[int]) -> Iterator[tuple[int, int, int]]:
+        """Two shift types, and a third that starts with the first and ends with the second."""
+        for one, other in itertools.permutations(kinds, 2):
+            crossed = self._kind(self._times[one][0], sum(self._times[other]))
+            if crossed is not None and crossed not in kinds:
+                yield one, other, crossed
+
+    def _merges(self, kinds: list[int]) -> Iterator[Move]:
+        return (((one, other), (crossed,)) for one, other, crossed in self._crossings(kinds))
+
+    def _exchanges(self, kinds: list[int]) -> Iterator[Move]:
+        """Two shift types trade their ends, and one of them may stay."""
+        for one, other, crossed in self._crossings(kinds):
+            back = self._kind(self._times[other][0], sum(self._times[one]))
+            yield (one,), (crossed,) if back is None else (crossed, back)
