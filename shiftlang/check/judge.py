@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from operator import attrgetter
 
 from shiftlang.check import measures, rests, sequences
 from shiftlang.check.bounds import bound_misses
@@ -135,7 +136,7 @@ def _violations(rule: Rule, walks: list[Walk]) -> Iterable[Violation]:
         for miss in _misses(walk, rule):
             violation = _violation(rule.span, walk, miss, dated=dated)
             found.setdefault((miss.message, miss.place, violation.row, violation.day), violation)
-    return found.values()
+    return found.values() if dated else sorted(found.values(), key=attrgetter("row", "day"))
 
 
 def _violation(span: Span, walk: Walk, miss: Miss, *, dated: bool) -> Violation:

@@ -13,6 +13,7 @@ MOST_SHOWN = 100
 _TAB = "    "
 _FRAME = "dim"
 _LEAST_ROOM = 60
+_LEAST_GUTTER = 2
 
 
 def diagnostics_view(diagnostics: Sequence[Diagnostic]) -> RenderableType:
@@ -44,7 +45,7 @@ def source_lines(spans: Sequence[Span]) -> RenderableType:
     files: dict[str, dict[int, Span]] = {}
     for span in spans:
         files.setdefault(span.file, {}).setdefault(span.line, span)
-    gutter = max((len(str(span.line)) for span in spans), default=1)
+    gutter = max([_LEAST_GUTTER, *(len(str(span.line)) for span in spans)])
     views: list[RenderableType] = []
     for file, lines in files.items():
         views.append(Lines([_heading(f"{file}:{min(lines)}", gutter)]))

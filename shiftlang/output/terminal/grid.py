@@ -1,7 +1,8 @@
 """A rota as a grid of crews by days, with the staffing under each day."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from math import lcm
+from pathlib import PurePath
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -11,6 +12,7 @@ from rich.text import Text
 from shiftlang.check.report import Report, Staffing
 from shiftlang.check.walk import Cell
 from shiftlang.check.words import bound_text, counted
+from shiftlang.diagnostics import Span
 from shiftlang.model.clock import SATURDAY, WEEKDAYS, clock_text, duration_text
 from shiftlang.model.rules import Bound
 from shiftlang.model.spec import OFF_NAME, Shift, Spec
@@ -55,12 +57,12 @@ class _Grid:
                 yield ""
             if step < days and self.weekly:
                 yield Text(f"{INDENT}Days {part[0] + 1} to {part[-1] + 1}", "dim")
-            yield Lines(self._line(line, part) for line in self.lines)
+            yield Lines(self._line(line, part, options.max_width) for line in self.lines)
 
-    def _line(self, line: _Line | None, days: range) -> Text:
+    def _line(self, line: _Line | None, days: range, room: int) -> Text:
         text = Text(INDENT)
         if line is None:
-            width = self._line(self.header, days).cell_len - len(INDENT)
+            width = self._line(self.header, days, room).cell_len - len(INDENT)
             return text.append("─" * width, "dim")
         text.append(line.label).append(" " * (self.label_width + 1 - line.label.cell_len))
         for day in days:
@@ -70,31 +72,34 @@ class _Grid:
             before, odd = divmod(self.cell_width - cell.cell_len, 2)
             text.append(" " * before + cell.plain + " " * (before + odd), cell.style)
         if line.remark and days[-1] == len(line.cells) - 1:
-            text.append(f" {line.remark}", "red")
+            remark = plain(f" {line.remark}", "red")
+            remark.truncate(max(room - text.cell_len, 1), overflow="ellipsis")
+            text.append(remark)
         return text
 
 
 def grid_view(
-    report: Report,
-    *,
-    broken: Mapping[Cell, Collection[str]] | None = None,
-    changed: Collection[Cell] = (),
-    staffing: bool = True,
+    report: Report, *, changed: Collection[Cell] = (), staffing: bool = True
 ) -> RenderableType:
-    """`broken` gives the source lines that each cell breaks. Marks never rely on colour."""
-    styles, broken = _styles(report.spec), broken or {}
+    """Cells that break a rule are marked [D], and changed ones *D*: never by colour alone."""
+    styles = _styles(report.spec)
+    broken: set[Cell] = set()
+    faults: dict[int, list[Span]] = {}
+    for violation in report.verdict.violations:
+        broken.update(violation.cells)
+        for row in {row for row, _ in violation.cells}:
+            faults.setdefault(row, []).append(violation.span)
     lines: list[_Line | None] = []
     for row, (name, shifts) in enumerate(zip(report.row_names, report.rota.rows, strict=True)):
-        cells, faults = [], dict[str, None]()
+        cells = []
         for day, shift in enumerate(shifts):
             if (row, day) in broken:
                 cells.append(plain(f"[{shift}]", _BROKEN))
-                faults.update(dict.fromkeys(broken[row, day]))
             elif (row, day) in changed:
                 cells.append(plain(f"*{shift}*", f"{styles[shift]} bold not dim"))
             else:
                 cells.append(plain(f" {shift} ", styles[shift]))
-        lines.append(_Line(plain(name, "bold"), cells, _remark(list(faults))))
+        lines.append(_Line(plain(name, "bold"), cells, _remark(report.spec, faults.get(row, []))))
     if staffing:
         lines.append(None)
         for line in report.staffing:
@@ -102,9 +107,13 @@ def grid_view(
     return _Grid("Crew", report.spec.stagger, lines)
 
 
-def _remark(faults: list[str]) -> str:
-    shown = faults if len(faults) <= 4 else [*faults[:3], "…"]
-    return plain(f"✗ {', '.join(shown)}").plain if faults else ""
+def _remark(spec: Spec, broken: list[Span]) -> str:
+    """Such as "✗ lines 15, 17, eu:9"."""
+    own = sorted({span.line for span in broken if span.file == spec.source.name})
+    others = (f"{PurePath(s.file).stem}:{s.line}" for s in broken if s.file != spec.source.name)
+    places = ", ".join([*map(str, own), *dict.fromkeys(others)])
+    noun = "lines " if len(own) > 1 else "line " * len(own)
+    return f"✗ {noun}{places}" if broken else ""
 
 
 def _staffing_lines(line: Staffing) -> Iterator[_Line]:

@@ -34,13 +34,7 @@ def title_view(spec: Spec) -> RenderableType:
 
 def rota_views(report: Report, changed: Iterable[Cell] = ()) -> Iterator[RenderableType]:
     """The grid with its marks, and what helps to read it."""
-    broken: dict[Cell, list[str]] = {}
-    for violation in report.verdict.violations:
-        span = violation.span
-        own = span.file == report.spec.source.name
-        for cell in violation.cells:
-            broken.setdefault(cell, []).append(f"{'line ' if own else f'{span.file}:'}{span.line}")
-    grid = grid_view(report, broken=broken, changed=frozenset(changed))
+    grid = grid_view(report, changed=frozenset(changed))
     for view in (grid, weeks_view(report), legend_view(report.spec)):
         if view is not None:
             yield Group(view, "")

@@ -42,7 +42,7 @@ def summary_views(result: Result) -> Iterator[RenderableType]:
     if result.status is Status.FEASIBLE and result.levels:
         yield _levels_view(result)
     yield _status_view(result)
-    for note in (*_findings(result), *result.notes):
+    for note in (*_changes(result), *result.notes):
         yield Paragraph(INDENT, note)
     if result.explanation:
         yield from _explanation_views(result.explanation)
@@ -102,13 +102,10 @@ def _credits(result: Result) -> str:
     return ""
 
 
-def _findings(result: Result) -> Iterator[str]:
-    crews = result.spec.crews
-    if result.rota and crews and not crews.fixed:
-        yield f"It takes {counted(len(result.rota.rows), 'crew')}."
+def _changes(result: Result) -> Iterator[str]:
     if result.changed is not None:
         cells = counted(len(result.changed), "cell differs", "cells differ")
-        yield f"{cells} from the earlier rota{', marked *so*' if result.changed else ''}."
+        yield f"{cells} from the earlier rota{'; the table marks them with stars' if result.changed else ''}."
 
 
 def _explanation_views(why: Explanation) -> Iterator[RenderableType]:
