@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from shiftlang.files import fold
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.stored.cells import Reading
 from shiftlang.stored.crews import CREW_HEADINGS
@@ -28,9 +29,11 @@ class Columns:
 
 
 def find_header(reading: Reading, table: Table) -> int | None:
+    names = {fold(shift.name) for shift in reading.spec.shifts}
+
     def score(row: Row) -> int:
         cells = filled(row)
-        shifts = [cell for cell in cells if reading.names_a_day(cell)]
+        shifts = [cell for cell in cells if fold(cell.text) in names or values.is_dash(cell.text)]
         if len(weekdays := _weekdays(row)) > 1 and len({day for day, _ in weekdays.values()}) == 7:
             return 3
         # Shifts may be named Mo or Di, and crews 1 or 2, so anything less must hold no shift.
@@ -131,7 +134,10 @@ def _without_header(reading: Reading, table: Table) -> Columns:
     firsts = [cell_at(row, left) for row in rows]
     distinct = len({cell.text for cell in filled(firsts)}) == len(firsts)
     named = not any(map(reading.names_a_day, firsts)) or (distinct and right - left == stagger)
-    if not named and right < stagger:
+    if not named and left and right - left + 1 < stagger:
+        if table.sheet is not None or max(map(len, rows)) != stagger:
+            message = "empty columns at the edge leave open which day this column is"
+            raise table.error(firsts[0], message, "add a header, or write - for a day off")
         left = 0
     # A title is what stands above the first row that is as wide as the rota.
     start = worked[0]

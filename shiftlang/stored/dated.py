@@ -1,9 +1,7 @@
 """A rota as a list of dates: a row for each crew and date, or a column for each crew."""
 
-import re
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from functools import lru_cache
 from typing import NamedTuple
 
 from shiftlang.diagnostics import Diagnostic, InputError, Related
@@ -12,13 +10,13 @@ from shiftlang.model.spec import OFF_NAME, Rota
 from shiftlang.stored.cells import Reading
 from shiftlang.stored.crews import CREW_HEADINGS, crew_key, crew_rows
 from shiftlang.tables import values
+from shiftlang.tables.dates import any_date, date_of
 from shiftlang.tables.table import Cell, Row, Table, cell_at, filled, raise_any
 from shiftlang.tables.week import HEADER_ROWS
 
 _DATE_HEADINGS = ("date", "datum")
 _SHIFT_HEADINGS = ("shift", "schicht", "dienst")
 _WEEKDAY_HEADINGS = ("weekday", "day", "wochentag", "tag")
-_DATE = re.compile(r"(\d{1,4})([-./]) ?(\d\d?)\2 ?(\d{1,4})(?:[ T]0?0:00(?::00)?)?", re.ASCII)
 _ISO_HINT = "write dates as 2027-01-31"
 
 
@@ -100,7 +98,7 @@ def _layout(table: Table) -> _Layout | None:
         if crew is not None and shift is not None:
             return _Layout(at, day, weekday, crew, shift)
         below = table.rows[at + 1 : at + 3]
-        dated = any(_DATE.fullmatch(cell_at(other, day).text) for other in below)
+        dated = any(any_date(cell_at(other, day).text) for other in below)
         if dated and not any(values.weekday(cell.text) is not None for cell in row):
             return _Layout(at, day, weekday, None, None)
     return None
@@ -132,7 +130,7 @@ def _entries(table: Table) -> list[_Entry]:
 
 def _is_entry(row: Row, header: Row, layout: _Layout) -> bool:
     day = cell_at(row, layout.date).text
-    if day[:1].isdigit():
+    if day[:1].isdigit() or any_date(day):
         return True
     texts = [cell.text for cell in filled(row)]
     remark = len(set(texts)) < 2 or texts[0].startswith("#") or values.is_total(texts[0])
@@ -142,7 +140,9 @@ def _is_entry(row: Row, header: Row, layout: _Layout) -> bool:
 def _dates(table: Table, rows: Sequence[Row], layout: _Layout) -> list[date]:
     """Whether 01/02/2027 is in January must follow from the other dates and the weekdays."""
     cells = [cell_at(row, layout.date) for row in rows]
-    readings = [[_date(cell.text, month_first) for cell in cells] for month_first in (False, True)]
+    readings = [
+        [date_of(cell.text, month_first) for cell in cells] for month_first in (False, True)
+    ]
     whole = [list(filter(None, days)) for days in readings if None not in days]
     if not whole:
         cell = cells[min(readings, key=lambda days: days.count(None)).index(None)]
@@ -170,23 +170,6 @@ def _dates(table: Table, rows: Sequence[Row], layout: _Layout) -> list[date]:
         cell = next(c for c, one, other in zip(cells, *fitting, strict=True) if one != other)
         raise table.error(cell, f"{cell.quoted} may begin with the day or the month", _ISO_HINT)
     return (unbroken or fitting)[0]
-
-
-@lru_cache(maxsize=4096)
-def _date(text: str, month_first: bool) -> date | None:
-    found = _DATE.fullmatch(text)
-    if not found:
-        return None
-    first, second, third = int(found[1]), int(found[3]), int(found[4])
-    if len(found[1]) == 4:
-        year, month, day = first, second, third
-    else:
-        year = third + 2000 * (len(found[4]) <= 2)
-        month, day = (first, second) if month_first and found[2] != "." else (second, first)
-    try:
-        return date(year, month, day)
-    except ValueError:
-        return None
 
 
 def _gaps(table: Table, own: Sequence[_Entry], first: date, last: date) -> Iterator[Diagnostic]:

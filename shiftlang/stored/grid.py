@@ -12,6 +12,7 @@ from shiftlang.tables import values
 from shiftlang.tables.table import Cell, Row, Table, cell_at, filled, raise_any
 
 _REMARK_HEADINGS = ("note", "notes", "comment", "remark", "bemerkung", "kommentar", "notiz")
+_MOST_NOTES = 5
 
 
 def read_grid(reading: Reading, table: Table) -> Rota:
@@ -55,12 +56,28 @@ class _Grid:
             return True
         if not texts or crew_key(label) in self.crew_names:
             return False
-        if numbered(label) and not values.is_total(label) and not label[0].isalpha():
+        marks = [cell for cell in days if not values.is_dash(cell.text)]
+        summed = values.is_total(texts[0]) or texts[0].startswith("#")
+        staffed = bool(label and self.reading.shift(label))
+        if any(map(self.reading.names_a_day, marks)) or (numbered(label) and not staffed):
             return False
-        shifts = any(map(self.reading.names_a_day, days))
-        if not shifts and (texts[0].startswith("#") or values.is_total(texts[0])):
+        if summed and (marks or not days):
             return True
-        return bool(days) and all(values.is_figure(c.text) and c.text[0] != "=" for c in days)
+        if label and marks and len(set(texts)) == 1:
+            self._note(self._label(row), "was read as a heading, not as a crew")
+            return True
+        if not marks or not all(values.is_figure(cell.text) for cell in marks):
+            return False
+        if not staffed and any(cell.text.startswith("=") for cell in marks):
+            return False
+        if label and not staffed:
+            self._note(self._label(row), "was read as a row of figures, not as a crew")
+        return True
+
+    def _note(self, cell: Cell, predicate: str) -> None:
+        if len(self.reading.notes) < _MOST_NOTES:
+            note = self.table.problem(cell, f"{cell.quoted} {predicate}")
+            self.reading.notes.append(note.message)
 
     def _free_rows(self, worked: Sequence[Row], idle: Sequence[Row]) -> list[Row]:
         """Which rows without any day are a crew's free week, and not spacing or a remark."""
@@ -85,10 +102,8 @@ class _Grid:
                 sure, doubtful = named[:missing], named[missing:]
             else:
                 sure, doubtful = named, []
-        for row in doubtful[:3]:
-            label = self._label(row)
-            note = f"{label.quoted} was read as a remark, not as a crew with no shifts"
-            self.reading.notes.append(self.table.problem(label, note).message)
+        for row in doubtful:
+            self._note(self._label(row), "was read as a remark, not as a crew with no shifts")
         return sure
 
     def _unnamed_free_rows(
@@ -124,6 +139,12 @@ class _Grid:
                     continue
                 heading = values.word(cell_at(header, cell.column).text) if header else ""
                 named = cell.column < min(self.columns.days) and heading
-                if self.reading.names_a_day(cell) and not named and heading not in _REMARK_HEADINGS:
+                # A single word just after the last day is more likely a day too many than a remark.
+                trailing = cell.column == last + 1 and not heading and cell.text.isidentifier()
+                if (
+                    (self.reading.names_a_day(cell) or trailing)
+                    and not named
+                    and heading not in _REMARK_HEADINGS
+                ):
                     hint = f"the spec's rows have {len(self.columns.days)} days"
                     yield self.table.problem(cell, f"{cell.quoted} stands under no day", hint)

@@ -106,7 +106,11 @@ def _is_demand(week: Week, row: Row, names: set[str]) -> bool:
         return True
     if others and values.is_total(others[0]):
         return False
-    if any(values.bound(cell.text) for cell in filled(week.days(row))):
+    counts = [cell for cell in filled(week.days(row)) if values.bound(cell.text)]
+    if not others and row is week.body[0] and all(values.is_dash(c.text) for c in counts):
+        # Units or dates, as a second line of the header.
+        return False
+    if counts:
         return True
     return (
         len(set(texts)) > 1 or bool(values.period(texts[0])) or values.clock(texts[0]) is not None

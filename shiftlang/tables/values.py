@@ -34,7 +34,8 @@ _CLOCK = re.compile(
 )
 # Three digits after the mark could be thousands as well.
 _WHOLE = re.compile(r"\+?(\d{1,12})(?:[.,](?!000$)0*)?", re.ASCII)
-_NUMERIC = re.compile(rf"[{DASHES}+]?\d[\d.,:% ]*h?|=.*")
+_NUMERIC = re.compile(rf"[{DASHES}+]?\d[\d.,:%/ -]*h?|=.*")
+_EXPONENT = re.compile(r"\d(?:[.,]\d{1,9})?e\+?0?\d", re.ASCII)
 _AT_LEAST = re.compile(r"(?:at least|>=|≥) ?(.+)|(.+?) ?(?:\+|\.\.)")
 _AT_MOST = re.compile(r"(?:at most|<=|≤|\.\.) ?(.+)")
 # Longer text is a remark, which spares the patterns above from working through it.
@@ -79,7 +80,10 @@ def is_dash(text: str) -> bool:
 
 
 def whole_number(text: str) -> int | None:
-    found = _WHOLE.fullmatch(word(text).removeprefix("'"))
+    text = word(text).removeprefix("'")
+    if _EXPONENT.fullmatch(text):
+        text = str(Fraction(text.replace(",", ".")))
+    found = _WHOLE.fullmatch(text)
     return int(found[1]) if found else None
 
 
