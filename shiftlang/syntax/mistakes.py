@@ -26,7 +26,7 @@ _EXPECTATIONS = (
      " COUNT SHORTAGE EXCESS SHIFT VARIATION"),
     ("a shift", "WORK", "NAME DASH OFF ANY NOT LPAR STAR"),
     ("a bound such as `2..4`", "RANGE", "NUMBER DURATION AT"),
-    ("a window such as `per week`", "PER IN", "ON IF"),
+    ("a window such as `per week`", "PER IN", "ON"),
     ("`days` or `weeks`", "DAYS", "DAY WEEK WEEKS"),
     ("a number", "NUMBER", ""),
     ("a duration such as `7h30`", "DURATION", ""),
@@ -80,6 +80,8 @@ def _describe(
         return _stray(token, tokens)
     if mismatch.glued:
         return _glued(tokens, index, expected)
+    if "TIME" in expected and "WORK" not in expected and token.kind == "NUMBER":
+        return f"Expected a time such as `06:00`, but found {found}.", token.span, None
     if token.kind == "RBRACE":
         return "This `}` closes no table.", token.span, "a table begins with `demand {`"
     if "NAME" in expected and "WORK" not in expected and token.kind in {*RESERVED, "WEEKDAYS"}:
@@ -96,6 +98,8 @@ def _stray(token: Node, tokens: Sequence[Node]) -> tuple[str, Span, str | None]:
     character = token.text
     if character in '"“”„‟«»':
         return "This text has no closing quote.", token.span, 'end it with `"` on the same line'
+    if token.span.line_text.startswith("..", token.span.column - 1):
+        return "A range is written with no space around `..`.", token.span, None
     shown = f"`{character}`"
     if not character.isascii() or not character.isprintable():
         shown = f"U+{ord(character):04X} {unicodedata.name(character, '')}".rstrip()
@@ -115,13 +119,13 @@ def _glued(tokens: Sequence[Node], index: int, expected: set[str]) -> tuple[str,
     elif kinds == ["NAME", "DASH", "NAME"] and "WORK" in expected:
         before, after = word[0].text, word[2].text
         hint = f"write `{before} {after}`, or `{before} - {after}` for a day off between them"
-    elif kinds[0] == "NAME" and kinds[1] == "DASH":
+    elif kinds[:2] == ["NAME", "DASH"] and STRAY not in kinds:
         hint = "a name holds only letters, digits and `_`, and a day off stands apart"
     return f"Cannot read {quoted(span.text)}.", span, hint
 
 
 def _expectation(expected: set[str]) -> str:
-    left = expected - {"WEIGHT", "PRIORITY"}
+    left = expected - {"WEIGHT", "PRIORITY", "IF"}
     phrases = []
     for phrase, needed, covered in _EXPECTATIONS:
         if left >= set(needed.split()):
