@@ -13,6 +13,7 @@ from shiftlang.cli import (
     common,
     compare,
     compile,
+    diff,
     export,
     fmt,
     importing,
@@ -82,6 +83,7 @@ _add(solve.solve)
 _add(check.check)
 _add(export.export)
 _add(compare.compare)
+_add(diff.diff)
 _add(compile.compile)
 _add(importing.importing, "import")
 _add(rules.rules)

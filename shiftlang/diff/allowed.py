@@ -1,0 +1,98 @@
+"""Does either of two aligned specs allow a rota that the other forbids?"""
+
+import contextlib
+import itertools
+from collections.abc import Iterator, Sequence
+
+from shiftlang.check.judge import judge
+from shiftlang.check.report import Report, report
+from shiftlang.diff.alignment import same_times
+from shiftlang.diff.breach import Way, ways_to_break
+from shiftlang.diff.difference import Exclusive
+from shiftlang.diff.implication import Stretches, covers
+from shiftlang.model.spec import Spec
+from shiftlang.rota.crews import crew_counts
+from shiftlang.rota.lowering.lower import lower
+from shiftlang.rota.problem import Cells
+from shiftlang.solving.effort import Effort, OutOfTime
+
+# One hard question must not use up the time in which another would give a witness.
+_SHARES = (0.15, 0.5, 1.0)
+
+
+def exclusives(old: Spec, new: Spec, effort: Effort) -> tuple[Exclusive, Exclusive]:
+    """What only the old allows, and what only the new does."""
+    stretches = Stretches(effort)
+    sides = _Side(old, new, stretches), _Side(new, old, stretches)
+    for share in _SHARES:
+        for side in sides:
+            # The first side leaves time for the second, unless that needs none.
+            waiting = side is sides[0] and not sides[1].found.settled
+            with contextlib.suppress(OutOfTime):
+                side.pursue(effort.share(0.5) if waiting else effort, share)
+    return sides[0].found, sides[1].found
+
+
+def witness(allowing: Spec, forbidding: Spec, cells: Cells) -> Report | None:
+    """The second spec's report, if the judge finds that only the first allows this rota."""
+    if judge(allowing, allowing.rota(cells)).violations:
+        return None
+    crews = len(cells) // forbidding.stagger
+    verdict = report(forbidding.with_crews(crews), forbidding.rota(cells))
+    return verdict if verdict.verdict.violations else None
+
+
+class _Side:
+    def __init__(self, allowing: Spec, forbidding: Spec, stretches: Stretches) -> None:
+        self._allowing, self._forbidding = allowing, forbidding
+        self._stretches = stretches
+        self._same_times = same_times(allowing, forbidding)
+        self._shared = set(allowing.rules) if self._same_times else set()
+        own = any(not rule.soft and rule not in self._shared for rule in forbidding.rules)
+        self._counts = list(crew_counts(allowing)) if own or not self._same_times else []
+        self._open: list[Iterator[Way]] = []
+        self._witness: Report | None = None
+
+    @property
+    def found(self) -> Exclusive:
+        return Exclusive(self._witness, bool(self._witness) or not (self._counts or self._open))
+
+    def pursue(self, effort: Effort, share: float) -> None:
+        """Give each open question a share of the time, and then each that is not yet asked."""
+        self._ask(list(self._open), effort, share)
+        while self._counts and not self._witness:
+            effort.check()
+            questions = [itertools.cycle(ways) for ways in self._questions(self._counts[0])]
+            del self._counts[0]
+            self._open += questions
+            self._ask(questions, effort, share)
+
+    def _ask(self, questions: Sequence[Iterator[Way]], effort: Effort, share: float) -> None:
+        for ways in questions:
+            if self._witness:
+                return
+            effort.check()
+            with contextlib.suppress(OutOfTime):
+                breach = next(ways)(effort.share(share))
+                if breach.settled:
+                    self._open.remove(ways)
+                if breach.cells:
+                    self._witness = witness(self._allowing, self._forbidding, breach.cells)
+                    if self._witness is None:
+                        raise AssertionError(f"The judge refuses the witness {breach.cells}")
+
+    def _questions(self, crews: int) -> Iterator[list[Way]]:
+        """For each constraint of the other spec that has no quick proof, the ways to break it."""
+        problem, other = (
+            lower(spec.with_rules([r for r in spec.rules if not r.soft]).with_crews(crews))
+            for spec in (self._allowing, self._forbidding)
+        )
+        premises = dict.fromkeys(problem.constraints())
+        for requirement in other.requirements:
+            # What nobody wrote follows from the times and from rules that are asked about anyway.
+            if requirement.rule in self._shared or (self._same_times and not requirement.rule):
+                continue
+            for claim in requirement.constraints:
+                known = claim in premises or any(covers(premise, claim) for premise in premises)
+                if not known and not self._stretches.imply(problem, claim):
+                    yield ways_to_break(problem, claim, requirement.span)
