@@ -205,6 +205,15 @@ def test_a_closed_pipe_is_silent_and_keeps_the_status():
     assert (result.returncode, result.stderr) == (0, b"")
 
 
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize("format", ["table", "json"])
+def test_a_full_disk_is_an_error_and_no_traceback(format):
+    with Path("/dev/full").open("wb") as full:
+        result = program(f"check shop.shift good.rota --format {format}", stdout=full)
+    assert result.returncode == 2
+    assert result.stderr.startswith(b"error: Cannot write to standard output")
+
+
 def test_a_terminal_without_unicode_gets_plain_glyphs():
     Path("shop.shift").write_text(SPEC.replace("Shop", "工場"), "utf-8")
     result = program("check shop.shift bad.rota", env={"PYTHONIOENCODING": "ascii"})

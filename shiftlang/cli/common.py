@@ -42,7 +42,7 @@ DEFAULT_THREADS = 2
 
 
 def _positive(seconds: float) -> float:
-    if math.isnan(seconds) or seconds <= 0:
+    if not 0 < seconds < math.inf:
         raise typer.BadParameter("give a number of seconds above 0, such as 60.")
     return seconds
 
@@ -200,10 +200,10 @@ def deliver(data: bytes, path: Path | None) -> None:
 
 
 def console(*, errors: bool = False) -> "Console":
-    """A console that takes no string for markup."""
+    """What is known of a stream's terminal, such as its width. Print with `show`."""
     from rich.console import Console
 
-    return Console(stderr=errors, markup=False, emoji=False, highlight=False)
+    return Console(stderr=errors)
 
 
 def show(*views: "RenderableType", errors: bool = False) -> bool:

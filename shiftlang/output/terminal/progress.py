@@ -1,10 +1,10 @@
 """One line on a terminal that shows how a search is going, and is gone when it ends."""
 
-import math
 import os
 import threading
 import time
 from contextlib import suppress
+from fractions import Fraction
 from typing import Self, TextIO
 
 from shiftlang.model.clock import number_text
@@ -13,11 +13,11 @@ from shiftlang.model.result import Progress
 # A quick search ends before anything is drawn.
 QUIET_SECONDS = 0.5
 REDRAW_SECONDS = 0.1
+_APART = " · "
 
 
 def progress_text(progress: Progress, seconds: float, time_limit: float) -> str:
-    limit = f" of {number_text(round(time_limit))}" if 1 <= time_limit < math.inf else ""
-    parts = [f"{seconds:.1f}{limit} s", progress.stage]
+    parts = [f"{seconds:.1f} of {number_text(Fraction(time_limit))} s", progress.stage]
     if progress.costs:
         parts.append("best cost " + ", ".join(map(number_text, progress.costs)))
     elif progress.found:
@@ -26,7 +26,7 @@ def progress_text(progress: Progress, seconds: float, time_limit: float) -> str:
         bounds = ("?" if bound is None else number_text(bound) for bound in progress.bounds)
         parts.append("bound " + ", ".join(bounds))
     parts.append("Ctrl-C keeps the best" if progress.found else "Ctrl-C stops")
-    return " · ".join(parts)
+    return _APART.join(parts)
 
 
 class ProgressLine:
@@ -63,5 +63,7 @@ class ProgressLine:
     def _draw(self, text: str) -> None:
         # The last column stays free, since some terminals wrap on reaching it.
         width = (os.get_terminal_size(self._stream.fileno()).columns or 80) - 1
-        self._stream.write(f"\r{text[:width]:<{width}}\r")
+        if len(text) > width:
+            text = text[: width + len(_APART)].rpartition(_APART)[0]
+        self._stream.write(f"\r{text:<{width}}\r")
         self._stream.flush()

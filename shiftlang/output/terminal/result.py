@@ -105,7 +105,8 @@ def _credits(result: Result) -> str:
 def _changes(result: Result) -> Iterator[str]:
     if result.changed is not None:
         cells = counted(len(result.changed), "cell differs", "cells differ")
-        yield f"{cells} from the earlier rota{'; the table marks them with stars' if result.changed else ''}."
+        marks = "; the table marks them with stars" if result.changed else ""
+        yield f"{cells} from the earlier rota{marks}."
 
 
 def _explanation_views(why: Explanation) -> Iterator[RenderableType]:

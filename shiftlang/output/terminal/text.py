@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterable
+from typing import Any
 
 from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.segment import Segment
@@ -12,6 +13,7 @@ from rich.text import Text
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 INDENT = "  "
+_LEAST_WIDTH = 20
 
 
 def printable(text: str) -> str:
@@ -66,17 +68,29 @@ class Paragraph:
         )
 
 
-def rendered(console: Console, views: Iterable[RenderableType]) -> str:
-    """The views as this console would print them, less the spaces that end lines."""
-    with console.capture() as capture:
-        for view in views:
-            console.print(view, crop=False)
-    return "\n".join(line.rstrip(" ") for line in capture.get().split("\n"))
+def rendered(terminal: Console, views: Iterable[RenderableType]) -> str:
+    """The views as this console would print them. Nothing is written to it."""
+    colours = None if terminal.legacy_windows else terminal.color_system
+    return _rendered(views, terminal.width, terminal.is_terminal, colours)
 
 
 def as_plain_text(views: Iterable[RenderableType], width: int) -> str:
     """The views for a file, whatever the terminal and the environment."""
+    return _rendered(views, width, False, None)
+
+
+def _rendered(views: Iterable[RenderableType], width: int, terminal: bool, colours: Any) -> str:
+    page = io.StringIO()
     console = Console(
-        file=io.StringIO(), width=width, force_terminal=False, color_system=None, markup=False
+        file=page,
+        width=max(width, _LEAST_WIDTH),
+        force_terminal=terminal,
+        color_system=colours,
+        legacy_windows=False,
+        markup=False,
+        emoji=False,
+        highlight=False,
     )
-    return rendered(console, views)
+    for view in views:
+        console.print(view, crop=False)
+    return "\n".join(line.rstrip(" ") for line in page.getvalue().split("\n"))
