@@ -8,7 +8,7 @@ import typer
 
 from shiftlang.cli import common
 from shiftlang.cli.check import reviewed
-from shiftlang.cli.solve import FILE_WIDTH, Format, _chosen_format
+from shiftlang.cli.solve import FILE_WIDTH, Format, chosen_format
 
 if TYPE_CHECKING:
     from shiftlang.check.review import Review
@@ -59,7 +59,7 @@ def export(
 
     rules = load(spec, encoding=encoding)
     common.check_output(output, spec)
-    chosen = _chosen_format(format, output)
+    chosen = chosen_format(format, output)
     dates = Dates(common.parse_date(start), weeks, timezone, crew, days_off)
     check_request(rules, chosen, dates)
     review = reviewed(rota, rules, encoding)

@@ -58,6 +58,7 @@ def solve(
             "--from", metavar="ROTA", readable=False, help="Of the best, the nearest to this rota."
         ),
     ] = None,
+    explain: Annotated[bool, typer.Option(help="Work out why a spec is impossible.")] = True,
     seed: common.SeedOption = 0,
     threads: common.ThreadsOption = common.DEFAULT_THREADS,
     start: common.StartOption = None,
@@ -82,7 +83,7 @@ def solve(
 
     rules = load(spec, encoding=encoding)
     common.check_output(output, spec)
-    chosen = _chosen_format(format, output)
+    chosen = chosen_format(format, output)
     dates = Dates(common.parse_date(start), weeks, timezone, crew)
     if chosen is not Format.TABLE:
         check_request(rules, chosen, dates)
@@ -98,6 +99,7 @@ def solve(
             threads=threads,
             alternatives=alternatives,
             earlier=old_rota,
+            explain=explain,
             progress=search.progress,
             stop=search.stop,
         )
@@ -105,7 +107,7 @@ def solve(
     raise typer.Exit(common.ExitStatus.INTERRUPTED if search.stop.is_set() else _status(result))
 
 
-def _chosen_format(format: Format | None, output: Path | None) -> Format:
+def chosen_format(format: Format | None, output: Path | None) -> Format:
     from shiftlang.diagnostics import input_error
     from shiftlang.output.formats import format_for
 

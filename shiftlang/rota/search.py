@@ -98,7 +98,7 @@ class _Search:
             self._exhaust(_FIRST_CONFLICTS)
         self._effort.check()
         if self._effort.threads > 1 and self._size <= _SECOND_THREAD_GROUND_SIZE:
-            threading.Thread(target=self._second_thread, daemon=True).start()
+            threading.Thread(target=self._second_thread).start()
         for turn in itertools.count():
             self._consult_guide(turn)
             self._repair(_STEPS * 3**turn)

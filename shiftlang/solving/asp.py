@@ -38,17 +38,27 @@ class Solver:
             [f"--seed={effort.seed % 2**31}", *options],
             logger=lambda _, message: messages.append(message),
         )
+        self._messages = messages
         self._decoded: dict[clingo.Symbol, tuple[str, Atom]] = {}
         self._exhausted = False
+        self._parts = 0
+        self.extend(program, effort)
+
+    def extend(self, program: str, effort: Effort) -> None:
+        """Ground further rules. They may read the earlier atoms, but define only new ones."""
+        self._parts += 1
+        part = f"part{self._parts}"
+        self._messages.clear()
 
         def ground() -> None:
-            self._control.add("base", [], program)
-            self._control.ground([("base", [])])
+            self._control.add(part, [], program)
+            self._control.ground([(part, [])])
 
         effort.wait_for(ground)
         # A misspelt predicate drops a constraint with no more than a message.
-        if messages:
-            raise AssertionError("clingo questions the compiled program:\n" + "\n".join(messages))
+        if self._messages:
+            said = "\n".join(self._messages)
+            raise AssertionError(f"clingo questions the compiled program:\n{said}")
 
     def literals(self, predicate: str, arity: int) -> dict[Atom, int]:
         """The literals to assume, by their arguments. Negate one to assume that it is false."""
@@ -93,9 +103,30 @@ class Solver:
         """Every answer within the bound. Afterwards, `exhausted` says whether those were all."""
         return self._answers(effort, ",".join(["enum", *map(str, at_most)]), assume, conflicts)
 
+    def count(self, effort: Effort) -> int:
+        """How many answers there are, without reading any. `exhausted` says whether that is all."""
+        self._exhausted = False
+        if effort.spent:
+            return 0
+        self._configure("ignore", None)
+        with self._control.solve(async_=True) as handle:
+            while not handle.wait(POLL_SECONDS):
+                if effort.spent:
+                    handle.cancel()
+            result = handle.get()
+            self._exhausted = result.exhausted and not result.interrupted
+        return int(self._control.statistics["summary"]["models"]["enumerated"])
+
     @property
     def exhausted(self) -> bool:
         return self._exhausted
+
+    def _configure(self, mode: str, conflicts: int | None) -> None:
+        settings = self._control.configuration.solve
+        assert isinstance(settings, clingo.Configuration)
+        settings.models = "0"
+        settings.opt_mode = mode
+        settings.solve_limit = "umax" if conflicts is None else str(conflicts)
 
     def _answers(
         self, effort: Effort, mode: str, assume: Sequence[int], conflicts: int | None
@@ -103,11 +134,7 @@ class Solver:
         self._exhausted = False
         if effort.spent:
             return
-        settings = self._control.configuration.solve
-        assert isinstance(settings, clingo.Configuration)
-        settings.models = "0"
-        settings.opt_mode = mode
-        settings.solve_limit = "umax" if conflicts is None else str(conflicts)
+        self._configure(mode, conflicts)
         with self._control.solve(assumptions=list(assume), yield_=True, async_=True) as handle:
             while True:
                 handle.resume()

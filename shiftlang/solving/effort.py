@@ -72,7 +72,8 @@ class Effort:
             except BaseException as error:
                 errors.append(error)
 
-        thread = threading.Thread(target=run, daemon=True)
+        # No daemon: native code that is still running when Python shuts down aborts the process.
+        thread = threading.Thread(target=run)
         thread.start()
         while thread.is_alive() and not self.spent:
             thread.join(POLL_SECONDS)
