@@ -13,7 +13,7 @@ from shiftlang.check.report import Entry, Table
 from shiftlang.model.clock import SATURDAY, WEEKDAYS
 from shiftlang.model.spec import OFF_NAME
 from shiftlang.output.handout import Handout, clean, details
-from shiftlang.output.schedule import Schedule, crew_title
+from shiftlang.output.schedule import Schedule
 
 _A4 = 9
 # The title, the standing and a remark come first.
@@ -99,7 +99,7 @@ class _Sheets:
 
     def plan(self, schedule: Schedule) -> None:
         sheet = self._sheet("Plan", "To change the rota, edit the sheet Rota and export it again.")
-        crews = list(map(crew_title, schedule.crews))
+        crews = [f"Crew {name}" for name in schedule.crews]
         self._header(sheet, _HEADER_ROW, ["Date", "Day", *crews])
         for number, day in enumerate(schedule.days, _HEADER_ROW + 1):
             look = _CENTRED | (_WEEKEND if day.weekday() >= SATURDAY else {})

@@ -12,7 +12,7 @@ from shiftlang.stored.crews import CREW_HEADINGS, crew_key, crew_rows
 from shiftlang.tables import values
 from shiftlang.tables.dates import any_date, date_of
 from shiftlang.tables.table import Cell, Row, Table, cell_at, filled, raise_any
-from shiftlang.tables.week import HEADER_ROWS
+from shiftlang.tables.week import HEADER_ROWS, weekday_count
 
 _DATE_HEADINGS = ("date", "datum")
 _SHIFT_HEADINGS = ("shift", "schicht", "dienst")
@@ -95,11 +95,13 @@ def _layout(table: Table) -> _Layout | None:
         )
         if day is None:
             continue
+        below = [cell_at(other, day).text for other in table.rows[at + 1 : at + HEADER_ROWS]]
+        # A row of a grid may read the same, where shifts or crews have such names.
+        if not any(text[:1].isdigit() or any_date(text) for text in below):
+            continue
         if crew is not None and shift is not None:
             return _Layout(at, day, weekday, crew, shift)
-        below = table.rows[at + 1 : at + 3]
-        dated = any(any_date(cell_at(other, day).text) for other in below)
-        if dated and not any(values.weekday(cell.text) is not None for cell in row):
+        if any(map(any_date, below[:2])) and weekday_count(row) < 7 and len(filled(row)) > 1:
             return _Layout(at, day, weekday, None, None)
     return None
 

@@ -31,7 +31,8 @@ class _Grid:
         idle = [row for row in body if not self._filled_days(row)]
         rows = sorted([*worked, *self._free_rows(worked, idle)], key=lambda row: row[0].row)
         if not rows:
-            raise self.table.error((self.columns.header or body[0])[0], "no crew's row follows")
+            first = (self.columns.header or self.columns.body[0])[0]
+            raise self.table.error(first, "no crew's row follows")
         raise_any(self.reading.count_problems(self.table, [row[0] for row in rows]))
         raise_any(self._shape_problems(rows, worked))
         days = [[cell_at(row, column) for column in self.columns.days] for row in rows]

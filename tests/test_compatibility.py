@@ -1,0 +1,61 @@
+"""Files that a released version wrote or read must open whole for ever."""
+
+from pathlib import Path
+
+import pytest
+
+from shiftlang.check.judge import judge
+from shiftlang.check.plan import judge_plan
+from shiftlang.check.words import bound_text
+from shiftlang.model.design import ShiftType
+from shiftlang.model.rules import Demand
+from shiftlang.model.spec import Times
+from shiftlang.spec.load import load
+from shiftlang.stored.read import read_rota
+
+STORED = Path(__file__).parent / "compatibility"
+
+
+def rows(stored):
+    return [" ".join(row) for row in stored.rota.rows]
+
+
+def test_the_rota_spec_and_its_demand():
+    spec = load(STORED / "rota.shift")
+    assert (spec.title, spec.crews.names) == ("Werk Süd", ("Rot", "Blau", "Grün", "Gold"))
+    assert [(shift.name, shift.label, shift.times) for shift in spec.shifts] == [
+        ("F", "Früh", Times(360, 480, 30)),
+        ("S", "Spät", Times(840, 480)),
+        ("N", "Nacht", Times(1320, 480)),
+    ]
+    demand = [rule for rule in spec.rules if isinstance(rule, Demand)]
+    assert {rule.label: " ".join(map(bound_text, rule.bounds)) for rule in demand} == {
+        "F": "1 1 1 1 1 1 0",
+        "S": "1 1 1 1 1 1 0",
+        "N": "1 1 1 1 1 1 0..1",
+    }
+    assert len(spec.rules) == 6
+
+
+@pytest.mark.parametrize(
+    "name", ["rota.rota", "rota.json", "rota.csv", "rota-dated.csv", "rota.xlsx"]
+)
+def test_a_rota(name):
+    stored = read_rota(STORED / name, load(STORED / "rota.shift"))
+    assert rows(stored) == ["F F F - S S N", "N - - F F F -", "- N N N N N -", "S S S S - - -"]
+    verdict = judge(stored.spec, stored.rota)
+    assert (verdict.violations, verdict.costs, stored.notes) == ((), {1: -1}, ())
+
+
+@pytest.mark.parametrize("name", ["design.json", "design.csv", "design.xlsx"])
+def test_a_design_and_its_rota(name):
+    spec = load(STORED / "design.shift")
+    stored = read_rota(STORED / name, spec)
+    assert stored.plan.shifts == (
+        ShiftType("M1", 360, 480, (1, 1, 1, 1, 1, 1, 0)),
+        ShiftType("L1", 720, 480, (1, 1, 1, 1, 1, 0, 0)),
+    )
+    assert rows(stored) == ["M1 M1 M1 M1 M1 - -", "L1 L1 L1 - - M1 -", "- - - L1 L1 - -"]
+    verdict = judge_plan(spec.design, stored.plan)
+    assert (verdict.shortage_hours, verdict.excess_hours) == (5, 0)
+    assert (judge(stored.spec, stored.rota).violations, stored.notes) == ((), ())
