@@ -66,3 +66,9 @@ def test_a_failed_write_leaves_only_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="no space left"):
         write_atomically(path, b"new")
     assert [(each.name, each.read_text()) for each in tmp_path.iterdir()] == [("a", "old")]
+
+
+def test_a_pile_of_accents_is_refused_but_a_ruled_line_is_not():
+    assert decode(("# " + "─" * 100).encode(), "a").text.endswith("─")
+    with pytest.raises(InputError, match="accents in a row"):
+        decode(("a" + "\u0301\u0316" * 100_000).encode(), "a")

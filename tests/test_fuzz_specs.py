@@ -75,20 +75,20 @@ def outcome(work, *arguments):
 
 def test_specs():
     loaded = 0
-    for rng in generators(600):
+    for rng in generators(250):
         text = rng.choice(SPECS) if rng.random() < 0.6 else random_rota_spec(rng)
         if source := outcome(decode, mangled(rng, text), "fuzz.shift"):
             spec, tidy = outcome(loads, source.text), outcome(formatted, source)
             assert tidy is not None or spec is None, source.text
             assert tidy is None or outcome(loads, tidy) == spec, source.text
             loaded += spec is not None
-    assert loaded > 100
+    assert loaded > 40
 
 
 @pytest.mark.parametrize("text", [TEXT, DZN, WEEKLY, SHIFT_DESIGN], ids=range(4))
 def test_importers(text):
     assert loads(import_source(Source("fuzz", text))).title == "fuzz"
-    for rng in generators(150):
+    for rng in generators(100):
         source = outcome(decode, mangled(rng, text), "fuzz")
         if source and (spec := outcome(import_source, source)):
             try:

@@ -79,17 +79,11 @@ class _Resolver:
         declared: dict[str, Node] = {}
         shifts: list[Shift] = []
         members: dict[str, DaySet] = {}
-        count = 0
+        self._check_sizes()
         for entry in self.gathered.of_kind("shift", "template", "group"):
             body, name = entry.body, entry.body.get("NAME")
             with self.problems.guard(body.kind):
                 declare(name, declared)
-                count += body.kind != "group"
-                if body.kind != "group" and count > limits.SHIFTS:
-                    if count > limits.SHIFTS + 1:
-                        raise Consequence
-                    message = f"There are more than the limit of {limits.SHIFTS} {body.kind}s."
-                    raise input_error(message, entry.span)
                 if body.kind == "template":
                     self.templates.add(body)
                 elif body.kind == "shift" and self.in_design:
@@ -102,6 +96,14 @@ class _Resolver:
         if self.in_design:
             shifts, members = self.templates.shifts, self.templates.members
         return Names(self.gathered, declared, shifts, members)
+
+    def _check_sizes(self) -> None:
+        sizes = {"shift": limits.SHIFTS, "template": limits.SHIFTS, "group": limits.GROUPS}
+        for kind, most in sizes.items():
+            if beyond := self.gathered.of_kind(kind)[most:]:
+                message = f"There are more {kind}s than the limit of {most:,}."
+                self.problems.add(message, beyond[0].span)
+                self.problems.raise_any()
 
     def _lacks(self, word: str, *kinds: str) -> bool:
         """Whether a statement is missing, and not just mistyped."""

@@ -14,7 +14,7 @@ Line = list[Node]
 
 
 def parse(source: Source) -> Document:
-    """Mistakes go into the document's diagnostics. Only a file that is too long raises."""
+    """Mistakes go into the document's diagnostics. Only a file or line that is too long raises."""
     lines, comments, size = _scan(source)
     reader = _Reader(lines)
     reader.read()
@@ -35,6 +35,9 @@ def _scan(source: Source) -> tuple[list[Line], dict[int, str], int]:
     for number, text in enumerate(source.lines, 1):
         if not text or text.isspace():
             continue
+        if len(text) > limits.LINE_LENGTH:
+            message = f"This line is longer than the limit of {limits.LINE_LENGTH:,} characters."
+            raise input_error(message, Span(source, number, 1, 2))
         tokens = list(islice(lex(source, number), limits.TOKENS + 1))
         end = (tokens[-1].span.end_column or 1) - 1 if tokens else 0
         if (at := text.find("#", end)) >= 0:
