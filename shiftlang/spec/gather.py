@@ -53,6 +53,7 @@ class Gathered:
         self.brought_in_by: dict[str, Span] = {}
         self._read = read
         self._seen: set[str] = set()
+        self._rule_sets: set[str] = set()
         self._tokens = self._bytes = self._files = 0
         self._include(source, {self._identity(Path(source.name)): source.name}, None)
 
@@ -101,10 +102,10 @@ class Gathered:
     def _use(self, use: Node, chain: dict[str, str]) -> None:
         target = use.children[1]
         if target.kind == "NAME":
-            with self.problems.guard():
-                source = rule_set(target.text, target.span)
-                if source.name not in self._seen:
-                    self._seen.add(source.name)
+            if fold(target.text) not in self._rule_sets:
+                with self.problems.guard():
+                    source = rule_set(target.text, target.span)
+                    self._rule_sets.add(fold(target.text))
                     self.brought_in_by[source.name] = use.span
                     self._include(source, chain, use.span)
             return

@@ -35,13 +35,13 @@ class _Resolver:
     def __init__(self, gathered: Gathered) -> None:
         self.gathered = gathered
         self.problems = gathered.problems
-        has_shifts = bool(gathered.of_kind("shift"))
-        self.in_design = bool(gathered.of_kind("template")) or (
-            not has_shifts and (bool(gathered.of_kind("slot")) or self.problems.damaged("template"))
-        )
+        self.kinds = {entry.body.kind for entry in gathered.entries}
+        # A design whose templates are all missing or mistyped is still judged as a design.
+        hinted = "slot" in self.kinds or self.problems.damaged("template")
+        self.in_design = "template" in self.kinds or (hinted and "shift" not in self.kinds)
         self.title = self._single("title", values.label)
         self.crews = self._single("crews", declarations.crews)
-        self.stagger = self._single("stagger", _stagger) if gathered.of_kind("stagger") else 7
+        self.stagger = self._single("stagger", _stagger) if "stagger" in self.kinds else 7
         self.slot = self._single("slot", slot_minutes)
         self.templates = Templates(self.slot)
         self.names = self._names()
@@ -107,7 +107,7 @@ class _Resolver:
 
     def _lacks(self, word: str, *kinds: str) -> bool:
         """Whether a statement is missing, and not just mistyped."""
-        return not self.gathered.of_kind(word, *kinds) and not self.problems.damaged(word, UNKNOWN)
+        return self.kinds.isdisjoint((word, *kinds)) and not self.problems.damaged(word, UNKNOWN)
 
     def _check_presence(self) -> None:
         entries = self.gathered.entries
