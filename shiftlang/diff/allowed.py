@@ -2,10 +2,11 @@
 
 import contextlib
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from shiftlang.check.judge import judge
 from shiftlang.check.report import Report, report
+from shiftlang.diagnostics import Span
 from shiftlang.diff.alignment import same_times
 from shiftlang.diff.breach import Way, ways_to_break
 from shiftlang.diff.difference import Exclusive
@@ -13,7 +14,8 @@ from shiftlang.diff.implication import Stretches, covers
 from shiftlang.model.spec import Spec
 from shiftlang.rota.crews import crew_counts
 from shiftlang.rota.lowering.lower import lower
-from shiftlang.rota.problem import Cells
+from shiftlang.rota.problem import Cells, Constraint, Problem
+from shiftlang.rota.search import decide
 from shiftlang.solving.effort import Effort, OutOfTime
 
 # One hard question must not use up the time in which another would give a witness.
@@ -62,12 +64,28 @@ class _Side:
         self._ask(list(self._open), effort, share)
         while self._counts and not self._witness:
             effort.check()
-            questions = [itertools.cycle(ways) for ways in self._questions(self._counts[0])]
+            questions = self._pose(self._counts[0], effort.share(share))
             del self._counts[0]
             self._open += questions
             self._ask(questions, effort, share)
 
-    def _ask(self, questions: Sequence[Iterator[Way]], effort: Effort, share: float) -> None:
+    def _pose(self, crews: int, effort: Effort) -> list[Iterator[Way]]:
+        """Questions whose ways take turns, unless the first rota that comes makes them needless."""
+        problem, other = (
+            lower(spec.with_rules([r for r in spec.rules if not r.soft]).with_crews(crews))
+            for spec in (self._allowing, self._forbidding)
+        )
+        doubts = list(self._doubts(problem, other))
+        if not doubts:
+            return []
+        standing = decide(problem, effort)
+        if standing.best:
+            self._witness = witness(self._allowing, self._forbidding, standing.best.cells)
+        if self._witness or standing.possible is False:
+            return []
+        return [itertools.cycle(ways_to_break(problem, claim, span)) for claim, span in doubts]
+
+    def _ask(self, questions: list[Iterator[Way]], effort: Effort, share: float) -> None:
         for ways in questions:
             if self._witness:
                 return
@@ -81,12 +99,8 @@ class _Side:
                     if self._witness is None:
                         raise AssertionError(f"The judge refuses the witness {breach.cells}")
 
-    def _questions(self, crews: int) -> Iterator[list[Way]]:
-        """For each constraint of the other spec that has no quick proof, the ways to break it."""
-        problem, other = (
-            lower(spec.with_rules([r for r in spec.rules if not r.soft]).with_crews(crews))
-            for spec in (self._allowing, self._forbidding)
-        )
+    def _doubts(self, problem: Problem, other: Problem) -> Iterator[tuple[Constraint, Span]]:
+        """The other problem's constraints that have no quick proof."""
         premises = dict.fromkeys(problem.constraints())
         for requirement in other.requirements:
             # What nobody wrote follows from the times and from rules that are asked about anyway.
@@ -95,4 +109,4 @@ class _Side:
             for claim in requirement.constraints:
                 known = claim in premises or any(covers(premise, claim) for premise in premises)
                 if not known and not self._stretches.imply(problem, claim):
-                    yield ways_to_break(problem, claim, requirement.span)
+                    yield claim, requirement.span

@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from shiftlang.diagnostics import InputError, Span
 from shiftlang.diff.implication import breaking
-from shiftlang.model.result import Status
 from shiftlang.rota.problem import BlockOrder, Cells, Constraint, Goal, Problem, Tally, WeekendGap
 from shiftlang.rota.program import cells_of
 from shiftlang.rota.search import decide, search
@@ -46,7 +45,9 @@ def ways_to_break(problem: Problem, claim: Constraint, span: Span) -> list[Way]:
     )
     pinned = partial(_any_of, problem, [miss for one in windows for miss in _misses(one)], span)
     rewarded = _rewarding(problem, claim, span)
-    return [pinned] if rewarded is None else [partial(_rewarded, rewarded), pinned]
+    ways: list[Way] = [pinned] if rewarded is None else [pinned, partial(_rewarded, rewarded)]
+    # The guide can pin single days, but it reads longer patterns only in every window at once.
+    return ways if all(len(term.days) == 1 for term in claim.terms) else ways[::-1]
 
 
 def _period(constraint: Constraint) -> int:
@@ -93,16 +94,7 @@ def _rewarded(problem: Problem, effort: Effort) -> Breach:
 
 
 def _watched(problem: Problem, claim: Constraint, span: Span, effort: Effort) -> Breach:
-    """clingo alone. It tries the guide's rota first, as it may find none of its own."""
+    """clingo alone, for a breach that no tally can state."""
     ground_size(problem.requiring([claim], span))
-    standing = decide(problem, effort.share(0.5))
-    if standing.status is Status.INFEASIBLE:
-        return Breach(None, settled=True)
-    solver = breaking(problem, [claim], effort)
-    run = None
-    if standing.best:
-        cells = solver.literals("cell", 2)
-        run = solver.optimize(effort, assume=[cells[c] for c in enumerate(standing.best.cells)])
-    if run is None or run.last is None:
-        run = solver.optimize(effort)
+    run = breaking(problem, [claim], effort).optimize(effort)
     return Breach(cells_of(run.last) if run.last else None, run.exhausted)

@@ -1,6 +1,8 @@
 """Compare two specs: what changed, what that allows or rules out, and what it does to the best."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from shiftlang.diagnostics import InputError
@@ -15,8 +17,7 @@ from shiftlang.rota.solve import solve_rota
 from shiftlang.solving.effort import Effort
 
 # Of the time that is left at each step. The best results get the rest.
-_PREFERENCES_SHARE = 0.3
-_RULES_SHARE = 0.75
+_PROOF_SHARE = 0.75
 _IMPOSSIBLE_SHARE = 0.1
 
 
@@ -49,21 +50,25 @@ class _Comparison:
 
     def _decided(self, found: Difference, new: Spec) -> Difference:
         old, timed_alike = self._old, same_times(self._old, new)
-        if found.touches(Topic.OBJECTIVE) and timed_alike:
-            found = replace(found, same_preferences=None)
-            try:
-                effort = self._step("comparing the objectives", _PREFERENCES_SHARE)
-                found = replace(found, same_preferences=same_preferences(old, new, effort))
-            except InputError as refusal:
-                self._refusals.append(refusal)
         only_old = only_new = Exclusive(settled=timed_alike and not found.touches(Topic.RULE))
         if not only_old.settled:
-            try:
-                effort = self._step("comparing the rules", _RULES_SHARE)
+            with self._noting_refusal():
+                effort = self._step("comparing the rules", _PROOF_SHARE)
                 only_old, only_new = exclusives(old, new, effort)
-            except InputError as refusal:
-                self._refusals.append(refusal)
-        return replace(found, only_old=only_old, only_new=only_new)
+        preferences = found.same_preferences
+        if not preferences and timed_alike:
+            preferences = None
+            with self._noting_refusal():
+                effort = self._step("comparing the objectives", _PROOF_SHARE)
+                preferences = same_preferences(old, new, effort)
+        return replace(found, only_old=only_old, only_new=only_new, same_preferences=preferences)
+
+    @contextmanager
+    def _noting_refusal(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as refusal:
+            self._refusals.append(refusal)
 
     def _step(self, stage: str, share: float) -> Effort:
         self._effort.report(Progress(stage))
@@ -72,16 +77,14 @@ class _Comparison:
     def _best(self, spec: Spec, side: str, share: float) -> Result:
         effort = self._step(f"solving the {side} spec", share)
         started = time.monotonic()
-        try:
+        result = Result(Status.UNKNOWN, spec)
+        with self._noting_refusal():
             if spec.design:
                 from shiftlang.design.solve import solve_design
 
                 result = solve_design(spec, effort)
             else:
                 result = solve_rota(spec, effort, explain=False)
-        except InputError as refusal:
-            self._refusals.append(refusal)
-            result = Result(Status.UNKNOWN, spec)
         return replace(result, seconds=time.monotonic() - started)
 
     def _with_best(self, found: Difference, best: tuple[Result, Result]) -> Difference:

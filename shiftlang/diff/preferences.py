@@ -4,6 +4,7 @@ Hard rules play no part: a wish is a change even where today's rules leave it no
 """
 
 import itertools
+import math
 import threading
 from collections import Counter
 from collections.abc import Sequence
@@ -16,9 +17,11 @@ from shiftlang.model.result import Progress
 from shiftlang.model.rules import Rule
 from shiftlang.model.spec import Spec
 from shiftlang.rota.lowering.lower import lower
-from shiftlang.rota.problem import Counted, Goal, Problem
+from shiftlang.rota.problem import Counted, Goal, Problem, Tally
 from shiftlang.rota.search import search
 from shiftlang.solving.effort import Effort
+
+_MOST_SPELLINGS = 1_000
 
 
 def same_preferences(old: Spec, new: Spec, effort: Effort) -> bool | None:
@@ -70,7 +73,23 @@ def _balance(
             assert counted.price is not None
             key = replace(counted, price=None)
             prices[key] = prices.get(key, 0) + sign * counted.price
-    return tuple(replace(counted, price=price) for counted, price in prices.items() if price)
+    balance = tuple(replace(counted, price=price) for counted, price in prices.items() if price)
+    return () if _cancels(balance) else balance
+
+
+def _cancels(balance: Sequence[Counted]) -> bool:
+    """Whether these only count patterns, and each spelling of them comes to a price of nothing."""
+    prices: dict[tuple[int, int, tuple[int, ...]], Fraction] = {}
+    for tally in balance:
+        if not (isinstance(tally, Tally) and tally.unbounded and tally.price):
+            return False
+        for term in tally.terms:
+            if math.prod(map(len, term.days)) > _MOST_SPELLINGS:
+                return False
+            for kinds in itertools.product(*term.days):
+                key = tally.step, (tally.first + term.offset) % tally.step, kinds
+                prices[key] = prices.get(key, 0) + term.weight * tally.price
+    return not any(prices.values())
 
 
 def _below_zero(

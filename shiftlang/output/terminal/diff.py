@@ -1,7 +1,7 @@
 """What `diff` prints: the changed lines, a rota for each direction, the best results, a verdict."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 
 from rich.console import RenderableType
@@ -15,6 +15,8 @@ from shiftlang.output.terminal.columns import Columns
 from shiftlang.output.terminal.grid import grid_view
 from shiftlang.output.terminal.report import _faults_views
 from shiftlang.output.terminal.text import INDENT, Paragraph, outcome, plain, section
+
+_Figure = tuple[str, Fraction | int]
 
 MOST_CHANGES_SHOWN = 60
 _WIDEST_ALIGNED = 48
@@ -64,38 +66,44 @@ def _changes_views(changes: list[Change]) -> Iterator[RenderableType]:
 
 
 def _best_view(old: Result, new: Result) -> RenderableType:
-    before, after = _figures(old), _figures(new)
     rows = [[Text("Result"), Text(_FINDINGS[old.status]), Text(_FINDINGS[new.status])]]
-    for key, (label, _) in (before | after).items():
-        values = [side[key][1] if key in side else "–" for side in (before, after)]
-        style = "bold" if values[0] != values[1] else ""
-        rows.append([plain(label), Text(values[0]), Text(values[1], style)])
+    for figures in (_measures, _costs):
+        before, after = _keyed(figures(old)), _keyed(figures(new))
+        for key, (label, _) in (before | after).items():
+            values = [side[key][1] if key in side else "–" for side in (before, after)]
+            style = "bold" if values[0] != values[1] else ""
+            rows.append([plain(label), Text(values[0]), Text(values[1], style)])
     return section("Best results", Columns(("", "Old", "New"), rows))
 
 
-def _figures(result: Result) -> dict[Hashable, tuple[str, str]]:
-    """Labels and values, under keys that match those of the other side."""
-    figures = []
+def _measures(result: Result) -> Iterator[_Figure]:
     if result.rota:
-        figures.append(("Crews", str(len(result.rota.rows))))
+        yield "Crews", len(result.rota.rows)
     if result.design and result.spec.design:
         from shiftlang.check.plan import judge_plan
 
         verdict = judge_plan(result.spec.design, result.design)
         named = {value.name for value in result.objectives}
-        usual: dict[str, Fraction | int] = {
-            "shortage": verdict.shortage_hours,
-            "excess": verdict.excess_hours,
-            "shift types": len(result.design.shifts),
-        }
-        figures += [(name, number_text(n)) for name, n in usual.items() if name not in named]
-    figures += [(value.name, number_text(value.value)) for value in result.objectives]
-    figures += [(f"Cost at priority {x.priority}", number_text(x.cost)) for x in result.levels]
+        usual: list[_Figure] = [
+            ("shortage", verdict.shortage_hours),
+            ("excess", verdict.excess_hours),
+            ("shift types", len(result.design.shifts)),
+        ]
+        yield from (figure for figure in usual if figure[0] not in named)
+    yield from ((value.name, value.value) for value in result.objectives)
+
+
+def _costs(result: Result) -> Iterator[_Figure]:
+    return ((f"Cost at priority {level.priority}", level.cost) for level in result.levels)
+
+
+def _keyed(figures: Iterator[_Figure]) -> dict[tuple[str, int], tuple[str, str]]:
+    """Labels and values, under keys that match the other side's even where a label repeats."""
     seen: Counter[str] = Counter()
-    keyed: dict[Hashable, tuple[str, str]] = {}
+    keyed = {}
     for label, value in figures:
         seen[fold(label)] += 1
-        keyed[fold(label), seen[fold(label)]] = label, value
+        keyed[fold(label), seen[fold(label)]] = label, number_text(value)
     return keyed
 
 
