@@ -19,10 +19,10 @@ GROUND_SIZE = 6_000_000
 # clingo's integers wrap in silence past this.
 CLINGO_INTEGER = 2**31 - 1
 # A dated file has a row for each crew and day, so tables may be larger than specs.
-TABLE_BYTES = 30_000_000
-TABLE_CELLS = 2_500_000
-WORKBOOK_TAGS = 1_200_000
-CREW_DAYS = 250_000
+TABLE_BYTES = 16_000_000
+TABLE_CELLS = 1_400_000
+WORKBOOK_TAGS = 800_000
+CREW_DAYS = 125_000
 DATED_WEEKS = 530
 TOKENS = 40_000
 NESTING = 20
