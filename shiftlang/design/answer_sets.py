@@ -53,7 +53,9 @@ def confirm(problem: Problem, found: Found) -> None:
     most_over = max(period.most_over for period in problem.periods)
     own = replace(problem, caps=staffing, periods=periods_of(problem.design, staffing, most_over))
     effort = Effort.lasting(_CONFIRM_SECONDS)
-    answer = Solver(program(own, _FULLY_STAFFED), effort).optimize(effort, enough=lambda _: True).last
+    answer = (
+        Solver(program(own, _FULLY_STAFFED), effort).optimize(effort, enough=lambda _: True).last
+    )
     if answer is None or staffing_of(answer) != staffing or _costs(problem, answer) != found.costs:
         raise AssertionError("the design is no answer set of the compiled program")
 

@@ -4,21 +4,22 @@ One line of work is steered by budgets alone, and ends in a proof. A second look
 designs meanwhile. Its finds count only if the first does not finish, so a finished search repeats.
 """
 
+import random
 import threading
 from concurrent.futures import Future
 from contextlib import suppress
 
 from shiftlang.design.branching import NAME, branch_level
 from shiftlang.design.flow import least_flow
+from shiftlang.design.formulation import Detail
 from shiftlang.design.narrow import Prices, narrowed
-from shiftlang.design.neighbourhoods import improve
-from shiftlang.design.problem import types_of
+from shiftlang.design.neighbourhoods import Pools, improve
+from shiftlang.design.problem import Costs, types_of
 from shiftlang.design.record import Record
 from shiftlang.design.tabu import FLOW_NODES, Tabu
 from shiftlang.solving.effort import Effort, OutOfTime
 
-_OPENING_PATIENCE = 3
-_FACE_NODES = 200
+_OPENING_PATIENCE = 0
 _TIE_PATIENCE = 30
 _TIE_NODES = 50
 
@@ -95,15 +96,24 @@ def _prove(record: Record, effort: Effort) -> None:
         record.prove((), outcome.bound, NAME)
     while record.best and (level := record.open_level) is not None:
         above = record.best.costs[:level]
-        prices = Prices(narrowed(problem, above, effort), level, effort)
-        face = prices.narrowed(prices.least)
-        if face != prices.narrowed(record.best.costs[level]):
-            branch_level(record, face, above, effort, _FACE_NODES, NAME)
-        if record.open_level == level:
-            rivals = prices.narrowed(record.best.costs[level])
-            record.prove(above, branch_level(record, rivals, above, effort, None, NAME).bound, NAME)
+        _close_level(record, above, effort)
         if record.open_level == level:
             return
+
+
+def _close_level(record: Record, above: Costs, effort: Effort) -> None:
+    """A quick bound, then a better design, which narrows the proof, and then the proof."""
+    level = len(above)
+    held = narrowed(record.problem, above, effort)
+    prices = Prices(held, above, Detail.STEPS, effort)
+    record.prove(above, prices.least, NAME)
+    if record.open_level == level:
+        Pools(record, held, above, prices, effort, random.Random(effort.seed)).run()
+    if record.best and record.open_level == level:
+        cost = record.best.costs[level]
+        better = prices.narrowed(cost - prices.step)
+        outcome = branch_level(record, better, above, effort, None, NAME, below=cost)
+        record.prove(above, min(outcome.bound, cost), NAME)
 
 
 def _break_ties(record: Record, effort: Effort) -> None:

@@ -1,37 +1,76 @@
 """Branch and bound on a design's integer program."""
 
-from shiftlang.design.formulation import Formulation
-from shiftlang.design.problem import Costs, Problem
+import math
+from dataclasses import replace
+
+from shiftlang.design.formulation import Detail, Formulation
+from shiftlang.design.problem import OF_USE, Costs, Problem
 from shiftlang.design.record import Record
 from shiftlang.solving.effort import Effort
 from shiftlang.solving.mip import Outcome
 
 NAME = "highs"
-OPTIONS: dict[str, object] = {}
+# Tabu search brings the designs, so HiGHS is to spend its time on nodes.
+OPTIONS: dict[str, float] = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 1,
+}
 
 
 def branch_level(
-    record: Record, problem: Problem, above: Costs, effort: Effort, nodes: int | None, by: str
+    record: Record,
+    problem: Problem,
+    above: Costs,
+    effort: Effort,
+    nodes: int | None,
+    by: str,
+    *,
+    below: float = math.inf,
 ) -> Outcome:
     """Minimize the level after `above` over `problem`, which may be a part of the record's.
 
-    After the last level comes the deviation, which breaks ties.
+    After the last level comes the deviation, which breaks ties. Only costs under `below` are
+    sought, so a bound above it says no more than that there are none.
     """
-    model = Formulation(problem)
+    model = Formulation(problem, Detail.EXACT)
     model.hold(above)
-    level, best = len(above), record.best
-    objective = model.cost(level) if level < len(problem.priorities) else model.deviation
-    start = model.values(best.staffing) if best and best.costs[:level] == above else None
+    level = len(above)
+    terms = model.cost(level) if level < len(problem.priorities) else model.deviation
+    step = math.gcd(*terms.values()) or 1
+    objective = {variable: price // step for variable, price in terms.items()}
+
+    options = OPTIONS | {"objective_bound": below / step - 0.5}
 
     def found(values: list[int]) -> None:
         record.offer(model.staffing(values), by)
 
-    outcome = model.mip.minimize(
-        objective, effort, nodes=nodes, start=start, improved=found, options=OPTIONS
-    )
-    if outcome.values is not None:
-        found(outcome.values)
-    return outcome
+    def minimize() -> Outcome:
+        best = record.best
+        start = model.values(best.staffing) if best and best.costs[:level] == above else None
+        outcome = model.mip.minimize(
+            objective, effort, nodes=nodes, start=start, improved=found, options=options
+        )
+        if outcome.values is not None:
+            found(outcome.values)
+        return outcome
+
+    outcome = Outcome()
+    if _staffed_by_flow(problem):
+        # Once the types are chosen, the workers nearly always come out whole by themselves.
+        model.mip.continuous = {*model.workers.values(), *model.short, *model.over}
+        outcome = minimize()
+        model.mip.continuous = set()
+    cut_short = effort.spent or (nodes is not None and outcome.values is not None)
+    if not (outcome.optimal or outcome.infeasible or cut_short):
+        whole = minimize()
+        outcome = replace(whole, bound=max(whole.bound, outcome.bound))
+    cost = None if outcome.cost is None else outcome.cost * step
+    return replace(outcome, bound=outcome.bound * step, cost=cost)
 
 
 def branch(record: Record, problem: Problem, effort: Effort, nodes: int, by: str) -> None:
@@ -40,3 +79,7 @@ def branch(record: Record, problem: Problem, effort: Effort, nodes: int, by: str
         above = record.best.costs[:level] if record.best else ()
         if branch_level(record, problem, above, effort, nodes, by).values is None:
             return
+
+
+def _staffed_by_flow(problem: Problem) -> bool:
+    return all(limit.measure in OF_USE for limit in problem.limits)

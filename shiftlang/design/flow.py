@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from shiftlang.design.formulation import Formulation
+from shiftlang.design.formulation import Detail, Formulation
 from shiftlang.design.problem import OF_USE, Costs, Problem, Staffing
 from shiftlang.design.record import Record
 from shiftlang.diagnostics import input_error
@@ -36,7 +36,7 @@ def least_flow(
     and the limits are rows beside the flow, so a relaxed solution may have to be branched on.
     """
     record.enter("finding the least deviation")
-    model = Formulation(problem, flow=True)
+    model = Formulation(problem, Detail.FLOW)
     staffing = None
     above: Costs = ()
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from enum import Enum, auto
 
 from shiftlang.design.problem import (
     DAYS,
@@ -24,13 +25,17 @@ from shiftlang.solving.mip import Mip, Sum, total
 Values = list[int]
 
 
+class Detail(Enum):
+    """How much a program knows of the shift types in use. All but the last are relaxations."""
+
+    FLOW = auto()  # nothing; `offsets` stand for the least that they can cost
+    STEPS = auto()  # only that steps in demand call for them
+    EXACT = auto()
+
+
 class Formulation:
-    """With `flow`, all that depends on which shift types are in use is left out.
-
-    That is a relaxation: with `Problem.floor` for what is left out, its bounds hold for the design.
-    """
-
-    def __init__(self, problem: Problem, *, flow: bool = False) -> None:
+    def __init__(self, problem: Problem, detail: Detail) -> None:
+        flow = detail is Detail.FLOW
         self.problem = problem
         self.mip = mip = Mip()
         self.workers = {cell: mip.variable(0, cap) for cell, cap in problem.caps.items()}
@@ -38,6 +43,9 @@ class Formulation:
         self.over = [mip.variable(0, period.most_over) for period in problem.periods]
         # How each further variable follows from those before it, to start a search from a design.
         self._derived: list[tuple[int, Callable[[Values], int]]] = []
+        self.used: dict[int, int] = {}
+        # What must be on for a cell to have workers: its type's use, or its own where that counts.
+        self._switches: dict[Cell, int] = {}
         slots = [period.slots for period in problem.periods]
         self.measures: dict[MeasureKind, Sum] = {
             SHORTAGE: dict(zip(self.short, slots, strict=True)),
@@ -49,6 +57,9 @@ class Formulation:
             self._never_short_and_over()
         if not flow and problem.counted & OF_USE:
             self._count_use()
+            self._pay_for_steps()
+            if detail is Detail.EXACT:
+                self._link()
         self._costs: dict[int, Counter[int]] = {p: Counter() for p in problem.priorities}
         for goal in problem.goals:
             for variable, weight in self.measures.get(goal.measure, {}).items():
@@ -57,6 +68,8 @@ class Formulation:
             if limit.measure in self.measures:
                 self._limit(limit)
         self._fit_crews()
+        for day, twin in problem.twins:
+            self._staff_alike(day, twin)
         self.offsets = [problem.floor(p, OF_USE) if flow else 0 for p in problem.priorities]
 
     def cost(self, level: int) -> Sum:
@@ -127,8 +140,7 @@ class Formulation:
 
     def _count_use(self) -> None:
         problem, mip = self.problem, self.mip
-        used = {}
-        switches: dict[Cell, int] = {}
+        used, switches = self.used, self._switches
         for kind in problem.types:
             cells = [(kind, day) for day in DAYS if (kind, day) in self.workers]
             used[kind] = self._any([self.workers[cell] for cell in cells])
@@ -148,8 +160,6 @@ class Formulation:
                 for day in range(FRIDAY)
                 if (pair := [switches[kind, d] for d in (day, day + 1) if (kind, d) in switches])
             )
-        self._link(switches)
-        self._pay_for_steps(switches)
 
     def _differ(self, pair: list[int]) -> int:
         one, other = pair
@@ -161,16 +171,16 @@ class Formulation:
             self.mip.require({differ: 1, one: 1, other: 1}, high=2)
         return differ
 
-    def _link(self, switches: dict[Cell, int]) -> None:
-        for cell, switch in switches.items():
+    def _link(self) -> None:
+        for cell, switch in self._switches.items():
             self.mip.require({self.workers[cell]: 1, switch: -self.problem.caps[cell]}, high=0)
 
-    def _pay_for_steps(self, switches: dict[Cell, int]) -> None:
+    def _pay_for_steps(self) -> None:
         """Where demand rises a shift starts, and where it falls one ends, or the step is deviation.
 
         These rows cut off no design, but tell the relaxation much about the number of types.
         """
-        periods = self.problem.periods
+        periods, switches = self.problem.periods, self._switches
         starting: defaultdict[int, list[Cell]] = defaultdict(list)
         ending: defaultdict[int, list[Cell]] = defaultdict(list)
         for cell in switches:
@@ -207,13 +217,16 @@ class Formulation:
                 daily = self._sum((kind, day) for kind in problem.types)
                 self.mip.require(daily, high=problem.headcount)
         if problem.steady:
-            for kind in problem.types:
-                for day in DAYS[1:]:
-                    terms = self._sum([(kind, day)]) | self._sum([(kind, day - 1)], -1)
-                    self.mip.require(terms, 0, 0)
+            for day in DAYS[1:]:
+                self._staff_alike(day, day - 1)
         for staffing in problem.rejected:
             if all(n <= problem.caps.get(cell, 0) for cell, n in staffing.items()):
                 self._differ_from(staffing)
+
+    def _staff_alike(self, day: int, other: int) -> None:
+        for kind in self.problem.types:
+            if terms := self._sum([(kind, day)]) | self._sum([(kind, other)], -1):
+                self.mip.require(terms, 0, 0)
 
     def _sum(self, cells: Iterable[Cell], weight: int = 1) -> dict[int, int]:
         return {self.workers[cell]: weight for cell in cells if cell in self.workers}

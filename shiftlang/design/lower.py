@@ -76,7 +76,7 @@ def lower(design: Design, rules: Sequence[Rule] | None = None) -> Problem:
         scales=dict(sorted(scales.items(), reverse=True)),
     )
     _refuse_endless(problem)
-    return problem
+    return replace(problem, twins=tuple(_twins(problem)))
 
 
 def open_cells(design: Design, rules: Sequence[Rule]) -> dict[Cell, int]:
@@ -167,6 +167,26 @@ def _caps(
     # A shift lasts a day at most, so a type is present only once at a time.
     over += 2 * max(design.demand) + token * len(lengths)
     return {cell: cap for cell, cap in caps.items() if cap}, over
+
+
+def _twins(problem: Problem) -> Iterator[tuple[int, int]]:
+    """Where days share nothing but the shift types, equal days can all copy the best of them."""
+    design = problem.design
+    slots = DAY // design.slot
+    candidates = [design.candidates[kind] for kind in problem.types]
+    if (
+        any(candidate.start + candidate.minutes > DAY for candidate in candidates)
+        or any(limit.measure is not TYPES for limit in problem.limits)
+        or TYPES in problem.rewarded
+        or VARIATION in problem.counted
+    ):
+        return
+    first_of: dict[object, int] = {}
+    for day in DAYS:
+        caps = tuple(problem.caps.get((kind, day)) for kind in problem.types)
+        first = first_of.setdefault((design.demand[day * slots : (day + 1) * slots], caps), day)
+        if first != day:
+            yield day, first
 
 
 def _refuse_endless(problem: Problem) -> None:

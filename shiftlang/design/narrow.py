@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from shiftlang.design.formulation import Formulation
+from shiftlang.design.formulation import Detail, Formulation
 from shiftlang.design.problem import Costs, Problem
 from shiftlang.solving.effort import GRACE_SECONDS, Effort
 
@@ -18,15 +18,19 @@ _RELATIVE_MARGIN = 1e-9
 
 
 class Prices:
-    """What each worker, and each unit of shortage or excess, adds to the flow's cost on a level.
+    """What each worker, and each unit of shortage or excess, adds to the level after `above`.
 
     Any row prices at all give a true bound of that kind, since it is summed here and not taken from
     the solver. Those of an interior point rule out the most; zero prices cap plain deviation.
     """
 
-    def __init__(self, problem: Problem, level: int, effort: Effort) -> None:
-        self._model = model = Formulation(problem, flow=True)
+    def __init__(self, problem: Problem, above: Costs, detail: Detail, effort: Effort) -> None:
+        self._model = model = Formulation(problem, detail)
+        model.hold(above)
+        level = len(above)
         self._objective = model.cost(level)
+        # Any two costs differ by a multiple of this.
+        self.step = math.gcd(*self._objective.values()) or 1
         self._offset = model.offsets[level]
         self._high = np.array(model.mip.high, dtype=float)
         self._views: list[tuple[float, Vector]] = []
@@ -41,8 +45,9 @@ class Prices:
 
     @property
     def least(self) -> int:
-        """The flow's cost, as near as the prices tell. It steers, and proves nothing."""
-        return self._offset + math.ceil(max((b for b, _ in self._views), default=0) - 0.01)
+        """A bound on the level's cost, which is all but the relaxation's own."""
+        bound = max((bound for bound, _ in self._views), default=0)
+        return self._offset + self.step * math.ceil(bound / self.step)
 
     def _add_view(self, duals: list[float]) -> None:
         reduced = [0.0] * len(self._high)
@@ -78,7 +83,8 @@ class Prices:
         caps = {}
         for cell, variable in model.workers.items():
             reach = model.problem.reach(cell)
-            if cap := min(most[variable], *cover[reach.start : reach.stop]):
+            cap = min(most[variable], *cover[reach.start : reach.stop])
+            if cap and (cell[0] not in model.used or most[model.used[cell[0]]]):
                 caps[cell] = cap
         return replace(model.problem, periods=periods, caps=caps)
 
@@ -86,5 +92,5 @@ class Prices:
 def narrowed(problem: Problem, costs: Costs, effort: Effort) -> Problem:
     """Keep every design that is no worse than `costs` on any of the first levels."""
     for level, cost in enumerate(costs):
-        problem = Prices(problem, level, effort).narrowed(cost)
+        problem = Prices(problem, costs[:level], Detail.STEPS, effort).narrowed(cost)
     return problem

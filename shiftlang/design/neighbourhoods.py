@@ -1,39 +1,86 @@
-"""Improve a design until told to stop, by solving over small pools of shift types around it."""
+"""Improve a design by solving exactly over small pools of shift types around it."""
 
-import itertools
 import random
 
-from shiftlang.design.branching import branch
-from shiftlang.design.narrow import narrowed
-from shiftlang.design.problem import Problem, types_of
+from shiftlang.design.branching import branch, branch_level
+from shiftlang.design.formulation import Detail
+from shiftlang.design.narrow import Prices, narrowed
+from shiftlang.design.problem import Costs, Problem, types_of
 from shiftlang.design.record import Record
 from shiftlang.design.tabu import Tabu
 from shiftlang.model.clock import DAY, HOUR
 from shiftlang.solving.effort import Effort
 
 NAME = "neighbourhood search"
-_PATIENCE = 15
-_POOLS_A_ROUND = 4
+_TABU_PATIENCE = 8
+_LEAST_PATIENCE, _MOST_PATIENCE = 2, 20
 _NEWCOMERS = 25
 _NODES = 30
+_WIDE_TURN = 6
 
 
 def improve(record: Record, effort: Effort) -> None:
-    chance = random.Random(effort.seed)
+    """Take turns with tabu search, until the record is finished or the time is up."""
+    chance = random.Random(effort.seed + 1)
     tabu = Tabu(record, effort)
-    for _ in itertools.count():
+    pools: dict[Costs, Pools] = {}
+    while not record.finished:
         effort.check()
-        tabu.run(types_of(record.best.staffing) if record.best else tabu.thinned(), _PATIENCE)
-        level = record.open_level
-        if level is None or record.impossible:
-            return
-        rivals = narrowed(
-            record.problem, record.best.costs[: level + 1] if record.best else (), effort
-        )
-        for _ in range(_POOLS_A_ROUND):
-            used = types_of(record.best.staffing) if record.best else frozenset()
-            pool = used.union(_newcomers(rivals, used, chance))
-            branch(record, rivals.within(pool), effort, _NODES, NAME)
+        tabu.run(types_of(record.best.staffing) if record.best else tabu.thinned(), _TABU_PATIENCE)
+        used = types_of(record.best.staffing) if record.best else frozenset()
+        # This also serves the lower levels, which wait for a proof that may never come.
+        pool = used.union(_newcomers(record.problem, used, chance))
+        branch(record, record.problem.within(pool), effort, _NODES, NAME)
+        best, level = record.best, record.open_level
+        if best and level is not None:
+            above = best.costs[:level]
+            if above not in pools:
+                held = narrowed(record.problem, above, effort)
+                prices = Prices(held, above, Detail.STEPS, effort)
+                pools[above] = Pools(record, held, above, prices, effort, chance)
+            pools[above].run()
+
+
+class Pools:
+    """The search on the level after `above`, for which `held` and `prices` are made."""
+
+    def __init__(
+        self,
+        record: Record,
+        held: Problem,
+        above: Costs,
+        prices: Prices,
+        effort: Effort,
+        chance: random.Random,
+    ) -> None:
+        self._record, self._above, self._prices = record, above, prices
+        self._effort, self._chance = effort, chance
+        flow = Prices(held, above, Detail.FLOW, effort)
+        self._least_deviation = flow.narrowed(flow.least)
+
+    @property
+    def _patience(self) -> int:
+        """Enough pools to give most shift types a turn or two, within reason."""
+        turns = 2 * len(self._least_deviation.types) // _NEWCOMERS
+        return min(max(turns, _LEAST_PATIENCE), _MOST_PATIENCE)
+
+    def run(self) -> None:
+        """Try pools until many in a row bring nothing better.
+
+        Among the designs of least deviation a pool is solved far faster, so they get most turns.
+        """
+        record, level = self._record, len(self._above)
+        failures = 0
+        while failures < self._patience and record.open_level == level and (best := record.best):
+            self._effort.check()
+            used = types_of(best.staffing)
+            part = self._least_deviation
+            turn = _WIDE_TURN if part.allows(best.staffing) else 2
+            if (failures + 1) % turn == 0:
+                part = self._prices.narrowed(best.costs[level])
+            pool = used.union(_newcomers(part, used, self._chance))
+            branch_level(record, part.within(pool), self._above, self._effort, _NODES, NAME)
+            failures = failures + 1 if record.best is best else 0
 
 
 def _newcomers(problem: Problem, used: frozenset[int], chance: random.Random) -> list[int]:

@@ -1,13 +1,22 @@
 """Staff a pool of shift types by the flow, again and again, each time from the last basis."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import highspy
 import numpy as np
 
-from shiftlang.design.formulation import Formulation
-from shiftlang.design.problem import OF_USE, TYPES, Problem, Staffing
+from shiftlang.design.formulation import Detail, Formulation
+from shiftlang.design.narrow import Vector
+from shiftlang.design.problem import (
+    OF_USE,
+    TYPES,
+    VARIATION,
+    Problem,
+    Staffing,
+    Totals,
+    variation_of,
+)
 from shiftlang.solving.effort import GRACE_SECONDS, Effort
 
 # One objective stands in for all levels. This much spread is safe in floating point.
@@ -23,7 +32,7 @@ class Priced:
     """`score` is lower for better pools. It starts with how far hard rules on use are broken."""
 
     pool: frozenset[int]
-    staffing: Staffing
+    workers: Vector
     score: tuple[float, ...]
 
 
@@ -32,7 +41,7 @@ class Pricer:
 
     def __init__(self, problem: Problem, effort: Effort) -> None:
         self._problem, self._effort = problem, effort
-        self._model = model = Formulation(problem, flow=True)
+        self._model = model = Formulation(problem, Detail.FLOW)
         self._of_use = replace(
             problem,
             goals=tuple(goal for goal in problem.goals if goal.measure in OF_USE),
@@ -49,9 +58,9 @@ class Pricer:
         self._open = self._caps.copy()
         options = {"presolve": "off", "time_limit": highspy.kHighsInf}
         self._highs = model.mip.loaded({}, effort, options, whole=False)
-        self.charge({})
+        self.charge(None)
 
-    def _blended(self) -> tuple[np.typing.NDArray[np.float64], float]:
+    def _blended(self) -> tuple[Vector, float]:
         """All levels as one objective, and what a shift type costs in its terms."""
         problem = self._problem
         type_prices = [
@@ -69,12 +78,11 @@ class Pricer:
             type_price += weight * price
         return blend, type_price
 
-    def charge(self, fees: Mapping[int, float]) -> None:
-        """Add a fee for each worker of these shift types, in place of any earlier fees."""
+    def charge(self, fees: Vector | None) -> None:
+        """Add a fee for each worker by candidate, in place of any earlier fees."""
         costs = self._blend.copy()
-        by_kind = np.zeros(len(self._problem.design.candidates))
-        by_kind[list(fees)] = list(fees.values())
-        costs[: len(self._cells)] += by_kind[self._kinds]
+        if fees is not None:
+            costs[: len(self._cells)] += fees[self._kinds]
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
 
     def price(self, pool: Collection[int]) -> Priced | None:
@@ -95,12 +103,22 @@ class Pricer:
             return None
         values = np.array(highs.getSolution().col_value)
         present = np.flatnonzero(values[: len(self._cells)] > _PRESENT)
-        staffing = {self._cells[at]: n for at in present if (n := round(values[at]))}
-        totals = self._problem.totals({self._cells[at]: 1 for at in present})
+        used = frozenset(self._kinds[present].tolist())
+        use = {TYPES: len(used)}
+        if VARIATION in self._problem.counted:
+            use[VARIATION] = variation_of({self._cells[at] for at in present})
+        totals = Totals(use, 0)
         broken = sum(limit.missed(totals) for limit in self._of_use.broken(totals))
         costs = self._levels @ values + (*self._of_use.costs(totals), 0)
-        used = frozenset(self._kinds[present].tolist())
-        return Priced(used, staffing, (broken, *np.round(costs, 4).tolist()))
+        return Priced(used, values[: len(self._cells)], (broken, *np.round(costs, 4).tolist()))
+
+    def staffing(self, priced: Priced) -> Staffing:
+        workers = np.round(priced.workers)
+        return {self._cells[at]: int(workers[at]) for at in np.flatnonzero(workers)}
+
+    def workers(self, priced: Priced) -> Vector:
+        """Each candidate's shifts in the week."""
+        return np.bincount(self._kinds, priced.workers, len(self._problem.design.candidates))
 
     def promising(self, pool: Collection[int], count: int) -> list[int]:
         """The shift types outside the pool whose workers would lower its cost the fastest."""

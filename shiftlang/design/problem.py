@@ -82,6 +82,8 @@ class Limit:
 class Problem:
     """`caps` holds the most workers of every cell that may have any. `scales` go by level.
 
+    `twins` pairs a day with an earlier one that some best design staffs in the same way.
+
     The last three fields are not from the design's rules. They steer a search for other designs
     that the crews can work: at most `headcount` shifts a day, the same on each day if `steady`,
     and none of the `rejected` staffings.
@@ -93,6 +95,7 @@ class Problem:
     goals: tuple[Goal, ...]
     limits: tuple[Limit, ...]
     scales: Mapping[int, int]
+    twins: tuple[tuple[int, int], ...] = ()
     headcount: int | None = None
     steady: bool = False
     rejected: tuple[Staffing, ...] = ()
@@ -154,17 +157,12 @@ class Problem:
 
     def totals(self, staffing: Staffing) -> Totals:
         gaps = [g * p.slots for g, p in zip(self.gaps(staffing), self.periods, strict=True)]
-        used = types_of(staffing)
         measures = {
             SHORTAGE: -sum(gap for gap in gaps if gap < 0),
             EXCESS: sum(gap for gap in gaps if gap > 0),
-            TYPES: len(used),
+            TYPES: len(types_of(staffing)),
             SHIFTS: sum(staffing.values()),
-            VARIATION: sum(
-                ((kind, day) in staffing) != ((kind, day + 1) in staffing)
-                for kind in used
-                for day in range(FRIDAY)
-            ),
+            VARIATION: variation_of(staffing),
         }
         return Totals(measures, sum(self.length(kind) * n for (kind, _), n in staffing.items()))
 
@@ -248,6 +246,14 @@ def first_slot(design: Design, cell: Cell) -> int:
 
 def types_of(cells: Iterable[Cell]) -> frozenset[int]:
     return frozenset(kind for kind, _ in cells)
+
+
+def variation_of(cells: Collection[Cell]) -> int:
+    return sum(
+        ((kind, day) in cells) != ((kind, day + 1) in cells)
+        for kind in types_of(cells)
+        for day in range(FRIDAY)
+    )
 
 
 def periods_of(design: Design, cells: Iterable[Cell], most_over: int) -> tuple[Period, ...]:

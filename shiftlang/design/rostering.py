@@ -99,7 +99,7 @@ def _next_designs(
     """The second best is seldom much easier to work, so each round also strays further from it."""
     assert spec.crews is not None
     best = tried[0]
-    fitted = replace(problem, headcount=spec.crews.most)
+    fitted = replace(problem, twins=(), headcount=spec.crews.most)
     if spec.stagger % len(DAYS):
         caps = {k: max(problem.caps.get((k, day), 0) for day in DAYS) for k in problem.types}
         fitted = replace(fitted, steady=True, caps={c: caps[c[0]] for c in problem.caps})

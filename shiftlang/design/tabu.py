@@ -3,7 +3,6 @@
 import heapq
 import itertools
 import random
-from collections import Counter
 from collections.abc import Iterator
 
 from shiftlang.design.branching import branch
@@ -59,15 +58,14 @@ class Tabu:
         for _ in range(_THINNING_ROUNDS if TYPES in self._problem.counted else 0):
             if priced is None or best is None:
                 break
-            workers: Counter[int] = Counter()
-            for (kind, _day), n in priced.staffing.items():
-                workers[kind] += n
-            pricer.charge({kind: fee / (workers[kind] + 1) for kind in every})
-            priced = pricer.price(every)
-            if priced and priced.score < best.score:
+            pricer.charge(fee / (pricer.workers(priced) + 1))
+            earlier, priced = priced, pricer.price(every)
+            if priced is None or priced.pool == earlier.pool:
+                break
+            if priced.score < best.score:
                 best = priced
-                self._record.offer(best.staffing, NAME)
-        pricer.charge({})
+                self._record.offer(pricer.staffing(best), NAME)
+        pricer.charge(None)
         return best.pool if best else frozenset()
 
     def run(self, pool: frozenset[int], patience: int, *, ties: bool = False) -> None:
@@ -121,17 +119,18 @@ class Tabu:
                 heapq.heappush(queue, (loss, kind))
             else:
                 current = priced
-                self._record.offer(current.staffing, NAME)
+                self._record.offer(self._pricer.staffing(current), NAME)
         return current
 
     def _keep(self, priced: Priced) -> None:
         """Offer a pool's staffing, or the exact one where the flow's is rounded or blind."""
         problem, record = self._problem, self._record
-        record.offer(priced.staffing, NAME)
-        totals = problem.totals(priced.staffing)
-        exact = problem.allows(priced.staffing) and problem.costs(totals) == priced.score[1:-1]
+        staffing = self._pricer.staffing(priced)
+        record.offer(staffing, NAME)
+        totals = problem.totals(staffing)
+        exact = problem.allows(staffing) and problem.costs(totals) == priced.score[1:-1]
         if VARIATION in problem.counted or not (exact or priced.score[0]):
-            pool = problem.within(priced.pool | types_of(priced.staffing))
+            pool = problem.within(priced.pool | types_of(staffing))
             branch(record, pool, self._effort, _STAFFING_NODES, NAME)
 
     def _moves(self, pool: frozenset[int]) -> list[Move]:
