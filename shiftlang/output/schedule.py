@@ -55,7 +55,8 @@ def schedule(spec: Spec, rota: Rota, dates: Dates) -> Schedule | None:
 
 def day_count(dates: Dates, cycle: int, crews: int) -> int:
     """Unless told, the views run until cycle and week line up again, and at most a year."""
-    days = 7 * (dates.weeks or min(lcm(cycle, 7) // 7, _YEAR_WEEKS))
+    fitting = limits.CREW_DAYS // (7 * crews)
+    days = 7 * (dates.weeks or min(lcm(cycle, 7) // 7, _YEAR_WEEKS, fitting))
     if days * crews > limits.CREW_DAYS or days > 7 * limits.DATED_WEEKS:
         raise input_error(
             f"Dated views are limited to {limits.DATED_WEEKS:,} weeks, and to "

@@ -32,7 +32,7 @@ class Reading:
             dict.fromkeys(_OFF_WORDS, OFF_NAME)
             | {fold(s.label): s.name for s in shifts if s.label and labels[fold(s.label)] == 1}
             | {fold(shift.name): shift.name for shift in shifts}
-            | {"": OFF_NAME, "off": OFF_NAME}
+            | dict.fromkeys(("", "off", OFF_NAME), OFF_NAME)
         )
 
     @property
@@ -41,7 +41,7 @@ class Reading:
         return self.spec.crews
 
     def shift(self, text: str) -> str | None:
-        return OFF_NAME if values.is_dash(text) else self._names.get(fold(text))
+        return self._names.get(fold(text)) or (OFF_NAME if values.is_dash(text) else None)
 
     def names_a_day(self, cell: Cell) -> bool:
         return bool(cell.text and self.shift(cell.text))

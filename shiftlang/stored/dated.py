@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic, InputError, Related
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.spec import OFF_NAME, Rota
@@ -111,6 +112,10 @@ def _entries(table: Table) -> list[_Entry]:
     assert layout is not None
     header = table.rows[layout.at]
     rows = [row for row in table.rows[layout.at + 1 :] if _is_entry(row, header, layout)]
+    each = 1 if layout.crew is not None else len(filled(header)) - 1 - (layout.weekday is not None)
+    if len(rows) * each > limits.CREW_DAYS:
+        message = f"the table lists more days than the limit of {limits.CREW_DAYS:,} over all crews"
+        raise table.error(rows[-1][0], message)
     days = _dates(table, rows, layout)
     if layout.crew is None or layout.shift is None:
         crews = [c for c in filled(header) if c.column not in (layout.date, layout.weekday)]

@@ -13,6 +13,7 @@ from shiftlang.tables import values
 from shiftlang.tables.table import Cell, Table, row_of
 
 _FORMAT = 1
+_MOST_VALUES = limits.TABLE_CELLS // 2
 _DECODER = json.JSONDecoder()
 _BETWEEN = re.compile(r"[\s,:]*")
 
@@ -23,8 +24,8 @@ class Document:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._places: dict[int, dict[str | int, int]] = {}
-        if sum(map(source.text.count, ",[{")) > limits.TABLE_CELLS:
-            limit = f"{limits.TABLE_CELLS:,} values"
+        if sum(map(source.text.count, ",[{")) > _MOST_VALUES:
+            limit = f"{_MOST_VALUES:,} values"
             raise input_error(f"{source.name} is larger than the limit of {limit}.")
         try:
             self._data = json.loads(source.text)

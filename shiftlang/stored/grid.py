@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic
 from shiftlang.files import fold
 from shiftlang.model.spec import Rota
@@ -13,6 +14,8 @@ from shiftlang.tables.table import Cell, Row, Table, cell_at, filled, raise_any
 
 _REMARK_HEADINGS = ("note", "notes", "comment", "remark", "bemerkung", "kommentar", "notiz")
 _MOST_NOTES = 5
+# Room for empty rows between the crews.
+_MOST_ROWS = 4 * limits.CREWS
 
 
 def read_grid(reading: Reading, table: Table) -> Rota:
@@ -26,6 +29,9 @@ class _Grid:
         self.day_columns = set(columns.days)
 
     def rota(self) -> Rota:
+        if len(self.columns.body) > _MOST_ROWS:
+            last = self.columns.body[-1][0]
+            raise self.table.error(last, f"the grid has more rows than the limit of {_MOST_ROWS:,}")
         body = [row for row in self.columns.body if not self._is_extra(row)]
         worked = [row for row in body if self._filled_days(row)]
         idle = [row for row in body if not self._filled_days(row)]

@@ -21,7 +21,8 @@ from shiftlang.tables.table import Cell, Table, row_of
 
 _EXCEL_ROWS = 1_048_576
 _MOST_SHEETS = 200
-# Outside the sheets, openpyxl makes a slow object of each tag, and of each style most of all.
+# Outside the sheets, openpyxl makes a slow object of each tag, and of each style and merged range
+# most of all.
 _TAG_COST = 6
 _STYLE_TAG_COST = 12
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
@@ -63,6 +64,7 @@ def _check_size(data: bytes, name: str) -> None:
             else:
                 cost = _STYLE_TAG_COST if "styles" in part.filename else _TAG_COST
             tags += cost * (content.count(b"<") + content.count(b"/>"))
+            tags += _STYLE_TAG_COST * content.count(b"mergeCell ")
         if tags > limits.WORKBOOK_TAGS:
             raise _too_large(name, f"about {limits.WORKBOOK_TAGS // 4:,} cells")
 
