@@ -69,7 +69,7 @@ LAYOUTS = [
     f"{WEEK}\n{BARE}".replace("-", ""),
     BARE.replace("-", ""),
     dated(),
-    dated("%d.%m.%Y"),
+    dated("%d.%m.%Y").replace("Crew,Date,Shift", "Person,Datum,Schicht"),
     dated("%m/%d/%y"),
     dated("%d %b %Y", crews=(2, 0, 1)),
     dated(days=21, crews=[1]),

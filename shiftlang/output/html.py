@@ -15,6 +15,8 @@ from shiftlang.output.schedule import crew_title
 
 # Two weeks fit across the page with names of up to this many letters, and else one.
 _SHORT_NAME = 4
+# The fewest and the most letters for which the first column has room.
+_CREW_COLUMN = (6, 12)
 
 
 def page(handout: Handout) -> bytes:
@@ -32,12 +34,14 @@ def page(handout: Handout) -> bytes:
     design, verdict = handout.result.spec.design, handout.review.plan_verdict
     stagger, report = handout.spec.stagger, handout.review.report
     letters = max(map(cell_len, handout.colours))
+    crews = report.row_names if report else ()
     across = 14 if letters <= _SHORT_NAME else 7
     text = templates.get_template("page.html").render(
         handout=handout,
         grid=handout.grid,
         classes={name: f"s{number}" for number, name in enumerate(handout.colours)},
         letters=letters,
+        crew_letters=min(max(letters, _CREW_COLUMN[0], *map(cell_len, crews)), _CREW_COLUMN[1]),
         off=OFF_NAME,
         weekdays=WEEKDAYS,
         weekend=WEEKDAYS[SATURDAY:],

@@ -100,6 +100,10 @@ def _layout(table: Table) -> _Layout | None:
         # A row of a grid may read the same, where shifts or crews have such names.
         if not any(text[:1].isdigit() or any_date(text) for text in below):
             continue
+        if crew is None and shift is not None:
+            crew = next(
+                (c.column for c in filled(row[:shift]) if c.column not in (day, weekday)), None
+            )
         if crew is not None and shift is not None:
             return _Layout(at, day, weekday, crew, shift)
         if any(map(any_date, below[:2])) and weekday_count(row) < 7 and len(filled(row)) > 1:
