@@ -125,6 +125,15 @@ def test_each_way_and_each_quick_proof_agrees_with_plain_clingo(seed, monkeypatc
                     assert solver.optimize(effort, assume=assume).last
 
 
+@pytest.mark.parametrize(("most", "breakable"), [(6, True), (7, False)])
+def test_a_window_is_counted_on_all_its_days(most, breakable):
+    problem = lower(loads(PLANT))
+    rule = lower(loads(f"{PLANT}count N at most {most} in any 9 days")).requirements[8]
+    for way in ways_to_break(problem, rule.constraints[0], rule.span):
+        breach = way(Effort.lasting(60))
+        assert (breach.cells is not None, breach.settled) == (breakable, True)
+
+
 @pytest.mark.parametrize(
     ("old", "new"),
     [
