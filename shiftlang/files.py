@@ -54,9 +54,14 @@ def check_size(size: int, name: str, limit: int = limits.FILE_BYTES) -> None:
 
 
 def codec_of(data: bytes, encoding: str | None) -> str:
-    """A byte-order mark decides, then `encoding`, then the bytes themselves."""
+    """A byte-order mark decides, then valid UTF-8, then `encoding`, then the bytes themselves.
+
+    One `encoding` serves all files of a command, and a UTF-8 spec often goes with a legacy table.
+    """
     marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
-    return marked or encoding or _unmarked_codec(data)
+    if marked or not encoding:
+        return marked or _unmarked_codec(data)
+    return "utf-8" if not data.isascii() and _is_utf8(data) and b"\0" not in data else encoding
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> Source:
@@ -118,11 +123,15 @@ def _unmarked_codec(data: bytes) -> str:
     even, odd = data[0::2].count(0), data[1::2].count(0)
     if max(even, odd) > len(data) // 8 and min(even, odd) * 4 < max(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8" if _is_utf8(data) or _UTF8_TELLTALE.search(data) else "cp1252"
+
+
+def _is_utf8(data: bytes) -> bool:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return "utf-8" if _UTF8_TELLTALE.search(data) else "cp1252"
-    return "utf-8"
+        return False
+    return True
 
 
 def _undecodable(data: bytes, name: str, codec: str, at: int) -> InputError:

@@ -79,8 +79,8 @@ def export(options, status=0, source="a.rota"):
     return result
 
 
-def events(options):
-    text = export(f"--format ics {options}").stdout_bytes.decode()
+def events(options, status=0):
+    text = export(f"--format ics {options}", status).stdout_bytes.decode()
     return vobject.readOne(text).contents.get("vevent", [])
 
 
@@ -89,10 +89,10 @@ def sheet_cells(path):
 
 
 class Page(HTMLParser):
-    def __init__(self, options=""):
+    def __init__(self, options="", status=0):
         super().__init__()
         self.tags, self.attributes, self.texts = set(), [], []
-        self.feed(export(f"--format html {options}").stdout)
+        self.feed(export(f"--format html {options}", status).stdout)
 
     def handle_starttag(self, tag, attributes):
         self.tags.add(tag)
@@ -300,12 +300,12 @@ def test_a_saved_rota_is_not_called_best():
 
 def test_a_broken_rota_says_so_everywhere():
     write(SPEC, "D D D D N N N\n- - D D - - -\n")
-    assert "warning: a.rota is not valid" in export("-o a.xlsx").stderr
+    assert "warning: a.rota is not valid" in export("-o a.xlsx", 1).stderr
     standing = "NOT VALID: this rota breaks the rules in 1 place."
-    for texts in (Page().texts, [cell.value for cell in sheet_cells("a.xlsx")]):
+    for texts in (Page(status=1).texts, [cell.value for cell in sheet_cells("a.xlsx")]):
         assert standing in texts and "block work at most 5" in texts
-    assert standing in events("--start 2027-01-04")[0].description.value
-    assert json.loads(export("--format json").stdout)["status"] == "unknown"
+    assert standing in events("--start 2027-01-04", 1)[0].description.value
+    assert json.loads(export("--format json", 1).stdout)["status"] == "unknown"
 
 
 @pytest.mark.parametrize(

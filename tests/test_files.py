@@ -72,3 +72,8 @@ def test_a_pile_of_accents_is_refused_but_a_ruled_line_is_not():
     assert decode(("# " + "─" * 100).encode(), "a").text.endswith("─")
     with pytest.raises(InputError, match="accents in a row"):
         decode(("a" + "\u0301\u0316" * 100_000).encode(), "a")
+
+
+def test_a_named_code_page_leaves_utf8_files_alone():
+    assert decode("shift Spät".encode(), "a", "cp1250").text == "shift Spät"
+    assert decode("Noční".encode("cp1250"), "b", "cp1250").text == "Noční"

@@ -45,8 +45,8 @@ def export(
 ) -> None:
     """Write a saved rota as a page, workbook, calendar or in another format.
 
-    Nothing is solved. A rota that breaks a rule is still written, with a warning. Only a calendar
-    needs --start; with {crew} in its name, each crew gets a calendar of its own.
+    Nothing is solved. A rota that breaks a rule is still written, with a warning and exit
+    status 1. Only a calendar needs --start; with {crew} in its name, each crew gets its own.
 
     Example:
       shiftlang export plant.shift plant.rota -o plant.html --start 2027-01-04
@@ -77,6 +77,7 @@ def export(
         places = counted(len(review.violations), "place")
         listing = f"`shiftlang check {spec} {rota}` shows them"
         _say("warning: ", f"{rota} is not valid: it breaks the rules in {places}; {listing}.")
+        raise typer.Exit(common.ExitStatus.FAILED)
 
 
 def _targets(
