@@ -21,7 +21,7 @@ def true_costs(problem, answer):
 
 
 def assert_guide_is_sound(problem, rotas, most_arcs):
-    advice = Guide(most_arcs, 10_000, Effort.lasting(600), lambda _: None).advise(problem)
+    advice = Guide(most_arcs, 100_000, Effort.lasting(600)).advise(problem)
     scales = list(problem.scales.values())
     bounds = tuple(
         bound if math.isinf(bound) else Fraction(int(bound), scale)

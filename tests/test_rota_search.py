@@ -42,6 +42,7 @@ def outcome(result):
 def guide_first(monkeypatch):
     """Small specs would otherwise be settled by clingo before the guide is asked."""
     monkeypatch.setattr(search, "_SMALL_GROUND_SIZE", -1)
+    monkeypatch.setattr(search, "_FEW_ROTAS", 0)
 
 
 @pytest.mark.parametrize("seed", seeds(80))

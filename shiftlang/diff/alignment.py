@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import replace
 
 from shiftlang.files import fold
-from shiftlang.model.roster import _renumbered
+from shiftlang.model.roster import renumbered
 from shiftlang.model.rules import OFF, Rule
 from shiftlang.model.spec import Spec
 
@@ -22,7 +22,7 @@ def recoding(spec: Spec, keys: list[Hashable]) -> dict[int, int]:
 
 
 def recoded(rule: Rule, codes: Mapping[int, int]) -> Rule:
-    return _renumbered(rule, lambda day: frozenset(codes[code] for code in day if code in codes))
+    return renumbered(rule, lambda day: frozenset(codes[code] for code in day if code in codes))
 
 
 def aligned(old: Spec, new: Spec) -> Spec | None:

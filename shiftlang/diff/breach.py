@@ -13,14 +13,12 @@ from typing import NamedTuple
 from shiftlang.diagnostics import InputError, Span
 from shiftlang.diff.implication import breaking
 from shiftlang.rota.problem import (
-    OFF_DAY,
     BlockOrder,
     Cells,
     Constraint,
     Goal,
     Problem,
     Tally,
-    Term,
     WeekendGap,
 )
 from shiftlang.rota.program import cells_of
@@ -74,21 +72,12 @@ def _misses(tally: Tally) -> list[Tally]:
 
 def _any_of(problem: Problem, misses: Iterable[Tally], span: Span, effort: Effort) -> Breach:
     for miss in misses:
-        standing = decide(problem.requiring([miss, *_pins(miss, problem)], span), effort)
+        standing = decide(problem.requiring([miss], span), effort)
         if standing.best:
             return Breach(standing.best.cells, settled=True)
         if not standing.closed:
             return Breach(None, settled=False)
     return Breach(None, settled=True)
-
-
-def _pins(tally: Tally, problem: Problem) -> list[Tally]:
-    """Tallies that always hold. The guide tells a day apart only if one is anchored on it."""
-    if tally.step < problem.cycle:
-        return []
-    some_day = (Term((problem.work | OFF_DAY,)),)
-    days = sorted({(tally.first + term.offset) % tally.step for term in tally.terms})
-    return [Tally(terms=some_day, first=day, step=tally.step, pooled=True, low=1) for day in days]
 
 
 def _rewarding(problem: Problem, claim: Tally, span: Span) -> Problem | None:

@@ -47,11 +47,11 @@ def rostered(spec: Spec, plan: Plan) -> Spec:
     def narrow(day: DaySet) -> DaySet:
         return frozenset(new for old, new in codes.items() if old in day)
 
-    rules = (*demand, *(_renumbered(rule, narrow) for rule in spec.rules))
+    rules = (*demand, *(renumbered(rule, narrow) for rule in spec.rules))
     return replace(spec, shifts=tuple(shifts), rules=rules, design=None)
 
 
-def _renumbered(rule: Rule, narrow: Callable[[DaySet], DaySet]) -> Rule:
+def renumbered(rule: Rule, narrow: Callable[[DaySet], DaySet]) -> Rule:
     def pattern(old: Pattern) -> Pattern:
         return replace(old, days=tuple(map(narrow, old.days)))
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from shiftlang.diff.difference import Change, Difference, Exclusive
 from shiftlang.output.json import FORMAT, result_json, rota_json
-from shiftlang.output.review_json import _violation
+from shiftlang.output.review_json import violation_json
 
 
 def difference_json(difference: Difference) -> dict[str, Any]:
@@ -42,5 +42,5 @@ def _witness(exclusive: Exclusive | None) -> dict[str, Any] | None:
     report = exclusive.witness
     return {
         "rota": rota_json(report.rota),
-        "violations": [_violation(violation) for violation in report.verdict.violations],
+        "violations": [violation_json(violation) for violation in report.verdict.violations],
     }

@@ -17,7 +17,7 @@ def review_json(spec: Spec, review: Review) -> dict[str, Any]:
     verdicts = [v for v in (review.plan_verdict, report.verdict if report else None) if v]
     return {
         "format": FORMAT,
-        "violations": [_violation(violation) for violation in review.violations],
+        "violations": [violation_json(violation) for violation in review.violations],
         "objectives": objectives_json(value for verdict in verdicts for value in verdict.values),
         "levels": [
             {"priority": priority, "cost": cost}
@@ -42,7 +42,7 @@ def comparison_json(names: Sequence[str], reviews: Sequence[Review]) -> dict[str
     }
 
 
-def _violation(violation: Violation) -> dict[str, Any]:
+def violation_json(violation: Violation) -> dict[str, Any]:
     return place_json(violation.span) | {
         "row": violation.row,
         "day": violation.day,

@@ -12,7 +12,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from shiftlang.diagnostics import InputError
@@ -35,12 +35,16 @@ GUIDED = "clingo from the counting guide's start"
 # Below this size, clingo gets a short try before HiGHS is even imported.
 _SMALL_GROUND_SIZE = 6_000
 _FIRST_CONFLICTS = 300
+# With no more choices than this, counting rarely pays, and clingo gets a whole turn first.
+_FEW_ROTAS = 2**64
 _SECOND_THREAD_GROUND_SIZE = 500_000
 _SECOND_THREAD_DELAY = 0.5
-_GUIDE_ARCS = (4_000, 16_000, 50_000)
+_GUIDE_ARCS = (4_000, 8_000, 20_000, 50_000)
+# A flow that leaves nearly all arcs empty is a poor guide, so short cycles start with fewer.
+_FIRST_ARCS_PER_DAY = 16
 _GUIDE_NODES = 500
 _STEPS = 100
-_CONFLICTS = 5_000
+_CONFLICTS = 10_000
 # A start that arrives as the time ends is still worth handing to clingo.
 _CONFIRM_SECONDS = 1.0
 
@@ -94,7 +98,9 @@ class _Search:
             return self._with_reserve()
 
     def _take_turns(self) -> None:
-        if self._size <= _SMALL_GROUND_SIZE:
+        if self._problem.kinds**self._problem.cycle <= _FEW_ROTAS:
+            self._exhaust(_CONFLICTS)
+        elif self._size <= _SMALL_GROUND_SIZE:
             self._exhaust(_FIRST_CONFLICTS)
         self._effort.check()
         if self._effort.threads > 1 and self._size <= _SECOND_THREAD_GROUND_SIZE:
@@ -162,9 +168,12 @@ class _Search:
         if earlier and earlier.complete and not (earlier.left_out and turn < len(_GUIDE_ARCS)):
             return
         arcs = _GUIDE_ARCS[min(turn, len(_GUIDE_ARCS) - 1)]
-        nodes = min(_GUIDE_NODES * 4**turn, 2**31 - 1)
-        self._advice = Guide(arcs, nodes, self._effort, self._confirm).advise(self._problem)
-        self._prove(self._advice.bounds, GUIDE)
+        if turn == 0:
+            arcs = min(arcs, _FIRST_ARCS_PER_DAY * self._problem.cycle)
+        prove = partial(self._prove, by=GUIDE)
+        guide = Guide(arcs, _GUIDE_NODES * 3**turn, self._effort, self._confirm, prove)
+        self._advice = guide.advise(self._problem)
+        prove(self._advice.bounds)
 
     def _repair(self, steps: int) -> None:
         """Mend a start that breaks only what the guide left out."""

@@ -13,7 +13,7 @@ from shiftlang.model.clock import number_text
 from shiftlang.model.result import Result, Status
 from shiftlang.output.terminal.columns import Columns
 from shiftlang.output.terminal.grid import grid_view
-from shiftlang.output.terminal.report import _faults_views
+from shiftlang.output.terminal.report import faults_views
 from shiftlang.output.terminal.text import INDENT, Paragraph, outcome, plain, section
 
 _Figure = tuple[str, Fraction | int]
@@ -45,7 +45,7 @@ def difference_views(difference: Difference) -> Iterator[RenderableType]:
     for side, exclusive in (("old", difference.only_old), ("new", difference.only_new)):
         if exclusive and (report := exclusive.witness):
             yield section(f"A rota that only the {side} rules allow", grid_view(report))
-            yield from _faults_views(report.verdict.violations)
+            yield from faults_views(report.verdict.violations)
     if difference.best:
         yield _best_view(*difference.best)
     yield _verdict_view(difference)

@@ -75,7 +75,7 @@ def _rows_view(report: Report) -> RenderableType:
     return section("Row by row", Columns(("Row", *report.row_names), rows))
 
 
-def _faults_views(faults: Sequence[Violation]) -> Iterator[RenderableType]:
+def faults_views(faults: Sequence[Violation]) -> Iterator[RenderableType]:
     """Each broken line once, with the places where it is broken."""
     for same_line in _by_line(faults):
         places = [_place_view(fault) for fault in same_line[:MOST_PLACES_SHOWN]]
@@ -111,7 +111,7 @@ def review_views(spec: Spec, name: str, review: Review, width: int) -> Iterator[
         yield from rota_views(review.report)
     if review.violations:
         yield Text("Broken rules", "bold")
-        yield from _faults_views(review.violations)
+        yield from faults_views(review.violations)
     if review.report:
         yield from terms_views(review.report)
         yield figures_view(review.report)

@@ -31,12 +31,13 @@ class Advice:
 
 @dataclass(frozen=True)
 class Guide:
-    """`offer` hears of each start as soon as it is found."""
+    """`offer` hears of each start, and `prove` of the first bounds, as soon as they are found."""
 
     most_arcs: int
     nodes: int
     effort: Effort
-    offer: Callable[[Cells], None]
+    offer: Callable[[Cells], None] = lambda _: None
+    prove: Callable[[Bounds], None] = lambda _: None
 
     def advise(self, problem: Problem) -> Advice:
         advice = self._levels(problem, self._circulation(problem), None)
@@ -78,6 +79,7 @@ class Guide:
         costs = _gap_costs(problem)
         reached = max(g.value(advice.starts[-1]) for g in gaps) if advice.starts else 0
         best = _plus(others, costs[reached])
+        self.prove(_plus(others, costs[0]))
         weeks = 0
         try:
             for weeks in range(reached):

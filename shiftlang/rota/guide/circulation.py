@@ -39,7 +39,8 @@ class Circulation:
         base = base_period(self.problem)
         pins = [tally for tally in tallies if base % tally.step]
         period = math.lcm(automaton.period, *(t.step for t in tallies if base % t.step == 0))
-        stretch = stretch_over([pin.first for pin in pins], period, cycle)
+        days = [(pin.first + term.offset) % cycle for pin in pins for term in pin.terms]
+        stretch = stretch_over(days, period, cycle)
         if len(stretch) * automaton.arcs > automaton.period * most_arcs * _PINNED_ARCS_PER_ARC:
             self.left_out.update(pins)
             stretch = []

@@ -13,8 +13,20 @@ from shiftlang.rota.guide.walks import Walk, closed_walks, spliced
 from shiftlang.solving.effort import Effort, OutOfTime
 from shiftlang.solving.mip import INFINITY, Mip, Row, Sum, total
 
-_NODES_PER_BRANCH = 25
-_MIP_OPTIONS = {"mip_heuristic_run_feasibility_jump": False, "mip_detect_symmetry": False}
+_NODES_PER_SPLIT = 15
+# These programs are small and nearly whole, so plain branching beats HiGHS's set-up work.
+_MIP_OPTIONS = {
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_lp_age_limit": 1,
+    "mip_pool_soft_limit": 1,
+    "mip_pscost_minreliable": 0,
+}
 # Left in the middle of the feasible region, a solution shows how much each arc can be used.
 _CENTRE_OPTIONS = {"solver": "ipx", "run_crossover": "off", "presolve": "off"}
 
@@ -60,7 +72,7 @@ class ConnectedSearch:
         usable = [i for i in range(len(self.network.arcs)) if self.mip.high[i] > 0]
         self._push(_Branch(usable, -INFINITY if self.objective else 0))
         undecided = []
-        splits = self.nodes // _NODES_PER_BRANCH
+        splits = self.nodes // _NODES_PER_SPLIT
         while self._branches:
             branch = self._branches.pop()
             if branch.bound >= self.cutoff:
