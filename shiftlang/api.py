@@ -13,6 +13,8 @@ from shiftlang.solving.effort import Effort
 
 ROTA_ENGINES = ("auto", "clingo")
 DESIGN_ENGINES = (*ROTA_ENGINES, "flow", "tabu")
+# The rest of the time is for the alternatives.
+_FIRST_ROTA_SHARE = 0.7
 
 
 def solve(
@@ -41,7 +43,13 @@ def solve(
     if progress is not None:
         effort = replace(effort, report=progress)
     try:
-        result = _solved(spec, effort, earlier, explain)
+        if alternatives == 1:
+            result = _solved(spec, effort, earlier, explain)
+        else:
+            from shiftlang.stages.alternatives import with_alternatives
+
+            first = _solved(spec, effort.share(_FIRST_ROTA_SHARE), earlier, explain)
+            result = with_alternatives(first, alternatives, effort)
     finally:
         over.set()
     interrupted = stop is not None and stop.is_set()

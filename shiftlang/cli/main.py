@@ -14,10 +14,12 @@ from shiftlang.cli import (
     compare,
     compile,
     diff,
+    explore,
     export,
     fmt,
     importing,
     init,
+    listing,
     lsp,
     rules,
     solve,
@@ -82,6 +84,7 @@ app.callback(help=_help(_program))(_program)
 _add(solve.solve)
 _add(check.check)
 _add(export.export)
+_add(explore.explore)
 _add(compare.compare)
 _add(diff.diff)
 _add(compile.compile)
@@ -90,6 +93,9 @@ _add(rules.rules)
 _add(fmt.fmt)
 _add(init.init)
 _add(lsp.lsp)
+app.add_typer(listing.app, name="list", help=_help(listing.listing))
+for _stage in listing.COMMANDS:
+    listing.app.command(help=_help(_stage))(_stage)
 
 
 def main() -> None:

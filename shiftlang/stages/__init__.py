@@ -1,0 +1,1 @@
+"""Choosing a rota stage by stage: the choices that each stage offers."""
