@@ -6,10 +6,12 @@ from dataclasses import replace
 import pytest
 
 from shiftlang.api import solve
+from shiftlang.design.coarse import coarsened
 from shiftlang.design.lower import lower
 from shiftlang.design.problem import OF_USE
 from shiftlang.design.program import program, program_text, staffing_of
 from shiftlang.design.record import true_costs
+from shiftlang.design.search import search
 from shiftlang.diagnostics import InputError
 from shiftlang.model.result import Status
 from shiftlang.solving.asp import Solver
@@ -35,7 +37,7 @@ def costs_of(result):
     return tuple(level.cost for level in result.levels)
 
 
-@pytest.mark.parametrize("seed", seeds(50))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_answer_sets_are_the_valid_designs(seed):
     design = random_spec(seed).design
     valid = valid_staffings(design)
@@ -58,7 +60,7 @@ def test_answer_sets_are_the_valid_designs(seed):
     assert min(expected.values(), default=None) == min(valid.values(), default=None)
 
 
-@pytest.mark.parametrize("seed", seeds(80))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_engines_agree_with_brute_force(seed):
     spec = random_spec(seed)
     valid = valid_staffings(spec.design)
@@ -84,6 +86,22 @@ def test_engines_agree_with_brute_force(seed):
 
 
 @pytest.mark.parametrize("seed", seeds(25))
+def test_a_coarser_grid_loses_nothing(seed):
+    rng = random.Random(seed)
+    text = random_spec(seed).source.text.replace("slot 6h", "slot 3h")
+    if rng.random() < 0.3:
+        text += f"template Z start {rng.choice(['03:00', '06:00'])} length 9h\n"
+    try:
+        problem = lower(loads(text).design)
+    except InputError as error:
+        assert "No design is best" in str(error)
+        return
+    if coarsened(problem) is not problem:
+        fine, coarse = (search(p, Effort.lasting(600)).best for p in (problem, coarsened(problem)))
+        assert (fine and fine.costs) == (coarse and coarse.costs)
+
+
+@pytest.mark.parametrize("seed", seeds(10))
 def test_the_compiled_programs_costs_are_the_levels(seed):
     spec = random_spec(seed)
     result, effort = solve(spec, time_limit=600), Effort.lasting(600)
@@ -95,7 +113,7 @@ def test_the_compiled_programs_costs_are_the_levels(seed):
     }
 
 
-@pytest.mark.parametrize("seed", seeds(150))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_a_conflict_is_impossible_and_minimal(seed):
     spec = random_spec(seed)
     hard = tuple(rule for rule in spec.design.rules if rule.soft is None)

@@ -1,5 +1,6 @@
 """clingo on the compiled program: as an engine, and to confirm what any engine found."""
 
+import itertools
 from dataclasses import replace
 
 from shiftlang import limits
@@ -11,6 +12,10 @@ from shiftlang.solving.asp import Answer, Solver
 from shiftlang.solving.effort import Effort
 
 NAME = "clingo"
+# In turn: any design soon; a proof where deviation is small; good designs on the way down.
+# Each has its first budget of conflicts, and plain search is the slowest to spend one.
+_CORES = ("--opt-strategy=usc",)
+_STRATEGIES = (((), 200), (_CORES, 6_000), (("--heuristic=Domain", "--dom-mod=false,opt"), 12_000))
 # The check of one design has no search in it, and is owed also after the time limit.
 _CONFIRM_SECONDS = 60
 _FULLY_STAFFED = """
@@ -28,23 +33,41 @@ def clingo_engine(record: Record, effort: Effort) -> None:
             problem.design.demand_span,
             "use `--engine auto`, a longer `slot` or narrower templates",
         )
-    record.enter("grounding")
-    solver = Solver(program(problem), effort)
-    record.enter("solving")
+    text = program(problem)
+    # Each strategy grounds the program for itself.
+    strategies = _STRATEGIES[: limits.GROUND_SIZE // max(size, 1)]
+    solvers: dict[tuple[str, ...], Solver] = {}
 
     def note(answer: Answer) -> bool:
         record.offer(staffing_of(answer), NAME)
         return record.finished
 
-    run = solver.optimize(effort, enough=note)
-    if run.last:
-        note(run.last)
-    if run.exhausted and run.last is None:
+    for turn, (options, conflicts) in enumerate(itertools.cycle(strategies)):
+        if options not in solvers:
+            record.enter("grounding")
+            solvers[options] = Solver(text, effort, options)
+        record.enter("solving")
+        run = solvers[options].optimize(
+            effort,
+            at_most=record.best.costs if record.best and options != _CORES else (),
+            conflicts=min(conflicts * 2 ** (turn // len(strategies)), limits.CLINGO_INTEGER),
+            enough=note,
+        )
+        if run.last:
+            note(run.last)
+        if run.exhausted:
+            _note_proof(record)
+        if record.finished:
+            return
+        effort.check()
+
+
+def _note_proof(record: Record) -> None:
+    if record.best is None:
         record.refute(NAME)
-    elif run.exhausted and run.last:
-        costs = _costs(problem, run.last)
-        for level, cost in enumerate(costs):
-            record.prove(costs[:level], cost, NAME)
+        return
+    for level, cost in enumerate(record.best.costs):
+        record.prove(record.best.costs[:level], cost, NAME)
 
 
 def confirm(problem: Problem, found: Found) -> None:

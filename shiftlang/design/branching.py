@@ -44,7 +44,9 @@ def branch_level(
     step = math.gcd(*terms.values()) or 1
     objective = {variable: price // step for variable, price in terms.items()}
 
-    options = OPTIONS | {"objective_bound": below / step - 0.5}
+    # The next whole cost down, and room for the solver's rounding.
+    room = min(0.01 + 1e-6 * abs(below / step), 0.5)
+    options = OPTIONS | {"objective_bound": below / step - 1 + room}
 
     def found(values: list[int]) -> None:
         record.offer(model.staffing(values), by)

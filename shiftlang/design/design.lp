@@ -9,6 +9,8 @@
 % duties(Limit, PerShift, PerSlot)     PerShift * shifts + PerSlot * slots worked <= 0
 % soft(Limit, Step, Steps, Price, Priority)  each Step or part of one beyond the limit costs Price
 % level(Priority)
+%
+% Where a design can follow demand closely, clingo is much faster with --opt-strategy=usc.
 
 #defined type/3. #defined shift/5. #defined goal/4. #defined limit/4. #defined duties/3.
 #defined soft/5. #defined level/1.

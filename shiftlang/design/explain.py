@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from shiftlang.check.plan import judge_plan
 from shiftlang.design.auto import settle
+from shiftlang.design.coarse import coarsened
 from shiftlang.design.lower import lower, open_cells, spare_workers
 from shiftlang.design.problem import EXCESS, SHIFTS, SHORTAGE, TYPES, VARIATION, first_slot
 from shiftlang.design.record import Record
@@ -85,7 +86,7 @@ def _times(marked: list[bool], slot: int) -> Iterator[str]:
 
 def _solved(design: Design, rules: Sequence[Rule], effort: Effort) -> Record:
     effort = effort.share(_SHARE_OF_A_TEST).quiet()
-    record = Record(lower(design, rules), effort)
+    record = Record(coarsened(lower(design, rules)), effort)
     settle(record, effort)
     return record
 

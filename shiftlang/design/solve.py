@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from shiftlang.design.coarse import coarsened
 from shiftlang.design.explain import explanation, unreachable_demand
 from shiftlang.design.lower import lower, spare_workers
 from shiftlang.design.problem import EXCESS, SHIFTS, Problem
@@ -20,7 +21,8 @@ def solve_design(spec: Spec, effort: Effort) -> Result:
     design = spec.design
     assert design is not None
     problem = lower(design)
-    record = search(problem, effort.share(_SHARE_OF_DESIGN) if spec.crews else effort)
+    searched = problem if effort.engine == "clingo" else coarsened(problem)
+    record = search(searched, effort.share(_SHARE_OF_DESIGN) if spec.crews else effort)
     if record.impossible:
         why = explanation(design, effort)
         return Result(Status.INFEASIBLE, spec, explanation=why, proved_by=record.proved_by)

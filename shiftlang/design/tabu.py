@@ -31,7 +31,7 @@ def tabu_engine(record: Record, effort: Effort) -> None:
     if not record.finished:
         record.enter("tabu search")
         search = Tabu(record, effort)
-        search.run(search.thinned(), _PATIENCE)
+        search.run(search.thinned(), min(len(record.problem.types), _PATIENCE))
 
 
 class Tabu:

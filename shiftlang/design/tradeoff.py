@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from shiftlang.check.plan import PlanVerdict
 from shiftlang.design.auto import opening, settle
+from shiftlang.design.coarse import coarsened
 from shiftlang.design.lower import lower
 from shiftlang.design.problem import EXCESS, SHORTAGE, TYPES, Problem, types_of
 from shiftlang.design.record import Found, Record
@@ -73,7 +74,9 @@ def trade_off(
             record = records[count] = Record(_problem(design, [*rules, at_most]), effort.quiet())
             opening(record, effort)
     records[needed] = last
-    _settle_in_turn(records, effort, prove)
+    # The second turn gives the hard numbers the time that the easy ones left over.
+    for _ in range(2):
+        _settle_in_turn(records, effort, prove)
     return _listed(records, limit)
 
 
@@ -87,7 +90,7 @@ def _least(design: Design, kind: MeasureKind, priority: int) -> Objective:
 
 
 def _problem(design: Design, rules: Sequence[Rule]) -> Problem:
-    return lower(replace(design, rules=tuple(rules)))
+    return coarsened(lower(replace(design, rules=tuple(rules))))
 
 
 def _settle_in_turn(records: dict[int, Record], effort: Effort, prove: bool) -> None:
