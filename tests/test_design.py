@@ -87,6 +87,13 @@ def test_table_2_is_proven(rule, hours, types):
     assert levels(result) == [(2, hours, hours), (1, types, types)]
 
 
+def test_a_duties_rule_that_the_best_design_meets_costs_no_proof():
+    weights = "minimize shortage weight 10\nminimize excess weight 2\n"
+    rules = weights + "minimize shift types weight 30\nprefer duties 4..5 per week at 40h"
+    # The paper's design: 14 hours short, 2 over, 5 shift types.
+    assert levels(solved(TABLE_2 + rules)) == [(1, 294, 294)]
+
+
 def test_the_flow_has_the_least_deviation_and_claims_no_more():
     result = solved(TABLE_2, engine="flow")
     assert result.status is Status.FEASIBLE

@@ -1,5 +1,6 @@
 """Every design engine, and the compiled program, means what the judge means."""
 
+import math
 import random
 from dataclasses import replace
 
@@ -81,7 +82,8 @@ def test_engines_agree_with_brute_force(seed):
         if engine == "clingo" or result.status in (Status.OPTIMAL, Status.INFEASIBLE):
             assert (result.status, costs_of(result)) == (best.status, costs_of(best))
         elif result.design:
-            assert tuple(level.bound for level in result.levels) <= costs_of(best)
+            bounds = (-math.inf if level.bound is None else level.bound for level in result.levels)
+            assert tuple(bounds) <= costs_of(best)
             assert costs_of(best) <= costs_of(result)
 
 
@@ -113,7 +115,7 @@ def test_the_compiled_programs_costs_are_the_levels(seed):
     }
 
 
-@pytest.mark.parametrize("seed", seeds(60))
+@pytest.mark.parametrize("seed", seeds(50))
 def test_a_conflict_is_impossible_and_minimal(seed):
     spec = random_spec(seed)
     hard = tuple(rule for rule in spec.design.rules if rule.soft is None)

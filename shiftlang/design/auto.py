@@ -6,22 +6,24 @@ designs meanwhile. Its finds count only if the first does not finish, so a finis
 
 import random
 import threading
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from contextlib import suppress
 
-from shiftlang.design.branching import NAME, branch_level
+from shiftlang.design.branching import NAME, branch, branch_level
+from shiftlang.design.coarse import coarsened
 from shiftlang.design.flow import least_flow
 from shiftlang.design.formulation import Detail
+from shiftlang.design.lower import without_duties
 from shiftlang.design.narrow import Prices, narrowed
 from shiftlang.design.neighbourhoods import Pools, improve
-from shiftlang.design.problem import Costs, types_of
+from shiftlang.design.problem import Costs, Problem, types_of
 from shiftlang.design.record import Record
 from shiftlang.design.tabu import FLOW_NODES, Tabu
-from shiftlang.solving.effort import Effort, OutOfTime
+from shiftlang.solving.effort import GRACE_SECONDS, POLL_SECONDS, Effort, OutOfTime
 
 _OPENING_PATIENCE = 0
 _TIE_PATIENCE = 30
-_TIE_NODES = 50
+_POOL_NODES = 50
 
 
 def auto_engine(record: Record, effort: Effort) -> None:
@@ -78,18 +80,22 @@ def _prove_while_improving(own: Record, shared: Record, effort: Effort) -> None:
     threading.Thread(target=search, daemon=True).start()
     try:
         prove(effort)
-        if not own.finished:
-            ending.result()
+        while not (own.finished or ending.done() or effort.spent):
+            wait([ending], POLL_SECONDS)
     finally:
         done.set()
-    ending.result()
+    # A late find must not replace a finished search's design, but may come after the time limit.
+    if wait([ending], None if own.finished else GRACE_SECONDS).done:
+        ending.result()
 
 
 def _prove(record: Record, effort: Effort) -> None:
     """Close the levels in turn, each over all the designs that could match the best."""
     problem = record.problem
     record.enter("improving and proving")
-    if record.best is None:
+    if not problem.rejected and (relaxed := without_duties(problem)):
+        _learn_from(coarsened(relaxed), record, effort)
+    if record.best is None and not record.impossible:
         outcome = branch_level(record, problem, (), effort, None, NAME)
         if outcome.infeasible:
             record.refute(NAME)
@@ -99,6 +105,25 @@ def _prove(record: Record, effort: Effort) -> None:
         _close_level(record, above, effort)
         if record.open_level == level:
             return
+
+
+def _learn_from(relaxed: Problem, record: Record, effort: Effort) -> None:
+    """A rule that ties the whole week together makes a proof slow, and is often met anyway."""
+    easy = Record(relaxed, effort.quiet())
+    with suppress(OutOfTime):
+        opening(easy, effort)
+        if not easy.finished:
+            _prove(easy, effort)
+    if easy.impossible:
+        record.refute(NAME)
+    if easy.best:
+        record.offer(easy.best.staffing, easy.best.by)
+        bounds = easy.bounds(easy.best.costs)
+        for level, bound in enumerate(bounds):
+            record.prove(bounds[:level], bound, NAME)
+        if not record.finished:
+            pool = record.problem.within(types_of(easy.best.staffing))
+            branch(record, pool, effort, _POOL_NODES, NAME)
 
 
 def _close_level(record: Record, above: Costs, effort: Effort) -> None:
@@ -122,4 +147,4 @@ def _break_ties(record: Record, effort: Effort) -> None:
     if record.best and record.best.staffing and not problem.prices_deviation:
         Tabu(record, effort).run(types_of(record.best.staffing), _TIE_PATIENCE, ties=True)
         pool = problem.within(types_of(record.best.staffing))
-        branch_level(record, pool, record.best.costs, effort, _TIE_NODES, NAME)
+        branch_level(record, pool, record.best.costs, effort, _POOL_NODES, NAME)

@@ -106,6 +106,16 @@ def spare_workers(design: Design) -> int:
     return max(limits.DESIGN_SPARE_WORKERS, *design.demand)
 
 
+def without_duties(problem: Problem) -> Problem | None:
+    """A relaxation on the same levels, where there is a `duties` rule to leave out."""
+    kept = tuple(limit for limit in problem.limits if not isinstance(limit.rule, Duties))
+    if len(kept) == len(problem.limits):
+        return None
+    spare = spare_workers(problem.design)
+    caps = {cell: max(cap - spare, 1) for cell, cap in problem.caps.items()}
+    return replace(problem, limits=kept, caps=caps)
+
+
 def _unit(design: Design, measure: MeasureKind) -> Fraction:
     """What one unit of a total is in the measure's own terms."""
     return Fraction(design.slot, HOUR) if measure in (SHORTAGE, EXCESS) else Fraction(1)

@@ -118,7 +118,8 @@ class Pricer:
 
     def workers(self, priced: Priced) -> Vector:
         """Each candidate's shifts in the week."""
-        return np.bincount(self._kinds, priced.workers, len(self._problem.design.candidates))
+        count = len(self._problem.design.candidates)
+        return np.bincount(self._kinds, priced.workers, count).astype(float)
 
     def promising(self, pool: Collection[int], count: int) -> list[int]:
         """The shift types outside the pool whose workers would lower its cost the fastest."""

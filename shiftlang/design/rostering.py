@@ -43,11 +43,11 @@ def roster(spec: Spec, problem: Problem, best: Found, effort: Effort) -> Rostere
         tried.append(found.staffing)
         rota = _rota(spec, problem, found, effort.share(_SHARE_OF_NEXT_ROTA))
         if rota.rota:
-            cost = "costs no more" if found.costs <= best.costs else "a better one may have a rota"
-            link = "and" if found.costs <= best.costs else "so"
+            worth = (
+                "It costs no more" if found.costs <= best.costs else "A better one may have one too"
+            )
             notes.append(
-                f"The next designs were tried. This is number {len(tried)}, "
-                f"the first with a rota, {link} {cost}."
+                f"The next designs were tried, and number {len(tried)} has a rota. {worth}."
             )
             return Rostered(found, rota, (*notes, *rota.notes))
     notes.append(

@@ -1,11 +1,12 @@
 """Solve a design spec, and roster the design where the spec has crews."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from shiftlang.design.coarse import coarsened
 from shiftlang.design.explain import explanation, unreachable_demand
 from shiftlang.design.lower import lower, spare_workers
-from shiftlang.design.problem import EXCESS, SHIFTS, Problem
+from shiftlang.design.problem import EXCESS, SHIFTS, Costs, Problem
 from shiftlang.design.record import Found, Record, true_costs
 from shiftlang.design.search import checked, search
 from shiftlang.model.result import Level, Result, Status
@@ -58,7 +59,6 @@ def _result(spec: Spec, record: Record, found: Found, notes: tuple[str, ...]) ->
     plan, verdict = checked(problem, found)
     bounds = record.bounds(found.costs)
     optimal = found.costs == bounds
-    costs = true_costs(problem, found.costs)
     if not problem.counted & {EXCESS, SHIFTS} and verdict.excess_hours:
         notes += ("No objective or rule limits excess; `minimize excess` may give less.",)
     if optimal and _may_gain_beyond_limit(problem, found):
@@ -71,11 +71,19 @@ def _result(spec: Spec, record: Record, found: Found, notes: tuple[str, ...]) ->
         spec,
         design=plan,
         objectives=verdict.values,
-        levels=tuple(map(Level, problem.priorities, costs, true_costs(problem, bounds))),
+        levels=tuple(_levels(problem, found.costs, bounds)),
         notes=notes,
         found_by=found.by,
         proved_by=record.proved_by if optimal else None,
     )
+
+
+def _levels(problem: Problem, costs: Costs, bounds: Costs) -> Iterator[Level]:
+    """Below a gap, a bound on what is maximized would rest on caps that only the best obeys."""
+    figures = zip(true_costs(problem, costs), true_costs(problem, bounds), strict=True)
+    for level, (cost, bound) in enumerate(figures):
+        known = costs[:level] == bounds[:level] or bound >= 0
+        yield Level(problem.priorities[level], cost, bound if known else None)
 
 
 def _may_gain_beyond_limit(problem: Problem, found: Found) -> bool:
