@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from shiftlang import limits
 from shiftlang.check.measures import long_weekend, weekend_off
 from shiftlang.check.walk import distinct_walks
-from shiftlang.diagnostics import Span, input_error
+from shiftlang.diagnostics import Span
 from shiftlang.model.clock import SATURDAY
 from shiftlang.model.rules import Measure, MeasureKind, Objective, Preference
 from shiftlang.model.spec import Spec
@@ -19,7 +18,7 @@ from shiftlang.stages.inquiry import Inquiry
 from shiftlang.stages.ranking import Ranked, Ranking, first_rota
 from shiftlang.stages.regions import Regions
 from shiftlang.stages.sameness import SameBlocks, SameClass, SameOrder
-from shiftlang.stages.shape import block_ends, hard_only, head_counts, outline, run_lengths
+from shiftlang.stages.shape import block_ends, hard_only, head_counts, outline
 
 _PRIORITIES = {MeasureKind.WEEKENDS_OFF: 2, MeasureKind.LONG_WEEKENDS: 1}
 
@@ -70,14 +69,7 @@ def _with_a_block(spec: Spec) -> Problem:
 def _ranked(
     spec: Spec, problem: Problem, kind: type[SameBlocks], effort: Effort
 ) -> Iterator[tuple[Lengths, Ranked]]:
-    longest = run_lengths(spec, spec.work).stop - 1
-    if 2 * longest * problem.cycle > limits.GROUND_SIZE:
-        raise input_error(
-            f"Work blocks of up to {longest} days are too many to list.",
-            spec.crews.span if spec.crews else None,
-            "Bound them, as in `block work at most 7`.",
-        )
-    sameness = kind(longest)
+    sameness = kind(spec)
     regions = Regions(problem, Span(spec.source), effort) if kind is SameClass else None
     ranking = Ranking(spec, problem, sameness, effort, regions)
     for ranked in ranking.beginning_with(first_rota(problem, effort)):

@@ -6,8 +6,10 @@ one shift's runs cannot cover their part, or the days off cannot close the cycle
 the census gives starts, bounds and counts, and no rota is shown before clingo confirms it.
 """
 
+import gc
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from operator import add
 from typing import NamedTuple
 
@@ -33,15 +35,29 @@ class _State:
 
     def __init__(self, ways: list[tuple[Run, "_State"]]) -> None:
         self.ways = ways
-        self.walks: int = sum(state.walks for _, state in ways) if ways else 1
+        self.walks: int = 0 if ways else 1
+        for _, state in ways:
+            self.walks += state.walks
 
 
 # For each list of block lengths, the least costs and the runs that have them.
 _Bests = dict[Lengths, tuple[tuple[int, ...], tuple[Run, ...]]]
 
 
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """The garbage collector would go through the growing tables again and again, for nothing."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 class Census:
-    """It raises TooMany where it does not apply, or once it has spent its steps."""
+    """It answers one question, and raises TooMany where it does not apply or takes too long."""
 
     def __init__(self, problem: Problem, effort: Effort) -> None:
         self._effort = effort
@@ -67,13 +83,19 @@ class Census:
             if kind == OFF and crews
         )
 
+    @_without_collector()
     def count(self) -> int:
         """Where demand has no common factor, no rota repeats itself, so each has as many walks."""
         if not self._runs.exact or math.gcd(*self._runs.demand.values()) > 1:
             raise TooMany
-        root = self._root()
-        return root.walks // self._crews_off if root else 0
+        root = self._root(every_start=True)
+        # A run that is longer than a row can hold several of the days off that begin a walk.
+        one_day = self._anchor & -self._anchor
+        ways = root.ways if root else []
+        starts = sum((run.uses & self._anchor) // one_day * state.walks for run, state in ways)
+        return starts // self._crews_off
 
+    @_without_collector()
     def samples(self, *, ordered: bool) -> list[Sample]:
         """A cheapest walk for each class or order, cheapest first. An order may come up again."""
         known: dict[_State, _Bests] = {}
@@ -91,12 +113,12 @@ class Census:
                             key = lengths[0] + run.length, *lengths[1:]
                         else:
                             key = 0, *(lengths if ordered else sorted(lengths, reverse=True))
-                        total = tuple(map(add, costs, run.costs))
+                        total = tuple(map(add, costs, run.costs)) if any(run.costs) else costs
                         if key not in table or total < table[key][0]:
                             table[key] = total, (run, *path)
             return known[state]
 
-        root = self._root()
+        root = self._root(every_start=False)
         by_lengths = sorted(bests(root).items(), reverse=True) if root else []
         by_cost = sorted((best for _, best in by_lengths), key=lambda best: best[0])
         return [Sample(costs, _cells(path)) for costs, path in by_cost]
@@ -108,9 +130,15 @@ class Census:
             if self._steps_left <= 0:
                 raise TooMany
 
-    def _root(self) -> _State | None:
-        states = map(self._walks_from, range(len(self._leaving)))
-        ways = [way for state in states if state for way in state.ways]
+    def _root(self, *, every_start: bool) -> _State | None:
+        """Without `every_start`, later walks avoid the runs that earlier ones began with."""
+        ways = []
+        for home, leaving in enumerate(self._leaving):
+            if any(run.uses & self._anchor for run in leaving):
+                state = self._walks_from(home)
+                ways += state.ways if state else []
+                if not every_start:
+                    self._leaving[home] = [run for run in leaving if not run.uses & self._anchor]
         return _State(ways) if ways else None
 
     def _walks_from(self, home: int) -> _State | None:

@@ -29,7 +29,7 @@ _SMALL_CYCLE = 70
 _CONFLICTS = 4_000
 _TWIN_CONFLICTS = 1_500
 _NEAR_CONFLICTS = 300
-_NEAR_STEPS = 30
+_NEAR_STEPS = 20
 _STRETCH_DAYS = 10
 _MOST_TURNS = 10
 
@@ -124,10 +124,13 @@ class Ranking:
 
     def _next(self) -> Found | None:
         for turn in itertools.count():
-            effort = 3 ** min(turn, _MOST_TURNS)
+            budget = 3 ** min(turn, _MOST_TURNS)
             candidates: list[Found] = []
             for way in self._ways:
-                candidates += filter(None, [way(effort)])
+                # What a search of the whole has found, one of a neighbourhood seldom beats.
+                if candidates and way == self._nearby:
+                    continue
+                candidates += filter(None, [way(budget)])
                 best = min(candidates, key=lambda found: found.costs, default=None)
                 if best is None and self._floor[0] == math.inf:
                     return None
@@ -135,14 +138,14 @@ class Ranking:
                     if way != self._anywhere or self._problem.cycle <= _SMALL_CYCLE:
                         self._ways.sort(key=lambda other: other != way)
                     return best
-            if self._problem.goals:
-                candidates += filter(None, [self._nearby(effort, dearer=True)])
+            if self._problem.goals and not candidates:
+                candidates += filter(None, [self._nearby(budget, dearer=True)])
             if candidates:
                 return min(candidates, key=lambda found: found.costs)
         raise AssertionError
 
-    def _anywhere(self, effort: int) -> Found | None:
-        level, conflicts = self._listed[-1].costs, _CONFLICTS * effort
+    def _anywhere(self, budget: int) -> Found | None:
+        level, conflicts = self._listed[-1].costs, _CONFLICTS * budget
         if level >= self._floor and self._problem.goals:
             found, exhausted = self._rest.cheapest(conflicts, level, level)
             if found or not exhausted:
@@ -170,19 +173,19 @@ class Ranking:
         except TooMany:
             return None
 
-    def _counted(self, _: int) -> Found | None:
+    def _counted(self, budget: int) -> Found | None:
         if self._regions is None:
             return None
-        found = self._regions.cheapest(self._floor, self._rest.confirmed)
+        found = self._regions.cheapest(self._enough, budget, self._rest.confirmed)
         self._floor = max(self._floor, self._regions.floor)
         return found
 
-    def _nearby(self, effort: int, *, dearer: bool = False) -> Found | None:
+    def _nearby(self, budget: int, *, dearer: bool = False) -> Found | None:
         level = self._listed[-1].costs
         if level < self._floor and not dearer:
             return None
         best = None
-        for _ in range(_NEAR_STEPS * effort):
+        for _ in range(_NEAR_STEPS * budget):
             start = self._random.choice(self._listed[-_NEAR_STEPS:])
             at_most = best.costs if best else () if dearer else level
             found, exhausted = self._rest.near(

@@ -18,7 +18,7 @@ from shiftlang.stages.remainder import Costs
 from shiftlang.stages.shape import block_ends, work_blocks
 
 _ARCS = 16_000
-_NODES = 500
+_NODES = 50
 # Stands for blocks of any length.
 _ALL = 0
 
@@ -29,7 +29,8 @@ class _Region:
 
     counts: dict[int, tuple[int, int]]
     bound: Costs
-    asked: bool = False
+    # The largest budget with which the guide was asked; endless once more would not help.
+    asked: float = 0
     found: Found | None = None
 
     def holds(self, counts: Counter[int]) -> bool:
@@ -53,19 +54,21 @@ class Regions:
         self._regions.remove(whole)
         self._regions += self._parts(whole, counts)
 
-    def cheapest(self, floor: Costs, confirmed: Callable[[Cells], Found | None]) -> Found | None:
-        """Ask the guide about the most promising regions, until one has a rota that none beats."""
+    def cheapest(
+        self, enough: Costs, budget: int, confirmed: Callable[[Cells], Found | None]
+    ) -> Found | None:
+        """Ask the guide about the most promising regions, until one has a rota that will do."""
         while True:
-            floor = max(floor, self.floor)
+            enough = max(enough, self.floor)
             known = (region.found for region in self._regions if region.found)
             best = min(known, key=lambda found: found.costs, default=None)
-            if best and best.costs <= floor:
+            if best and best.costs <= enough:
                 return best
             ceiling = best.costs if best else (math.inf,)
-            open_ = [r for r in self._regions if not r.asked and r.bound < ceiling]
+            open_ = [r for r in self._regions if r.asked < budget and r.bound < ceiling]
             if not open_:
                 return best
-            self._ask(min(open_, key=lambda region: max(floor, region.bound)), confirmed)
+            self._ask(min(open_, key=lambda region: max(enough, region.bound)), budget, confirmed)
 
     def _parts(self, whole: _Region, counts: Counter[int]) -> Iterator[_Region]:
         same = dict(whole.counts)
@@ -77,7 +80,9 @@ class Regions:
                     yield _Region(same | {length: part}, whole.bound)
             same[length] = count, count
 
-    def _ask(self, region: _Region, confirmed: Callable[[Cells], Found | None]) -> None:
+    def _ask(
+        self, region: _Region, budget: int, confirmed: Callable[[Cells], Found | None]
+    ) -> None:
         from shiftlang.rota.guide.advice import Guide
 
         work = self._problem.work
@@ -90,9 +95,10 @@ class Regions:
             )
             for length, (low, high) in region.counts.items()
         ]
-        guide = Guide(_ARCS, _NODES, self._effort, lambda _: None)
+        guide = Guide(_ARCS, _NODES * budget, self._effort, lambda _: None)
         advice = guide.advise(self._problem.requiring(tallies, self._span))
-        region.asked, region.bound = True, max(region.bound, advice.bounds)
+        region.asked = math.inf if advice.complete else budget
+        region.bound = max(region.bound, advice.bounds)
         for cells in reversed(advice.starts):
             if region.holds(_counts(cells)) and (found := confirmed(cells)):
                 region.found = found

@@ -3,9 +3,12 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 
+from shiftlang import limits
+from shiftlang.diagnostics import input_error
+from shiftlang.model.spec import Spec
 from shiftlang.rota.problem import Cells
 from shiftlang.stages.choices import Lengths
-from shiftlang.stages.shape import turns, work_blocks
+from shiftlang.stages.shape import crews_of, run_lengths, turns, work_blocks
 
 _BLOCK_RULES = """
 worked(Day, 1) :- next(Eve, Day), cell(Eve, 0), not cell(Day, 0).
@@ -16,13 +19,34 @@ after_block(Day) :- next(Eve, Day), not cell(Eve, 0), cell(Day, 0).
 # Block Index may be the latest to have ended by a day, if the blocks so far follow the list.
 _ORDER_RULES = """
 fits({number}, 0..{count}-1, -1).
-fits({number}, Index, Day) :- fits({number}, Index, Day-1), day(Day), not after_block(Day).
+fits({number}, Index, Day) :- fits({number}, Index, Day-1), Day = 0..{last}, not after_block(Day).
 fits({number}, Index, Day) :-
     fits({number}, Before, Day-1), listed({number}, Index, Before, Length),
-    block_before(Day, Length).
+    block_before(Day, Length), Day <= {last}.
 same({number}) :-
-    fits({number}, _, Days-1), cycle(Days), #count {{ Day : after_block(Day) }} = {count}.
+    fits({number}, _, {last}), #count {{ Day : after_block(Day), Day <= {last} }} = {count}.
 """
+
+
+def block_rules(spec: Spec) -> str:
+    """What the rules for classes and orders need to know of the work blocks."""
+    longest = run_lengths(spec, spec.work).stop - 1
+    if 2 * longest * crews_of(spec) * spec.stagger > limits.GROUND_SIZE:
+        raise input_error(
+            f"Work blocks of up to {longest} days are too many to list.",
+            spec.crews.span if spec.crews else None,
+            "Bound them, as in `block work at most 7`.",
+        )
+    return _BLOCK_RULES.format(longest=longest)
+
+
+def order_rules(lengths: Lengths, days: int, number: int) -> str:
+    """Define `same(number)`: the blocks that end in the first `days` are a turn of these."""
+    facts = "".join(
+        f"listed({number},{index},{(index - 1) % len(lengths)},{length}). "
+        for index, length in enumerate(lengths)
+    )
+    return facts + _ORDER_RULES.format(number=number, count=len(lengths), last=days - 1)
 
 
 class Sameness(ABC):
@@ -66,12 +90,12 @@ class SameCycle(Sameness):
 
 
 class SameBlocks(Sameness):
-    """Rotas with the same `key`. No work block is longer than `longest`."""
+    """Rotas with the same `key`."""
 
     by_days_off = True
 
-    def __init__(self, longest: int) -> None:
-        self.shared_rules = _BLOCK_RULES.format(longest=longest)
+    def __init__(self, spec: Spec) -> None:
+        self.shared_rules = block_rules(spec)
         self._listed: set[Lengths] = set()
 
     @abstractmethod
@@ -102,9 +126,4 @@ class SameOrder(SameBlocks):
         return max(turns(tuple(map(len, work_blocks(cells)))))
 
     def rules(self, cells: Cells, number: int) -> str:
-        lengths = self.key(cells)
-        facts = "".join(
-            f"listed({number},{index},{(index - 1) % len(lengths)},{length}). "
-            for index, length in enumerate(lengths)
-        )
-        return facts + _ORDER_RULES.format(number=number, count=len(lengths))
+        return order_rules(self.key(cells), len(cells), number)

@@ -6,6 +6,7 @@ each way to split those into blocks is a candidate, which clingo decides under a
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 
 from shiftlang.diagnostics import Span
 from shiftlang.model.rules import Fix, Order
@@ -20,6 +21,7 @@ from shiftlang.solving.asp import Solver
 from shiftlang.solving.effort import Effort
 from shiftlang.stages.choices import Lengths, SeriesChoice, line
 from shiftlang.stages.inquiry import Inquiry
+from shiftlang.stages.sameness import block_rules, order_rules
 from shiftlang.stages.shape import crews_of, hard_only, head_counts, outline, run_lengths, turns
 from shiftlang.stages.symmetry import PROVING, least_turn_rules
 
@@ -27,6 +29,33 @@ ROW_WEEKS = (1, 2, 3)
 MOST_BLOCKS = 12
 _CONFLICTS = 5_000
 _REPEATS = r"least_turn(1). :- cell(Day, 0), cycle(Days), not cell((Day + Days/7) \ Days, 0)."
+
+
+class _Repeating:
+    """The rotas whose days off repeat seven times."""
+
+    def __init__(self, spec: Spec, effort: Effort) -> None:
+        self._spec, self._effort = spec, effort
+        self._problem = lower(spec)
+        ground_size(self._problem)
+        rules = [block_rules(spec), least_turn_rules(spec, days_off_only=True) or "", _REPEATS]
+        self._solver = Solver(program(self._problem, " ".join(rules)), effort, PROVING)
+        self._asked = 0
+
+    def has(self, lengths: Lengths, conflicts: int) -> bool | None:
+        """Whether one of them repeats these blocks. None is for undecided."""
+        self._asked += 1
+        solver, problem = self._solver, self._problem
+        solver.extend(order_rules(lengths, problem.cycle // 7, self._asked), self._effort)
+        same = solver.literals("same", 1).get((self._asked,))
+        if same is None:
+            return False
+        run = solver.optimize(self._effort, assume=[same], conflicts=conflicts)
+        if run.last is None:
+            return False if run.exhausted else None
+        order = Order(span=Span(self._spec.source), lengths=lengths)
+        passed(hard_only(self._spec, order), problem, Found.of(run.last, problem, "clingo"))
+        return True
 
 
 def series(inquiry: Inquiry) -> Iterator[SeriesChoice]:
@@ -44,20 +73,24 @@ def series(inquiry: Inquiry) -> Iterator[SeriesChoice]:
         if pinned <= 7 * weeks
         for lengths in _candidates(replace(spec, stagger=7 * weeks), heads[0][0], weeks, effort)
     )
+
+    @cache
+    def repeating(stagger: int, in_outline: bool) -> _Repeating:
+        rows = hard_only(replace(spec, stagger=stagger))
+        return _Repeating(outline(rows, heads) if in_outline else rows, effort)
+
     conflicts = _CONFLICTS
     while waiting:
         undecided = []
         for choice in waiting:
-            order = Order(span=Span(spec.source), lengths=choice.lengths)
-            ordered = hard_only(replace(spec, stagger=choice.stagger), order)
-            possible = _repeats(ordered, conflicts, effort)
-            if possible is False and inquiry.dead_ends:
-                choice = replace(choice, dead_end=True)
-                possible = _repeats(outline(ordered, heads), conflicts, effort)
+            possible = repeating(choice.stagger, False).has(choice.lengths, conflicts)
+            dead_end = possible is False and inquiry.dead_ends
+            if dead_end:
+                possible = repeating(choice.stagger, True).has(choice.lengths, conflicts)
             if possible:
-                yield choice if choice.dead_end else _with_lines(inquiry, choice)
+                yield replace(choice, dead_end=True) if dead_end else _with_lines(inquiry, choice)
             elif possible is None:
-                undecided.append(replace(choice, dead_end=False))
+                undecided.append(choice)
         waiting, conflicts = undecided, min(4 * conflicts, 2**31 - 1)
 
 
@@ -78,18 +111,6 @@ def _candidates(spec: Spec, heads: int, weeks: int, effort: Effort) -> Iterator[
                 yield from completions((*start, length), days - length)
 
     return completions((), heads * weeks)
-
-
-def _repeats(spec: Spec, conflicts: int, effort: Effort) -> bool | None:
-    """Whether a rota exists whose days off repeat seven times. None is for undecided."""
-    problem = lower(spec)
-    ground_size(problem)
-    rules = f"{least_turn_rules(spec, days_off_only=True) or ''} {_REPEATS}"
-    run = Solver(program(problem, rules), effort, PROVING).optimize(effort, conflicts=conflicts)
-    if run.last is None:
-        return False if run.exhausted else None
-    passed(spec, problem, Found.of(run.last, problem, "clingo"))
-    return True
 
 
 def _with_lines(inquiry: Inquiry, choice: SeriesChoice) -> SeriesChoice:

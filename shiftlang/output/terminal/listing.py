@@ -104,7 +104,7 @@ def ending_views(listing: Listing, how_to_see_more: str) -> Iterator[RenderableT
     elif listing.complete:
         yield outcome(True, "Complete:", f"{amount}.")
     elif listing.at_limit:
-        yield outcome(None, "Incomplete:", f"the first {amount}. {how_to_see_more}")
+        yield outcome(None, "Incomplete:", f"stopped after {amount}. {how_to_see_more}")
     else:
         yield outcome(None, "Incomplete:", f"{amount} so far. A longer --time-limit may find more.")
     for note in (*_keys(listing), *listing.notes):
