@@ -110,12 +110,13 @@ class Ranking:
             self._regions.rule_out(found.cells)
 
     def _polished(self, found: Found) -> Ranked:
-        proven = False
-        if found.costs > self._floor and self._sameness.by_days_off:
-            better, proven = self._rest.best_twin(found, _TWIN_CONFLICTS, self._floor)
+        floor, proven = self._floor, False
+        if self._regions:
+            floor = max(floor, self._regions.floor_of(found.cells))
+        if found.costs > floor and self._sameness.by_days_off:
+            better, proven = self._rest.best_twin(found, _TWIN_CONFLICTS, floor)
             found = better or found
-        in_order = found.costs <= self._floor
-        return Ranked(found, in_order, proven or in_order)
+        return Ranked(found, found.costs <= self._floor, proven or found.costs <= floor)
 
     @property
     def _enough(self) -> Costs:

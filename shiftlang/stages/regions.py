@@ -19,6 +19,8 @@ from shiftlang.stages.shape import block_ends, work_blocks
 
 _ARCS = 16_000
 _NODES = 50
+# With a rota in hand, so many regions with dearer ones are tried before its rank is left unproven.
+_PATIENCE = 3
 # Stands for blocks of any length.
 _ALL = 0
 
@@ -48,9 +50,13 @@ class Regions:
     def floor(self) -> Costs:
         return min((region.bound for region in self._regions), default=(math.inf,))
 
+    def floor_of(self, cells: Cells) -> Costs:
+        """No rota of this one's class costs less."""
+        return self._region_of(_counts(cells)).bound
+
     def rule_out(self, cells: Cells) -> None:
         counts = _counts(cells)
-        whole = next(region for region in self._regions if region.holds(counts))
+        whole = self._region_of(counts)
         self._regions.remove(whole)
         self._regions += self._parts(whole, counts)
 
@@ -58,6 +64,7 @@ class Regions:
         self, enough: Costs, budget: int, confirmed: Callable[[Cells], Found | None]
     ) -> Found | None:
         """Ask the guide about the most promising regions, until one has a rota that will do."""
+        patience = _PATIENCE * budget
         while True:
             enough = max(enough, self.floor)
             known = (region.found for region in self._regions if region.found)
@@ -66,9 +73,14 @@ class Regions:
                 return best
             ceiling = best.costs if best else (math.inf,)
             open_ = [r for r in self._regions if r.asked < budget and r.bound < ceiling]
-            if not open_:
+            if not open_ or (best and patience <= 0):
                 return best
-            self._ask(min(open_, key=lambda region: max(enough, region.bound)), budget, confirmed)
+            region = min(open_, key=lambda region: max(enough, region.bound))
+            self._ask(region, budget, confirmed)
+            patience -= region.bound[0] < math.inf
+
+    def _region_of(self, counts: Counter[int]) -> _Region:
+        return next(region for region in self._regions if region.holds(counts))
 
     def _parts(self, whole: _Region, counts: Counter[int]) -> Iterator[_Region]:
         same = dict(whole.counts)
