@@ -1,8 +1,8 @@
 """The `shiftlang` program: its commands, and how it starts and ends."""
 
+import gc
 import inspect
 import os
-import threading
 from collections.abc import Callable
 from typing import Annotated
 
@@ -99,12 +99,13 @@ for _stage in listing.COMMANDS:
 
 
 def main() -> None:
+    # Importing makes many objects and no garbage, and nothing here needs threads of numpy's.
+    gc.set_threshold(200_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     common.prepare_streams()
     try:
         app(prog_name="shiftlang")
     except SystemExit as ending:
-        # A solver left running at its time limit would crash or stall a normal shutdown.
-        if threading.active_count() > 1:
-            common.flush_streams()
-            os._exit(ending.code if isinstance(ending.code, int) else 0)
-        raise
+        # A solver left running at its time limit would stall a normal shutdown.
+        common.flush_streams()
+        os._exit(ending.code if isinstance(ending.code, int) else 0)

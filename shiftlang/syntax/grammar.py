@@ -21,6 +21,9 @@ RESERVED = frozenset(
 # The kind of a token that the grammar does not know, and of the end of a line.
 STRAY, END = "STRAY", "$END"
 _PUNCTUATION = frozenset({"COMMA", "EQUAL", "STAR", "VBAR", "LPAR", "RPAR", "LBRACE", "RBRACE"})
+# Lark pickles its tables, so they are kept where only those who could change our code can write.
+# It rebuilds them if they are missing, damaged or stale.
+_TABLES = Path(__file__).parent / "__pycache__" / "shift.lark.tables"
 
 
 class Mismatch(Exception):
@@ -50,6 +53,7 @@ def _lark() -> Lark:
             start=list(START_SYMBOLS),
             keep_all_tokens=True,
             maybe_placeholders=False,
+            cache=str(_TABLES),
         )
     finally:
         lark.lexer.has_interegular = checks
