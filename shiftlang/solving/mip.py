@@ -15,6 +15,7 @@ INFINITY = math.inf
 # Taken off a floating-point bound before it is rounded up, so that noise never proves too much.
 _SLACK = 1e-3
 _RELATIVE_SLACK = 1e-9
+_WHOLE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -69,9 +70,17 @@ class Mip:
         return Mip(list(self.low), list(self.high), list(self.rows), set(self.continuous))
 
     def relax(
-        self, objective: Sum, effort: Effort, options: Mapping[str, Any] | None = None
+        self,
+        objective: Sum,
+        effort: Effort,
+        options: Mapping[str, Any] | None = None,
+        *,
+        dive: int = 0,
     ) -> Outcome:
-        """Solve the linear relaxation. `values` is set too where its solution is whole."""
+        """Solve the linear relaxation. `values` is set too where its solution is whole.
+
+        With `dive`, so many further solves seek a whole solution that costs just the bound.
+        """
         if not self.low:
             return self._without_variables()
         highs = self.loaded(objective, effort, options, whole=False)
@@ -83,8 +92,11 @@ class Mip:
             effort.check()
             return Outcome()
         relaxed = list(highs.getSolution().col_value)
-        values = self._exact(relaxed)
         bound = whole_bound(highs.getInfo().objective_function_value)
+        rounded = (
+            effort.wait_for(lambda: self._dive(highs, bound, dive, effort)) if dive else relaxed
+        )
+        values = None if rounded is None else self._exact(rounded)
         return Outcome(bound, values, _cost(objective, values), relaxed)
 
     def minimize(
@@ -161,6 +173,36 @@ class Mip:
         if highs.passModel(program) == highspy.HighsStatus.kError:
             raise AssertionError("HiGHS refused the program")
         return highs
+
+    def _dive(
+        self, highs: highspy.Highs, most: int, solves: int, effort: Effort
+    ) -> list[float] | None:
+        """Depth first from the last basis, rounding up whatever is nearest to it. It proves nothing."""
+        low, high = list(self.low), list(self.high)
+        trail: list[tuple[int, float, float, int | None]] = []
+        for _ in range(solves):
+            solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+            if solved and whole_bound(highs.getObjectiveValue()) <= most:
+                solution = np.array(highs.getSolution().col_value)
+                parts = solution - np.floor(solution + _WHOLE)
+                column = int(parts.argmax())
+                if parts[column] < _WHOLE:
+                    return list(solution)
+                below = math.floor(solution[column])
+                trail.append((column, low[column], high[column], below))
+                low[column] = below + 1
+            else:
+                while trail and trail[-1][3] is None:
+                    column, low[column], high[column], _ = trail.pop()
+                    highs.changeColBounds(column, low[column], high[column])
+                if not trail or effort.spent:
+                    break
+                column, low[column], ceiling, other = trail.pop()
+                trail.append((column, low[column], ceiling, None))
+                high[column] = other or 0
+            highs.changeColBounds(column, low[column], high[column])
+            highs.run()
+        return None
 
     def _outcome(self, highs: highspy.Highs, objective: Sum) -> Outcome:
         states = highspy.HighsModelStatus

@@ -13,12 +13,14 @@ from shiftlang.rota.guide.walks import Walk, closed_walks, spliced
 from shiftlang.solving.effort import Effort, OutOfTime
 from shiftlang.solving.mip import INFINITY, Mip, Row, Sum, total
 
-_NODES_PER_SPLIT = 15
+_NODES_PER_SPLIT = 5
+_DIVE = 60
 # These programs are small and nearly whole, so plain branching beats HiGHS's set-up work.
 _MIP_OPTIONS = {
     "mip_allow_cut_separation_at_nodes": False,
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
+    "mip_find_analytic_centre": False,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_rins": False,
@@ -106,7 +108,9 @@ class ConnectedSearch:
     def _solve(self, branch: _Branch) -> tuple[float, list[Walk]]:
         """A bound for the branch, and the walks of its cheapest flow."""
         mip = self._restricted(branch)
-        outcome = mip.relax(self.objective, self.effort)
+        # Presolve pays only where there are arcs for single days.
+        presolve = {"presolve": "off" if self.network.origin is None else "on"}
+        outcome = mip.relax(self.objective, self.effort, presolve, dive=_DIVE)
         bound = max(branch.bound, outcome.bound)
         if bound < self.cutoff and outcome.values is None:
             outcome = mip.minimize(
