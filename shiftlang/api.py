@@ -71,7 +71,7 @@ def _solved(spec: Spec, effort: Effort, earlier: Rota | None, explain: bool) -> 
     if spec.design is not None:
         from shiftlang.design.solve import solve_design
 
-        return solve_design(spec, effort)
+        return solve_design(spec, effort, explain=explain)
     from shiftlang.rota.solve import solve_rota
 
     return solve_rota(spec, effort, earlier=earlier, explain=explain)

@@ -57,3 +57,11 @@ def test_solves(path, text):
 def test_a_saved_rota_meets_the_spec_beside_it(path):
     stored = read_rota(path, load(path.with_suffix(".shift")))
     assert judge(stored.spec, stored.rota).violations == ()
+
+
+def test_the_python_example_runs(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    page = (ROOT / "docs/python.md").read_text("utf-8")
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1])
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[9:] == ["{'weekends off': 3, 'long weekends': 3}"]

@@ -77,7 +77,7 @@ def _prove_while_improving(own: Record, shared: Record, effort: Effort) -> None:
             return
         ending.set_result(None)
 
-    threading.Thread(target=search, daemon=True).start()
+    threading.Thread(target=search).start()
     try:
         prove(effort)
         while not (own.finished or ending.done() or effort.spent):

@@ -18,14 +18,14 @@ from shiftlang.solving.effort import Effort
 _SHARE_OF_DESIGN = 0.5
 
 
-def solve_design(spec: Spec, effort: Effort) -> Result:
+def solve_design(spec: Spec, effort: Effort, *, explain: bool = True) -> Result:
     design = spec.design
     assert design is not None
     problem = lower(design)
     searched = problem if effort.engine == "clingo" else coarsened(problem)
     record = search(searched, effort.share(_SHARE_OF_DESIGN) if spec.crews else effort)
     if record.impossible:
-        why = explanation(design, effort)
+        why = explanation(design, effort) if explain else None
         return Result(Status.INFEASIBLE, spec, explanation=why, proved_by=record.proved_by)
     unreachable = unreachable_demand(design, design.rules)
     notes: tuple[str, ...] = (unreachable,) if unreachable else ()

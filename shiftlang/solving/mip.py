@@ -177,7 +177,7 @@ class Mip:
     def _dive(
         self, highs: highspy.Highs, most: int, solves: int, effort: Effort
     ) -> list[float] | None:
-        """Depth first from the last basis, rounding up whatever is nearest to it. It proves nothing."""
+        """Depth first from the last basis, rounding the largest fraction up. It proves nothing."""
         low, high = list(self.low), list(self.high)
         trail: list[tuple[int, float, float, int | None]] = []
         for _ in range(solves):

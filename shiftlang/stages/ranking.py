@@ -19,10 +19,12 @@ from shiftlang.rota.search import decide, search
 from shiftlang.rota.standing import Found, Standing
 from shiftlang.solving.effort import Effort, OutOfTime
 from shiftlang.stages.census import Census, Sample
+from shiftlang.stages.dearer import dearer_starts
 from shiftlang.stages.regions import Regions
 from shiftlang.stages.remainder import Costs, Remainder
 from shiftlang.stages.runs import TooMany
 from shiftlang.stages.sameness import Sameness, SameOrder
+from shiftlang.stages.shape import reshuffled
 
 _FIRST_SHARE = 0.2
 _SMALL_CYCLE = 70
@@ -32,6 +34,8 @@ _NEAR_CONFLICTS = 300
 _NEAR_STEPS = 20
 _STRETCH_DAYS = 10
 _MOST_TURNS = 10
+_STEPS_DOWN = 3
+_RESHUFFLES = 200
 
 
 class Ranked(NamedTuple):
@@ -79,6 +83,8 @@ class Ranking:
         self._floor: Costs = (-math.inf,)
         self._stretches = 3.0
         ways: list[Callable[[int], Found | None]] = [self._nearby, self._counted]
+        if regions is None:
+            ways.insert(0, self._reshuffled)
         small = problem.cycle <= _SMALL_CYCLE
         self._ways = [self._anywhere, *ways] if small else [*ways, self._anywhere]
         if small and sameness.by_days_off:
@@ -136,11 +142,12 @@ class Ranking:
                 if best is None and self._floor[0] == math.inf:
                     return None
                 if best is not None and best.costs <= self._enough:
-                    if way != self._anywhere or self._problem.cycle <= _SMALL_CYCLE:
+                    if self._problem.cycle <= _SMALL_CYCLE or way == self._counted:
                         self._ways.sort(key=lambda other: other != way)
                     return best
             if self._problem.goals and not candidates:
-                candidates += filter(None, [self._nearby(budget, dearer=True)])
+                dearer = self._step_down(budget) or self._nearby(budget, dearer=True)
+                candidates += filter(None, [dearer])
             if candidates:
                 return min(candidates, key=lambda found: found.costs)
         raise AssertionError
@@ -180,6 +187,24 @@ class Ranking:
         found = self._regions.cheapest(self._enough, budget, self._rest.confirmed)
         self._floor = max(self._floor, self._regions.floor)
         return found
+
+    def _reshuffled(self, budget: int) -> Found | None:
+        level = self._listed[-1].costs
+        if level < self._floor:
+            return None
+        starts = self._random.choices(self._listed[-_NEAR_STEPS:], k=_RESHUFFLES * budget)
+        tries = (reshuffled(start.cells, self._problem.stagger, self._random) for start in starts)
+        new = (cells for cells in tries if cells and not self._sameness.twin(cells))
+        confirmed = map(self._rest.confirmed, itertools.islice(new, _NEAR_STEPS * budget))
+        return next((found for found in confirmed if found and found.costs <= level), None)
+
+    def _step_down(self, budget: int) -> Found | None:
+        """Where rotas are rigid, no neighbourhood leads to the next costs, but the guide does."""
+        starts = dearer_starts(self._problem, self._listed[-1].costs, self._effort)
+        for cells in itertools.islice(starts, _STEPS_DOWN * budget):
+            if not self._sameness.twin(cells) and (found := self._rest.confirmed(cells)):
+                return found
+        return None
 
     def _nearby(self, budget: int, *, dearer: bool = False) -> Found | None:
         level = self._listed[-1].costs

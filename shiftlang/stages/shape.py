@@ -1,6 +1,7 @@
 """The shape of a rota and of a spec: work blocks, turns of the cycle, and the daily head count."""
 
 import math
+import random
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -24,6 +25,19 @@ def work_blocks(cells: Cells) -> list[Cells]:
 
 def turns(ring: tuple[int, ...], step: int = 1) -> Iterator[tuple[int, ...]]:
     return (ring[at:] + ring[:at] for at in range(0, len(ring), step))
+
+
+def reshuffled(cells: Cells, stagger: int, chance: random.Random) -> Cells | None:
+    """Two stretches of whole blocks trade places. Staffing stays, and often all else does too."""
+    starts: dict[int, list[int]] = {}
+    for day, kind in enumerate(cells):
+        if kind != OFF and cells[day - 1] == OFF:
+            starts.setdefault(day % stagger, []).append(day)
+    columns = [days for days in starts.values() if len(days) >= 3]
+    if not columns:
+        return None
+    first, middle, last = sorted(chance.sample(chance.choice(columns), 3))
+    return cells[:first] + cells[middle:last] + cells[first:middle] + cells[last:]
 
 
 def block_ends(work: DaySet, low: int) -> Tally:
