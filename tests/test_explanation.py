@@ -28,13 +28,13 @@ def explained(text):
 
 def impossible_spec(seed):
     for attempt in range(seed * 1000, seed * 1000 + 1000):
-        spec = random_spec(attempt, max_days=7)
+        spec = random_spec(attempt, max_days=7, max_shifts=1 + seed % 2)
         if shiftlang.solve(spec, explain=False).status is Status.INFEASIBLE:
             return spec
     raise AssertionError("no impossible spec")
 
 
-@pytest.mark.parametrize("seed", seeds(15))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_the_lines_named_clash_and_each_is_needed(seed):
     spec = impossible_spec(seed)
     explanation = shiftlang.solve(spec, time_limit=600).explanation

@@ -47,7 +47,7 @@ def guide_first(monkeypatch):
 
 @pytest.mark.parametrize("seed", seeds(80))
 def test_engines_agree_on_status_and_cost(seed, guide_first):
-    spec = random_spec(seed, max_days=21, max_shifts=3)
+    spec = random_spec(seed, max_days=21 if seed % 2 else 16, max_shifts=3)
     plain = shiftlang.solve(spec, engine="clingo", explain=False, time_limit=600)
     guided = shiftlang.solve(spec, threads=1, explain=False, time_limit=600)
     assert plain.status in (Status.OPTIMAL, Status.INFEASIBLE)

@@ -3,6 +3,7 @@
 import gc
 import inspect
 import os
+import threading
 from collections.abc import Callable
 from typing import Annotated
 
@@ -107,5 +108,8 @@ def main() -> None:
         app(prog_name="shiftlang")
     except SystemExit as ending:
         # A solver left running at its time limit would stall a normal shutdown.
-        common.flush_streams()
-        os._exit(ending.code if isinstance(ending.code, int) else 0)
+        if threading.active_count() > 1:
+            common.flush_streams()
+            os._exit(ending.code if isinstance(ending.code, int) else 0)
+        gc.freeze()  # Spares the shutdown a last walk through every object.
+        raise
