@@ -83,7 +83,7 @@ def _check_request(
     engines = DESIGN_ENGINES if spec.design else ROTA_ENGINES
     if engine not in engines:
         job = "a design" if spec.design else "a rota"
-        raise input_error(f"`{engine}` is no engine for {job}.", hint=f"Use {', '.join(engines)}.")
+        raise input_error(f"`{engine}` is no engine for {job}.", hint=f"use {', '.join(engines)}")
     if not 0 < seconds < math.inf:
         raise input_error("The time limit must be a number of seconds above 0.")
     if threads < 1 or alternatives < 1:
@@ -91,7 +91,7 @@ def _check_request(
     if earlier is not None and spec.design is not None:
         raise input_error(
             "An earlier rota cannot steer a design, whose shifts are not yet known.",
-            hint="Write the designed shifts as a rota spec, and solve that from the earlier rota.",
+            hint="write the designed shifts as a rota spec, and solve that from the earlier rota",
         )
     if earlier is not None and any(len(row) != spec.stagger for row in earlier.rows):
         raise input_error(f"Each row of the earlier rota must have {spec.stagger} days.")

@@ -34,7 +34,7 @@ def program_text(spec: Spec) -> str:
         raise input_error(
             "`compile` needs a fixed number of crews.",
             spec.crews.span,
-            "Run `shiftlang solve` to find the number, and write it here.",
+            "run `shiftlang solve` to find the number, and write it here",
         )
     problem = lower(spec)
     ground_size(problem)

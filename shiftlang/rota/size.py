@@ -11,8 +11,8 @@ def too_large(span: Span) -> InputError:
         f"This spec is too large to solve: it needs more than the limit of "
         f"{limits.GROUND_SIZE:,} ground rules, and this line needs the most.",
         span,
-        "Use fewer crews or shifts, or shorter patterns and windows. Where demand has a common "
-        "factor, divide crews and demand by it and let each crew be that many people.",
+        "use fewer crews or shifts, or shorter patterns and windows; where demand has a common "
+        "factor, divide crews and demand by it and let each crew be that many people",
     )
 
 

@@ -33,7 +33,7 @@ def level_scales(prices: Iterable[Price]) -> dict[int, int]:
                 f"The costs at priority {priority} could pass {limits.CLINGO_INTEGER:,} steps, "
                 "which is the most that the solver can count.",
                 level[sizes.index(max(sizes))].span,
-                "Use smaller or rounder weights, or give this line a `priority` of its own.",
+                "use smaller or rounder weights, or give this line a `priority` of its own",
             )
         scales[priority] = scale
     return scales

@@ -70,7 +70,7 @@ class SpecFile:
         for span in (span for choice in choices for span in self.replaced_by(choice)):
             if span.file != str(self.path):
                 message = "This choice replaces a line of another file."
-                raise input_error(message, span, f"Move the line to {self.path} first.")
+                raise input_error(message, span, f"move the line to {self.path} first")
             parts[2 * (span.line - 1)] = f"# {parts[2 * (span.line - 1)]}"
         if parts[-1]:
             parts.append(line_end)
@@ -79,4 +79,4 @@ class SpecFile:
             return "".join([body[:start], *parts, text[len(body) :]]).encode(codec)
         except UnicodeEncodeError:
             message = f"The encoding of {self.path}, {codec}, cannot hold the names of this choice."
-            raise input_error(message, hint="Save the file as UTF-8.") from None
+            raise input_error(message, hint="save the file as UTF-8") from None

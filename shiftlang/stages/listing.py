@@ -40,7 +40,7 @@ def list_choices(
     if spec.design is not None:
         raise input_error(
             f"{spec.source.name} is a shift design, whose shifts are not yet known.",
-            hint="Try `shiftlang list designs`, or write the designed shifts as a rota spec.",
+            hint="try `shiftlang list designs`, or write the designed shifts as a rota spec",
         )
     enough = threading.Event()
     inquiry = Inquiry(spec, effort.until(enough), dead_ends=dead_ends, counting=counting)

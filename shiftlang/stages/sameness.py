@@ -35,7 +35,7 @@ def block_rules(spec: Spec) -> str:
         raise input_error(
             f"Work blocks of up to {longest} days are too many to list.",
             spec.crews.span if spec.crews else None,
-            "Bound them, as in `block work at most 7`.",
+            "bound them, as in `block work at most 7`",
         )
     return _BLOCK_RULES.format(longest=longest)
 

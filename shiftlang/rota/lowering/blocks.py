@@ -31,7 +31,7 @@ def _too_short(frame: Frame, rule: Block, day: DaySet, shortest: int) -> Iterato
         raise input_error(
             f"A block's minimum can be at most {limits.WINDOW_DAYS} days.",
             rule.span,
-            "Use a smaller minimum.",
+            "use a smaller minimum",
         )
     for length in range(1, min(shortest, frame.cycle)):
         if rule.soft:

@@ -153,7 +153,7 @@ class _Lowering:
                 f"This rule needs sums past {limits.CLINGO_INTEGER:,} steps, which is the most "
                 "that the solver can count.",
                 span,
-                "Use a smaller or rounder bound, or a shorter cycle.",
+                "use a smaller or rounder bound, or a shorter cycle",
             )
         return tally
 
