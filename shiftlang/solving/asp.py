@@ -92,16 +92,9 @@ class Solver:
                 return Run(last, exhausted=not last.costs)
         return Run(last, self._exhausted)
 
-    def enumerate(
-        self,
-        effort: Effort,
-        *,
-        assume: Sequence[int] = (),
-        at_most: Sequence[int] = (),
-        conflicts: int | None = None,
-    ) -> Iterator[Answer]:
-        """Every answer within the bound. Afterwards, `exhausted` says whether those were all."""
-        return self._answers(effort, ",".join(["enum", *map(str, at_most)]), assume, conflicts)
+    def enumerate(self, effort: Effort, *, assume: Sequence[int] = ()) -> Iterator[Answer]:
+        """Every answer. Afterwards, `exhausted` says whether those were all."""
+        return self._answers(effort, "enum", assume, None)
 
     def count(self, effort: Effort) -> int:
         """How many answers there are, without reading any. `exhausted` says whether that is all."""

@@ -31,8 +31,8 @@ class Effort:
     report: Callable[[Progress], None] = field(default=lambda _: None)
 
     @staticmethod
-    def lasting(seconds: float, engine: str = "auto") -> "Effort":
-        return Effort(time.monotonic() + seconds, engine)
+    def lasting(seconds: float) -> "Effort":
+        return Effort(time.monotonic() + seconds)
 
     @property
     def interrupted(self) -> bool:

@@ -56,11 +56,9 @@ class Mip:
     rows: list[Row] = field(default_factory=list)
     continuous: set[int] = field(default_factory=set)
 
-    def variable(self, low: float = 0, high: float = INFINITY, *, whole: bool = True) -> int:
+    def variable(self, low: float = 0, high: float = INFINITY) -> int:
         self.low.append(low)
         self.high.append(high)
-        if not whole:
-            self.continuous.add(len(self.low) - 1)
         return len(self.low) - 1
 
     def require(self, terms: Sum, low: float = -INFINITY, high: float = INFINITY) -> None:
