@@ -21,8 +21,7 @@ _MARKS = (
 )
 # Accents and punctuation in UTF-8. As Windows-1252 these are letters that no word holds.
 _UTF8_TELLTALE = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
-_MOST_ACCENTS = 64
-_SYMBOL_RUN = re.compile(rf"[^\w\x00-\x7f]{{{_MOST_ACCENTS},}}")
+_SYMBOL_RUN = re.compile(rf"[^\w\x00-\x7f]{{{limits.ACCENTS},}}")
 
 
 def fold(name: str) -> str:
@@ -83,8 +82,8 @@ def source_of(text: str, name: str) -> Source:
     text = re.sub("\r{0,2}\n|\r", "\n", text.lstrip("\ufeff").removesuffix("\x1a"))
     # Composing takes time by the square of the number of accents on one letter.
     for run in () if text.isascii() else _SYMBOL_RUN.findall(text):
-        if sum(1 for character in run if unicodedata.combining(character)) >= _MOST_ACCENTS:
-            raise input_error(f"{name} has {_MOST_ACCENTS} or more accents in a row.")
+        if sum(1 for character in run if unicodedata.combining(character)) >= limits.ACCENTS:
+            raise input_error(f"{name} has {limits.ACCENTS} or more accents in a row.")
     return Source(name, unicodedata.normalize("NFC", text))
 
 

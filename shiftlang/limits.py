@@ -34,3 +34,8 @@ DIAGNOSTICS = 100
 IMPORTED_SEQUENCES = 2_000
 LINE_LENGTH = 100_000
 GROUPS = 1_000
+ACCENTS = 64
+IMPORTED_TEMPLATES = 1_000
+WORKBOOK_SHEETS = 200
+# Days in all the patterns of one spec. Past this, lowering itself would be the slow step.
+LOWERED_PATTERN_DAYS = 3_000_000

@@ -175,5 +175,5 @@ def test_the_editor_grammar_and_the_reference_know_every_keyword():
 
 def test_the_manual_states_the_limits_as_they_are():
     rows = re.findall(r"\| ([\d,]+) \| `(\w+)` \|", (ROOT / "docs/limits.md").read_text("utf-8"))
-    assert rows
+    assert {name for _, name in rows} == set(filter(str.isupper, vars(limits)))
     assert [(f"{getattr(limits, name):,}", name) for _, name in rows] == rows

@@ -20,7 +20,6 @@ from shiftlang.model.clock import HOUR
 from shiftlang.tables.table import Cell, Table, row_of
 
 _EXCEL_ROWS = 1_048_576
-_MOST_SHEETS = 200
 # Outside the sheets, openpyxl makes a slow object of each tag, and of each style and merged range
 # most of all.
 _TAG_COST = 6
@@ -86,8 +85,8 @@ class _Reader:
 
     def tables(self) -> Iterator[Table]:
         sheets: list[Any] = self.book(True).worksheets
-        if len(sheets) > _MOST_SHEETS:
-            raise _too_large(self.name, f"{_MOST_SHEETS} sheets")
+        if len(sheets) > limits.WORKBOOK_SHEETS:
+            raise _too_large(self.name, f"{limits.WORKBOOK_SHEETS} sheets")
         for index, sheet in enumerate(sheets):
             if sheet.sheet_state != "visible":
                 continue

@@ -44,9 +44,6 @@ from shiftlang.rota.problem import (
 )
 from shiftlang.rota.size import too_large
 
-# Days in all the patterns of one spec. Past this, lowering itself would be the slow step.
-_MOST_PATTERN_DAYS = 3_000_000
-
 
 def lower(spec: Spec, *, overlaps: bool = False) -> Problem:
     """The spec must have a fixed number of crews. `overlaps` lets a crew's shifts overlap."""
@@ -135,7 +132,7 @@ class _Lowering:
         if isinstance(draft, BlockOrder):
             return draft
         self._pattern_days += sum(len(term.days) for term in draft.terms)
-        if self._pattern_days > _MOST_PATTERN_DAYS:
+        if self._pattern_days > limits.LOWERED_PATTERN_DAYS:
             raise too_large(rule.span)
         if not isinstance(rule, Rest | WeeklyRest | RecurringRest):
             return draft
