@@ -5,9 +5,10 @@ from fractions import Fraction
 
 from shiftlang.check import measures
 from shiftlang.check.walk import Miss, Walk, cyclic_runs
-from shiftlang.check.words import counted, limit_missed, rounded_outside
+from shiftlang.check.words import limit_missed, rounded_outside
 from shiftlang.model.clock import DAY, SATURDAY, YEAR_DAYS, duration_text
 from shiftlang.model.rules import Bound, Bounded, Measure, MeasureKind, WindowKind
+from shiftlang.model.words import counted
 
 _NOUNS = {
     MeasureKind.WEEKENDS_OFF: ("weekend off", "weekends off"),

@@ -7,11 +7,11 @@ from fractions import Fraction
 
 from shiftlang.check import measures
 from shiftlang.check.walk import Pause, Walk
-from shiftlang.check.words import counted
 from shiftlang.model.clock import DAY, HOUR, SATURDAY, SUNDAY, WEEK, YEAR_DAYS, number_text
 from shiftlang.model.daytime import is_afternoon, is_night
 from shiftlang.model.rules import DaySet
 from shiftlang.model.spec import Spec, Times
+from shiftlang.model.words import counted
 
 QUICK_RETURN = 11 * HOUR
 EVENING = 18 * HOUR

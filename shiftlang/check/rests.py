@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from shiftlang.check.walk import Miss, Pause, Walk
-from shiftlang.check.words import counted
 from shiftlang.model.clock import DAY, HOUR, WEEK, duration_text
 from shiftlang.model.rules import RecurringRest, Rest, WeeklyRest
+from shiftlang.model.words import counted
 
 
 def overlaps(walk: Walk) -> Iterator[Miss]:

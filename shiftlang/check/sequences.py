@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from math import lcm
 
 from shiftlang.check.walk import Miss, Walk
-from shiftlang.check.words import counted, day_name, limit_missed
+from shiftlang.check.words import day_name, limit_missed
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.rules import OFF, Block, Blocks, Demand, Fix, Forbid, Order
 from shiftlang.model.spec import OFF_NAME
+from shiftlang.model.words import counted
 
 _LONGEST_LIST = 20
 

@@ -5,10 +5,7 @@ from math import ceil, floor
 
 from shiftlang.model.clock import WEEKDAYS, number_text
 from shiftlang.model.rules import Bound
-
-
-def counted(number: Fraction | int, noun: str, plural: str | None = None) -> str:
-    return f"{number_text(number)} {noun if number == 1 else plural or noun + 's'}"
+from shiftlang.model.words import range_text
 
 
 def day_name(stagger: int, day: int) -> str:
@@ -21,7 +18,7 @@ def day_name(stagger: int, day: int) -> str:
 def bound_text(bound: Bound) -> str:
     """A bound as a demand table spells it."""
     low, high = ("" if end is None else number_text(end) for end in (bound.low, bound.high))
-    return low if low == high else f"{low}..{high}"
+    return range_text(low, high)
 
 
 def limit_missed(bound: Bound, value: Fraction | int, unit: str = "") -> str:

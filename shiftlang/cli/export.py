@@ -72,7 +72,7 @@ def export(
         if path:
             _say("", f"Wrote {path}.")
     if review.violations:
-        from shiftlang.check.words import counted
+        from shiftlang.model.words import counted
 
         places = counted(len(review.violations), "place")
         listing = f"`shiftlang check {spec} {rota}` shows them"

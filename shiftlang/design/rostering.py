@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from shiftlang.check.words import counted
 from shiftlang.design.problem import DAYS, SHIFTS, Limit, Problem, Staffing, types_of
 from shiftlang.design.record import Found
 from shiftlang.design.search import search
@@ -13,6 +12,7 @@ from shiftlang.model.result import Progress, Result, Status
 from shiftlang.model.roster import rostered
 from shiftlang.model.rules import Rule
 from shiftlang.model.spec import Spec
+from shiftlang.model.words import counted
 from shiftlang.rota.solve import solve_rota
 from shiftlang.solving.effort import Effort
 

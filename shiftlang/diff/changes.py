@@ -2,20 +2,21 @@
 
 import itertools
 import math
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from shiftlang.check.words import bound_text, counted
+from shiftlang.check.words import bound_text
 from shiftlang.diagnostics import Span
 from shiftlang.diff.alignment import crew_range, recoded, recoding, shift_keys
 from shiftlang.diff.difference import Change, Topic
 from shiftlang.files import fold
-from shiftlang.model.clock import DAY, WEEKDAYS, clock_text, duration_text
+from shiftlang.model.clock import DAY, clock_text, duration_text, weekdays_text
 from shiftlang.model.defaults import default_objectives
 from shiftlang.model.design import Design
 from shiftlang.model.rules import Block, Closed, Demand, Rule
 from shiftlang.model.spec import Spec
+from shiftlang.model.words import counted
 
 
 def list_changes(old: Spec, new: Spec) -> tuple[Change, ...]:
@@ -77,7 +78,7 @@ def _design_demand(old: Design, new: Design) -> Iterator[Change]:
     for (start, end, pair), days in stretches.items():
         times = f"{clock_text(start)}-{clock_text(end) if end < DAY else '24:00'}"
         for added, design, need in zip((False, True), (old, new), pair, strict=True):
-            text = f"demand {times} {need} on {_weekdays(days)}"
+            text = f"demand {times} {need} on {weekdays_text(days)}"
             yield Change(Topic.DECLARATION, added, text, design.demand_span)
 
 
@@ -156,18 +157,12 @@ def _spelling(spec: Spec, rule: Rule) -> str:
     for day, bound in enumerate(rule.bounds):
         if bound:
             days.setdefault(bound_text(bound), []).append(day)
-    needs = (f"{need} on {_weekdays(on)}" if len(on) < 7 else need for need, on in days.items())
+    needs = (f"{need} on {weekdays_text(on)}" if len(on) < 7 else need for need, on in days.items())
     text = f"demand {rule.label} {'; '.join(needs)}"
     if rule.soft is None:
         return text
     weight = f" weight {float(rule.soft.weight):.12g}" * (rule.soft.weight != 1)
     return f"prefer {text}{weight}" + f" priority {rule.soft.priority}" * (rule.soft.priority != 1)
-
-
-def _weekdays(days: Sequence[int]) -> str:
-    if len(days) > 2 and days[-1] - days[0] == len(days) - 1:
-        return f"{WEEKDAYS[days[0]]}..{WEEKDAYS[days[-1]]}"
-    return ", ".join(WEEKDAYS[day] for day in days)
 
 
 def _words(span: Span) -> str:

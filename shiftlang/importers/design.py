@@ -9,13 +9,13 @@ from shiftlang import limits
 from shiftlang.diagnostics import Source, Span, input_error
 from shiftlang.importers.instance import InstanceShift, demand_table, heading, integer, shift_name
 from shiftlang.model.clock import DAY, HOUR, WEEK, clock_text, duration_text
+from shiftlang.model.words import range_text
 from shiftlang.spec import values
 from shiftlang.spec.design import on_grid
 from shiftlang.syntax.layout import string_literal
 from shiftlang.syntax.phrases import quoted
 
 _OPENING = re.compile(r"\s*[0-9]+\s+[0-9]+\s+(yes|no)\b", re.IGNORECASE)
-_MOST_TEMPLATES = 1_000
 
 
 def is_design(source: Source) -> bool:
@@ -73,7 +73,7 @@ def import_design(source: Source) -> str:
     words.expect("The number of days", "7", "Only a design of one week can be imported.")
     words.expect("The cyclic flag", "yes", "Only a design with a cyclic week can be imported.")
     demand = [words.integer("The demand of a slot") for _ in range(WEEK // slot)]
-    count = words.integer("The number of templates", 1, _MOST_TEMPLATES)
+    count = words.integer("The number of templates", 1, limits.IMPORTED_TEMPLATES)
     lines = [heading(source, 0)[0], f"slot {duration_text(slot)}", ""]
     lines += [*_templates(words, count, slot), ""]
     lines += [*demand_table(_rows(demand, slot)), "", *_objectives(words)]
@@ -101,13 +101,9 @@ def _templates(words: _Words, count: int, slot: int) -> Iterator[str]:
         on_grid((first, last), slot, word)
         on_grid((length - shorter, length + longer), slot, word, duration_text)
         words.expect("A template's days", "*", "A template must be allowed on every day.")
-        starts = _range(clock_text(first), "24:00" if last == DAY else clock_text(last))
-        lengths = _range(duration_text(length - shorter), duration_text(length + longer))
+        starts = range_text(clock_text(first), "24:00" if last == DAY else clock_text(last))
+        lengths = range_text(duration_text(length - shorter), duration_text(length + longer))
         yield f"template {names[-1]} {string_literal(label)} start {starts} length {lengths}"
-
-
-def _range(low: str, high: str) -> str:
-    return low if low == high else f"{low}..{high}"
 
 
 def _rows(demand: Sequence[int], slot: int) -> dict[str, Sequence[int]]:
@@ -137,7 +133,7 @@ def _objectives(words: _Words) -> Iterator[str]:
     yield f"minimize shortage weight {_text(shortage)}"
     yield f"minimize excess weight {_text(excess)}"
     yield f"minimize shift types weight {_text(types)}"
-    bound = _range(_text(fewest), _text(most))
+    bound = range_text(_text(fewest), _text(most))
     yield f"prefer duties {bound} per week at {duration_text(int(minutes))} weight {_text(duties)}"
 
 

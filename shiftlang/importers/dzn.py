@@ -18,7 +18,8 @@ from shiftlang.importers.instance import (
     shift_times,
 )
 from shiftlang.model.clock import WEEKDAYS
-from shiftlang.syntax.phrases import counted, quoted
+from shiftlang.model.words import counted
+from shiftlang.syntax.phrases import quoted
 
 _COMMENT = re.compile(r"%.*|/\*(?s:.*?)(?:\*/|\Z)")
 _TOKEN = re.compile(r'"[^"]*"|[=;]|[^\s=;,\[\]|:"]+(?:\s*:)?|["\:]')

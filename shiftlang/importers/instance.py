@@ -9,12 +9,13 @@ from pathlib import Path
 from shiftlang import limits
 from shiftlang.diagnostics import Source, Span, input_error
 from shiftlang.files import fold
-from shiftlang.model.clock import DAY, clock_text
-from shiftlang.spec.values import weekdays_text, within
+from shiftlang.model.clock import DAY, clock_text, weekdays_text
+from shiftlang.model.words import counted
+from shiftlang.spec.values import within
 from shiftlang.syntax.grammar import lex
 from shiftlang.syntax.layout import string_literal
 from shiftlang.syntax.mistakes import parses
-from shiftlang.syntax.phrases import counted, quoted
+from shiftlang.syntax.phrases import quoted
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,8 @@ from shiftlang.importers.instance import (
     shift_name,
     shift_times,
 )
-from shiftlang.syntax.phrases import counted, quoted
+from shiftlang.model.words import counted
+from shiftlang.syntax.phrases import quoted
 
 _WORD = re.compile(r"\S+")
 

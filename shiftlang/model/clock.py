@@ -1,5 +1,7 @@
 """Weekdays and clock times. Weekdays count from Monday as 0; times are minutes."""
 
+import re
+from collections.abc import Container
 from fractions import Fraction
 
 HOUR = 60
@@ -8,7 +10,14 @@ WEEK = 7 * DAY
 YEAR_DAYS = Fraction(1461, 4)
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-MONDAY, FRIDAY, SATURDAY, SUNDAY = 0, 4, 5, 6
+FRIDAY, SATURDAY, SUNDAY = 4, 5, 6
+
+
+def weekdays_text(days: Container[int]) -> str:
+    """Weekdays as the language spells them."""
+    marks = "".join("x" if day in days else " " for day in range(7))
+    runs = (WEEKDAYS[run.start() : run.end()] for run in re.finditer("x+", marks))
+    return ", ".join(f"{run[0]}..{run[-1]}" if len(run) > 2 else ", ".join(run) for run in runs)
 
 
 def clock_text(minute: int) -> str:

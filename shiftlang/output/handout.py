@@ -10,10 +10,11 @@ from pathlib import Path
 from shiftlang.check.plan import judge_plan
 from shiftlang.check.report import Entry, Table, entry, report, row_names
 from shiftlang.check.review import Review
-from shiftlang.check.words import counted, day_name
+from shiftlang.check.words import day_name
 from shiftlang.model.clock import DAY, HOUR, WEEKDAYS, clock_text, duration_text
 from shiftlang.model.result import Result, Status
 from shiftlang.model.spec import OFF_NAME, Shift, Spec, Times
+from shiftlang.model.words import counted
 from shiftlang.output.schedule import Dates, Schedule, schedule
 from shiftlang.output.terminal.text import printable
 

@@ -6,9 +6,10 @@ from datetime import date
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from rich.cells import cell_len
 
-from shiftlang.check.words import bound_text, counted
+from shiftlang.check.words import bound_text
 from shiftlang.model.clock import SATURDAY, WEEKDAYS, number_text
 from shiftlang.model.spec import OFF_NAME
+from shiftlang.model.words import counted
 from shiftlang.output import chart
 from shiftlang.output.handout import Handout, clean, details
 from shiftlang.output.schedule import crew_title

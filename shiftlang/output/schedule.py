@@ -8,9 +8,9 @@ from shiftlang import limits
 from shiftlang.diagnostics import input_error
 from shiftlang.files import fold
 from shiftlang.model.spec import Crews, Rota, Spec
+from shiftlang.model.words import first_names
 
 _YEAR_WEEKS = 53
-_NAMES_IN_HINT = 12
 
 
 @dataclass(frozen=True)
@@ -72,8 +72,7 @@ def crew_row(crews: Crews, wanted: str) -> int:
     for row in range(crews.most):
         if key in (fold(crews.name(row)), str(row + 1)):
             return row
-    names = ", ".join(crews.names[:_NAMES_IN_HINT]) + " …" * (len(crews.names) > _NAMES_IN_HINT)
-    hint = f"the crews are {names or f'1 to {crews.most}'}"
+    hint = f"the crews are {first_names(crews.names) or f'1 to {crews.most}'}"
     raise input_error(f"There is no crew {wanted!r}.", hint=hint)
 
 

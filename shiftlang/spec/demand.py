@@ -6,14 +6,15 @@ from fractions import Fraction
 
 from shiftlang.diagnostics import Related, Span, input_error
 from shiftlang.files import fold
-from shiftlang.model.clock import DAY, WEEK, WEEKDAYS, clock_text
+from shiftlang.model.clock import DAY, WEEK, WEEKDAYS, clock_text, weekdays_text
 from shiftlang.model.rules import Demand
 from shiftlang.model.spec import Crews, Shift
+from shiftlang.model.words import counted
 from shiftlang.spec import values
 from shiftlang.spec.design import on_grid
 from shiftlang.spec.needs import Need
 from shiftlang.spec.problems import Problems, clash
-from shiftlang.syntax.phrases import counted, quoted
+from shiftlang.syntax.phrases import quoted
 
 Subject = tuple[str, bool]
 
@@ -25,7 +26,7 @@ def settled(needs: Sequence[Need], problems: Problems) -> list[tuple[Need, Deman
         days = [day for day, bound in enumerate(need.bounds) if bound]
         firsts = {d: holders.setdefault((_subject(need), need.replaces, d), need) for d in days}
         if twice := {day: first for day, first in firsts.items() if first is not need}:
-            when = values.weekdays_text(set(twice))
+            when = weekdays_text(twice)
             problems.damage("demand")
             problems.add(
                 f"The demand for {quoted(need.label)} on {when} is given twice.",
@@ -58,7 +59,7 @@ def check_cover(rules: Sequence[Demand], shifts: Sequence[Shift], problems: Prob
         covering = [rule for rule in rules if code in rule.day]
         bare = {day for day in range(7) if not any(rule.bounds[day] for rule in covering)}
         if bare:
-            when = "" if len(bare) == 7 else f" on {values.weekdays_text(bare)}"
+            when = "" if len(bare) == 7 else f" on {weekdays_text(bare)}"
             line = f"demand {shift.name} 0"
             hint = f"add `{line}{when}` for nobody, or `{line}..{when}` for any number"
             problems.add(f"Shift {quoted(shift.name)} has no demand{when}.", shift.span, hint)
@@ -94,7 +95,7 @@ def check_crews(rules: Sequence[Demand], crews: Crews, problems: Problems) -> No
     asked = [_least_crews(rules, day) for day in range(7)]
     most, parts = max(asked, key=lambda each: each[0])
     if most > crews.most:
-        when = values.weekdays_text({day for day in range(7) if asked[day][0] == most})
+        when = weekdays_text({day for day in range(7) if asked[day][0] == most})
         have = "is only 1" if crews.most == 1 else f"are only {crews.most:,}"
         terms = " + ".join(f"{low} on {rule.label}" for low, rule in parts[:8])
         problems.add(

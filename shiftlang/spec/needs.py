@@ -7,12 +7,12 @@ from shiftlang.diagnostics import InputError, Span
 from shiftlang.files import fold
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.rules import OFF, Bound, DaySet, Preference
+from shiftlang.model.words import counted
 from shiftlang.spec import values
 from shiftlang.spec.gather import Entry, Gathered, placed
 from shiftlang.spec.names import Names
 from shiftlang.spec.problems import Consequence, clash
 from shiftlang.syntax.layout import spelling
-from shiftlang.syntax.phrases import counted
 from shiftlang.syntax.tree import Node
 
 DEMAND_KINDS = ("demand", "table", "demand_file")

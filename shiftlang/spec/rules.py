@@ -27,13 +27,14 @@ from shiftlang.model.rules import (
     WindowKind,
 )
 from shiftlang.model.spec import Crews
+from shiftlang.model.words import counted
 from shiftlang.spec import values
 from shiftlang.spec.design import on_grid
 from shiftlang.spec.gather import Entry
 from shiftlang.spec.names import Names
 from shiftlang.spec.problems import clash
 from shiftlang.syntax.layout import spelling
-from shiftlang.syntax.phrases import counted, quoted
+from shiftlang.syntax.phrases import quoted
 from shiftlang.syntax.tree import Node
 
 DECLARATIONS = ("title", "crews", "stagger", "shift", "group", "use", "slot", "template")

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from shiftlang import limits
 from shiftlang.diagnostics import Span, input_error
-from shiftlang.model.clock import DAY, HOUR, WEEKDAYS
+from shiftlang.model.clock import DAY, HOUR
 from shiftlang.model.rules import Bound, Window, WindowKind
 from shiftlang.syntax.layout import spelling, string_value, weekday_number
 from shiftlang.syntax.phrases import listed, quoted
@@ -107,13 +107,6 @@ def weekdays(node: Node) -> frozenset[int]:
 def on(node: Node) -> frozenset[int] | None:
     clause = node.find("on")
     return weekdays(clause.get("weekdays")) if clause else None
-
-
-def weekdays_text(days: frozenset[int] | set[int]) -> str:
-    """Weekdays as the language spells them."""
-    marks = "".join("x" if day in days else " " for day in range(7))
-    runs = (WEEKDAYS[run.start() : run.end()] for run in re.finditer("x+", marks))
-    return ", ".join(f"{run[0]}..{run[-1]}" if len(run) > 2 else ", ".join(run) for run in runs)
 
 
 def count_bound(node: Node, *, mean: bool = False) -> Bound:

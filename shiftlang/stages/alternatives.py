@@ -3,9 +3,9 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from shiftlang.check.words import counted
 from shiftlang.model.result import Progress, Result
 from shiftlang.model.spec import Rota
+from shiftlang.model.words import counted
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.solve import passed
 from shiftlang.solving.effort import Effort, OutOfTime

@@ -9,11 +9,11 @@ from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic
 from shiftlang.files import fold
 from shiftlang.model.spec import OFF_NAME, Crews, Rota, Spec
+from shiftlang.model.words import counted, first_names
 from shiftlang.tables import values
-from shiftlang.tables.table import Cell, Row, Table, counted, raise_any
+from shiftlang.tables.table import Cell, Row, Table, raise_any
 
 _OFF_WORDS = ("free", "frei", "day off")
-_NAMES_IN_HINT = 12
 
 
 @dataclass
@@ -57,8 +57,7 @@ class Reading:
         if close := get_close_matches(values.word(text), self._names, 1, 0.75):
             return f"did you mean {self._names[close[0]]}?"
         names = [shift.name for shift in self.spec.shifts]
-        listed = ", ".join(names[:_NAMES_IN_HINT]) + " …" * (len(names) > _NAMES_IN_HINT)
-        hint = f"the shifts are {listed}, and - is a day off"
+        hint = f"the shifts are {first_names(names)}, and - is a day off"
         return hint if text.isascii() else f"{hint}; if the letters look wrong, give --encoding"
 
     def rota(self, table: Table, rows: Sequence[Row]) -> Rota:

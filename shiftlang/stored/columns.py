@@ -7,10 +7,11 @@ from dataclasses import dataclass
 
 from shiftlang.files import fold
 from shiftlang.model.clock import WEEKDAYS
+from shiftlang.model.words import counted
 from shiftlang.stored.cells import Reading
 from shiftlang.stored.crews import CREW_HEADINGS
 from shiftlang.tables import values
-from shiftlang.tables.table import Cell, Row, Table, cell_at, counted, filled
+from shiftlang.tables.table import Cell, Row, Table, cell_at, filled
 from shiftlang.tables.week import header_at
 
 _DAY_NUMBER = re.compile(r"(day|tag)? ?(\d{1,3})(?:[.,]0*)?", re.ASCII)

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from shiftlang.files import fold
 
+_MOST_LISTED = 8
+
 
 class Usage(NamedTuple):
     meaning: str
@@ -73,11 +75,7 @@ def quoted(text: str) -> str:
     return f"`{text}`" if len(text) <= 60 else f"`{text[:57]}...`"
 
 
-def listed(items: Sequence[str], joiner: str = "and", most: int = 8) -> str:
-    if len(items) > most:
-        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+def listed(items: Sequence[str], joiner: str = "and") -> str:
+    if len(items) > _MOST_LISTED:
+        items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1} more"]
     return f"{', '.join(items[:-1])} {joiner} {items[-1]}" if len(items) > 1 else "".join(items)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -81,9 +81,5 @@ def raise_any(problems: Iterable[Diagnostic]) -> None:
         raise InputError(found)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def _tidy(text: str) -> str:
     return " ".join((text if text.isascii() else _INVISIBLE.sub("", text)).split())

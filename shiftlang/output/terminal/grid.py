@@ -11,11 +11,12 @@ from rich.text import Text
 
 from shiftlang.check.report import Report, Staffing
 from shiftlang.check.walk import Cell
-from shiftlang.check.words import bound_text, counted
+from shiftlang.check.words import bound_text
 from shiftlang.diagnostics import Span
 from shiftlang.model.clock import SATURDAY, WEEKDAYS, clock_text, duration_text
 from shiftlang.model.rules import Bound
 from shiftlang.model.spec import OFF_NAME, Shift, Spec
+from shiftlang.model.words import counted
 from shiftlang.output.terminal.text import INDENT, Lines, Paragraph, plain
 
 # Pale backgrounds under black, which read the same on dark and light terminals.

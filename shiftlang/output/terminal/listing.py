@@ -6,10 +6,10 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from shiftlang.check.report import report
-from shiftlang.check.words import counted
 from shiftlang.diagnostics import Span
 from shiftlang.model.clock import number_text
 from shiftlang.model.spec import Spec
+from shiftlang.model.words import counted
 from shiftlang.output.terminal.grid import grid_view
 from shiftlang.output.terminal.text import INDENT, Lines, Paragraph, outcome, plain, section
 from shiftlang.stages.choices import (

@@ -8,10 +8,10 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from shiftlang.check.plan import PlanVerdict, judge_plan
-from shiftlang.check.words import counted
 from shiftlang.model.clock import DAY, HOUR, WEEKDAYS, clock_text, duration_text, number_text
 from shiftlang.model.design import Design, Plan
 from shiftlang.model.rules import Objective
+from shiftlang.model.words import counted
 from shiftlang.output.terminal.columns import Columns
 from shiftlang.output.terminal.text import INDENT, Lines, Paragraph, plain, section
 

@@ -9,9 +9,9 @@ from shiftlang.check.judge import Violation
 from shiftlang.check.report import Report, entry
 from shiftlang.check.review import Review
 from shiftlang.check.walk import Cell
-from shiftlang.check.words import counted
 from shiftlang.model.design import Plan
 from shiftlang.model.spec import Spec
+from shiftlang.model.words import counted
 from shiftlang.output.terminal.columns import Columns
 from shiftlang.output.terminal.diagnostics import source_lines
 from shiftlang.output.terminal.grid import grid_view, legend_view, weeks_view

@@ -6,9 +6,9 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from shiftlang.check.report import Report, report
-from shiftlang.check.words import counted
 from shiftlang.model.clock import number_text
 from shiftlang.model.result import Explanation, Result, Status
+from shiftlang.model.words import counted
 from shiftlang.output.terminal.columns import Columns
 from shiftlang.output.terminal.diagnostics import source_lines
 from shiftlang.output.terminal.grid import grid_view

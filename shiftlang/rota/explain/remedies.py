@@ -21,6 +21,7 @@ from shiftlang.model.rules import (
     WeeklyRest,
 )
 from shiftlang.model.spec import Spec
+from shiftlang.model.words import counted
 from shiftlang.rota.crews import fewest_crews
 from shiftlang.solving.effort import Effort
 
@@ -75,7 +76,7 @@ def _other_crews(spec: Spec, works: Callable[[Spec], bool]) -> Iterator[Remedy]:
     for away in range(1, _MOST_CREWS_AWAY + 1):
         for count in (crews.most + away, crews.fewest - away):
             if 1 <= count <= limits.CREWS and works(spec.with_crews(count)):
-                yield Remedy(f"Use {count} crew{'s' * (count != 1)}.", crews.span)
+                yield Remedy(f"Use {counted(count, 'crew')}.", crews.span)
                 return
 
 
@@ -151,7 +152,7 @@ def _demand_dials(rule: Demand) -> Iterator[_Dial]:
         return replace(rule, bounds=tuple(bound and widen(bound) for bound in rule.bounds))
 
     def wording(n: int, direction: str) -> str:
-        return f"Allow up to {n} crew{'s' * (n != 1)} {direction} on {rule.label} {when}."
+        return f"Allow up to {counted(n, 'crew')} {direction} on {rule.label} {when}."
 
     most = int(max((bound.low or 0 for bound in rule.bounds if bound), default=0))
     yield _Dial(most, lambda n: widened(n, 0), lambda n: wording(n, "fewer"))
