@@ -126,7 +126,7 @@ def test_curves_round_midnight():
     ("data", "said"),
     [
         (CLEAN.replace(",3,", ",,"), "need:3:13: Cell G3: the number of people is missing"),
-        (CLEAN.replace(",3,", ",2.5,"), "Cell G3: '2.5' is not a number"),
+        (CLEAN.replace(",3,", ",2.5,"), "Cell G3: '2.5' is not a whole number"),
         (CLEAN.replace(",3,", ",1.000,"), "Cell G3: '1.000' is not a number"),
         (CLEAN.replace(",3,", ",4..2,"), "Cell G3: the range '4..2' is reversed"),
         (CLEAN.replace(",3,", ",3,0,"), "Cell I3: '4' stands under no weekday"),

@@ -1,12 +1,15 @@
 """Impossible specs: the lines named, the arithmetic and the remedies."""
 
 import random
+from bisect import bisect_left
 
 import pytest
 
 import shiftlang
 from shiftlang import Status
-from shiftlang.rota.explain.arithmetic import reasons
+from shiftlang.check.judge import judge
+from shiftlang.model.clock import WEEKDAYS
+from shiftlang.rota.arithmetic import counted_crews, reasons
 from shiftlang.solving.conflict import minimal_conflict
 from tests.oracle import random_spec, seeds, valid_rotas
 
@@ -47,11 +50,46 @@ def test_the_lines_named_clash_and_each_is_needed(seed):
 
 
 @pytest.mark.parametrize("seed", seeds(40))
-def test_arithmetic_never_blames_a_possible_spec(seed):
-    spec = random_spec(4000 + seed, max_days=21)
-    hard = spec.with_rules([rule for rule in spec.rules if not rule.soft])
-    expected = Status.INFEASIBLE if list(reasons(hard)) else None
-    assert expected in (None, shiftlang.solve(hard, explain=False).status)
+def test_counting_never_rules_out_a_rota(seed):
+    """Demand and rules are drawn round a rota that the judge accepts, as tightly as it allows."""
+    rng = random.Random(seed)
+    crews, stagger = rng.randint(1, 6), rng.choice([1, 2, 7, 7, 14])
+    head = f"crews {crews}\nstagger {stagger} days\nshift D 06:00-14:00 break 30min\n"
+    head += "shift N 18:00-06:00\ngroup both = D, N\n"
+    bare, mix = shiftlang.loads(head), [rng.random() for _ in range(3)]
+    rota = bare.rota(rng.choices(range(3), mix, k=crews * stagger))
+    lines = []
+    for name, shifts in (("D", "D"), ("N", "N"), ("both", "DN")):
+        staff = [sum(row[day] in shifts for row in rota.rows) for day in range(stagger)]
+        for day, weekday in enumerate(WEEKDAYS):
+            counts = staff if stagger % 7 else staff[day::7]
+            lines.append(f"demand {name} {min(counts)}..{max(counts)} on {weekday}")
+    windows = ["per week", "in any 10 days", "in any 3 weeks", "on average", "per year"]
+    forms = ["block work {}", "block off {}", "weekends off {}", "hours {}h in any 100h"]
+    measures = ["hours {}h", "shifts {}", "count N {}", "count - {}", "weekends off {}"]
+    measures += ["sundays off {}", "long weekends {}", "count both {}"]
+    forms += [f"{measure} {rng.choice(windows)}" for measure in measures]
+    for form in forms:
+        for side, values in (("at most", range(1, 5000)), ("at least", range(5000, 0, -1))):
+
+            def holds(value, form=form, side=side):
+                rule = form.format(f"{side} {value}")
+                return not judge(shiftlang.loads(head + rule), rota).violations
+
+            if rng.random() < 0.25 and (at := bisect_left(values, True, key=holds)) < len(values):
+                lines.append(form.format(f"{side} {values[at]}"))
+    spec = shiftlang.loads(head + "\n".join(lines))
+    assert not judge(spec, rota).violations
+    assert crews in counted_crews(spec)
+    assert not list(reasons(spec))
+
+
+def test_a_floor_and_a_ceiling_on_the_crews_that_cross():
+    text = "crews auto\nshift D 08:00-16:00\ndemand D 2\ndemand D 5 on Mon\n"
+    assert explained(text + "hours at least 37h on average").reasons == (
+        "5 shifts on Mon need at least 5 crews, but 136 hours a week give work to at most 3 crews "
+        "when `hours at least 37h on average` holds.",
+    )
 
 
 def test_too_few_crews_for_the_blocks():

@@ -186,7 +186,7 @@ def test_a_series_replaces_the_stagger_and_a_needed_term_stays():
         ("classes> ", ""),
         ("series> ", str(number)),
         ("terms> ", "1"),
-        ("No rota is known to do without", None),
+        ("No rota was found without", None),
         ("terms> ", ""),
         ("rotas> ", ""),
         ("save> ", ""),

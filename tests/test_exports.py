@@ -293,7 +293,7 @@ def test_a_saved_rota_is_not_called_best():
     assert saved["status"] == "feasible"
     assert saved["levels"] == [{"priority": 1, "cost": -1, "bound": None}]
     Path("a.json").write_text(json.dumps(saved | {"status": "optimal"}))
-    assert "is not proven best" in export("--format html", source="a.json").stdout
+    assert "proven" not in export("--format html", source="a.json").stdout
     write(SPEC.replace("maximize weekends off", ""), ROTA)
     assert json.loads(export("--format json").stdout)["status"] == "optimal"
 

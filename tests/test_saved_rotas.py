@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from shiftlang.api import solve
 from shiftlang.diagnostics import InputError
+from shiftlang.output.formats import Dates, render
 from shiftlang.spec.load import loads
 from shiftlang.stored.read import read_plan, read_rota
 from tests.sheets import cells, workbook
@@ -195,3 +197,30 @@ def test_bad_shift_types(change, said):
 
 def test_the_rota_of_a_design_needs_its_shift_types():
     assert "holds no shift types" in refusal("M1 " * 7, "r.rota", "1", DESIGN)
+
+
+def test_a_rota_file_keeps_the_shift_types_of_a_design():
+    spec = loads(f"crews 2\n{DESIGN}\nblock work at most 4")
+    result = solve(spec)
+    Path("d.rota").write_bytes(render(result, "rota", Dates()))
+    stored = read_rota(Path("d.rota"), spec)
+    assert (stored.rota, stored.plan) == (result.rota, result.design)
+    assert "no start and end" in refusal("# shift type M1 soon\nM1", "r.rota", "1", DESIGN)
+
+
+def test_a_key_under_the_grid_is_no_crew():
+    stored = read(GRID + "\nKey\nD,Day\nNö,Night\n")
+    assert stored.rota.rows == WANTED
+    assert "'Key' and all below it" in stored.notes[0]
+
+
+def test_shifts_may_be_given_by_their_times():
+    shifts = "shift D 06:00-14:00\nshift Nö 22:00-06:00"
+    text = GRID.replace("D,", "6:00-14:00,").replace("Nö", "22:00–06:00")
+    assert read(text, spec=shifts).rota.rows == WANTED
+
+
+def test_dates_across_the_top_get_one_clear_error():
+    days = ",".join(f"2027-02-{day:02}" for day in range(1, 15))
+    said = refusal(f"Name,{days}\nAnn,{ONE},{FREE}\nBo,{FREE},{THREE}\nCy,{THREE},{ONE}\n")
+    assert "dates across the top" in said and "\n" not in said

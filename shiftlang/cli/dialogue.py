@@ -144,7 +144,7 @@ class Dialogue:
         if numbers and not several:
             choice = listing.choices[numbers[0] - 1]
             if not choice.lines:
-                raise input_error("No rota is known to do without this one.")
+                raise input_error("No rota was found without this one, so it cannot be struck out.")
             self._file.spec([*step.choices, choice])  # Raises if the file cannot take it.
         return numbers
 

@@ -78,12 +78,16 @@ def solve(
       shiftlang solve plant.shift --from plant.rota -o plant.rota
     """
     from shiftlang import api
+    from shiftlang.diagnostics import input_error
     from shiftlang.output.formats import Dates, check_request
     from shiftlang.spec.load import load
 
     rules = load(spec, encoding=encoding)
     common.check_output(output, spec)
     chosen = chosen_format(format, output)
+    if output and chosen is Format.ICS and "{crew}" in output.name:
+        hint = "save the rota with -o NAME.rota, then give this name to `shiftlang export`"
+        raise input_error("`solve` writes one file, not a calendar for each crew.", hint=hint)
     dates = Dates(common.parse_date(start), weeks, timezone, crew)
     if chosen is not Format.TABLE:
         check_request(rules, chosen, dates)

@@ -52,7 +52,7 @@ def roster(spec: Spec, problem: Problem, best: Found, effort: Effort) -> Rostere
             return Rostered(found, rota, (*notes, *rota.notes))
     notes.append(
         f"No rota was found for any of {counted(len(tried), 'design')} tried; the best is shown. "
-        "Another design may have one."
+        "Another may have one: loosen a rota rule with `prefer`, or raise --time-limit."
     )
     return Rostered(best, first, tuple(notes))
 
@@ -119,8 +119,11 @@ def _next_designs(
 
 
 def _retreats(problem: Problem, best: Staffing, distance: int) -> Iterator[Problem]:
-    """Any other design; one without a shift type; one of shorter shifts; one of fewer hours."""
+    """Any other design, and one with a lower peak, a type less, shorter shifts or fewer hours."""
     yield problem
+    peak = max(sum(n for (_, day), n in best.items() if day == busiest) for busiest in DAYS)
+    if 0 < peak - distance < (problem.headcount or peak):
+        yield replace(problem, headcount=peak - distance)
     used = sorted(types_of(best), key=lambda kind: (-problem.length(kind), kind))
     for kind in itertools.islice(used, distance - 1, distance):
         yield problem.within(set(problem.types) - {kind})

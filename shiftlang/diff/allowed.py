@@ -51,7 +51,7 @@ class _Side:
         self._same_times = same_times(allowing, forbidding)
         self._shared = set(allowing.rules) if self._same_times else set()
         own = any(not rule.soft and rule not in self._shared for rule in forbidding.rules)
-        self._counts = list(crew_counts(allowing)) if own or not self._same_times else []
+        self._counts = crew_counts(allowing) if own or not self._same_times else []
         self._open: list[Iterator[Way]] = []
         self._witness: Report | None = None
 

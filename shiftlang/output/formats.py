@@ -86,7 +86,7 @@ def render(result: Result, format: str, dates: Dates) -> bytes:
             from shiftlang.output.rota_text import rota_text
 
             assert result.rota is not None
-            return rota_text(spec, result.rota).encode()
+            return rota_text(spec, result.rota, result.design).encode()
         case "csv":
             from shiftlang.output.csv import csv_file as write
         case "xlsx":

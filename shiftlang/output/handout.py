@@ -88,7 +88,7 @@ class Handout:
             return f"NOT VALID: this {noun} breaks the rules in {places}."
         if self.result.spec.crews and not self.result.rota:
             return "This design meets its own rules, but no rota was found for it."
-        if not self.result.levels:
+        if not (self.result.levels and self.result.found_by):
             return f"This {noun} meets every rule."
         proof = "and is proven" if self.result.status is Status.OPTIMAL else "but is not proven"
         return f"This {noun} meets every rule {proof} best."

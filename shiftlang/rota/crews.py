@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from shiftlang.model.result import Progress
-from shiftlang.model.rules import Demand, Fix
+from shiftlang.model.rules import Fix
 from shiftlang.model.spec import Spec
+from shiftlang.rota.arithmetic import counted_crews
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.search import decide
 from shiftlang.rota.standing import Found
@@ -29,17 +30,16 @@ class Fewest:
         return True if self.found else None if self.undecided else False
 
 
-def crew_counts(spec: Spec) -> range:
-    assert spec.crews is not None
-    hard = [rule for rule in spec.rules if rule.soft is None]
-    busiest = (b.low or 0 for r in hard if isinstance(r, Demand) for b in r.bounds if b)
-    rows = (rule.row + 1 for rule in spec.rules if isinstance(rule, Fix))
-    return range(int(max([spec.crews.fewest, *busiest, *rows])), spec.crews.most + 1)
+def crew_counts(spec: Spec) -> list[int]:
+    """The numbers of crews that are worth a search."""
+    hard = spec.with_rules([rule for rule in spec.rules if rule.soft is None])
+    fixed_rows = max((rule.row + 1 for rule in spec.rules if isinstance(rule, Fix)), default=0)
+    return [crews for crews in counted_crews(hard) if crews >= fixed_rows]
 
 
 def fewest_crews(spec: Spec, effort: Effort, *, overlaps: bool = False) -> Fewest:
-    counts = list(crew_counts(spec))
     hard = spec.with_rules([rule for rule in spec.rules if rule.soft is None])
+    counts = crew_counts(spec)
     fewest, found = None, None
     provers = set()
     for share in (_FIRST_SHARE, _SECOND_SHARE, 1.0):

@@ -10,7 +10,7 @@ from shiftlang.rota.crews import fewest_crews
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.nearest import changed_cells, search_near
 from shiftlang.rota.problem import Cells, Problem
-from shiftlang.rota.search import GUIDE, search
+from shiftlang.rota.search import search
 from shiftlang.rota.standing import Found, Standing
 from shiftlang.solving.effort import Effort
 
@@ -84,7 +84,7 @@ def _with_fewest_crews(spec: Spec, effort: Effort, earlier: Rota | None) -> Resu
         tried = f"{spec.crews.fewest} to {spec.crews.most} crews"
         if spec.crews.auto:
             tried = f"up to {spec.crews.most} crews, the limit of `crews auto`"
-        proved_by = " and ".join(sorted(fewest.ruled_out_by)) or GUIDE
+        proved_by = " and ".join(sorted(fewest.ruled_out_by)) or "counting"
         return Result(
             Status.INFEASIBLE, spec, notes=(f"No rota exists for {tried}.",), proved_by=proved_by
         )

@@ -3,10 +3,13 @@
 from os import PathLike
 from pathlib import Path
 
+from shiftlang.diagnostics import input_error
 from shiftlang.files import check_size, decode, source_of
 from shiftlang.model.spec import Spec
 from shiftlang.spec.gather import Gathered, Reader, fetch
 from shiftlang.spec.resolve import resolve
+
+_SAVED_ROTAS = (".rota", ".xlsx", ".csv", ".json")
 
 
 def load(
@@ -17,6 +20,9 @@ def load(
     `read` fetches the spec, its includes and its demand files from somewhere other than the disk.
     """
     file = Path(path)
+    if file.suffix.lower() in _SAVED_ROTAS:
+        hint = "give the .shift file first; `check` judges a rota, and `compare` several"
+        raise input_error(f"{file} is a rota or a table, where a spec is needed.", hint=hint)
     return resolve(Gathered(decode(fetch(file, read), str(file), encoding), encoding, read))
 
 

@@ -130,6 +130,9 @@ class Names:
     def _advice(self, name: str) -> str:
         labels = {shift.label: shift.name for shift in self.shifts if shift.label}
         known = [token.text for token in self.declared.values()]
+        stem = name.rstrip("0123456789")
+        if sum(fold(shift.name) == fold(stem) for shift in self.shifts) > 1:
+            return f"shift types are numbered only after the design; name the template, `{stem}`"
         if len(name) > 1 and len(name) < 15 and all(fold(c) in self.declared for c in name):
             return f"did you mean `{' '.join(name)}`?"
         if close := closest(name, [*labels, *BUILTIN_GROUPS, "work", "off", "any", *known]):

@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic
 from shiftlang.files import fold
+from shiftlang.model.clock import DAY
 from shiftlang.model.spec import OFF_NAME, Crews, Rota, Spec
 from shiftlang.model.words import counted, first_names
 from shiftlang.tables import values
@@ -27,6 +28,11 @@ class Reading:
     def __post_init__(self) -> None:
         shifts = self.spec.shifts
         labels = Counter(fold(shift.label) for shift in shifts if shift.label)
+        times = [(s.times.start, s.times.end % DAY, s.name) for s in shifts if s.times]
+        shared = Counter((start, end) for start, end, _ in times)
+        self._by_times = {
+            (start, end): name for start, end, name in times if shared[start, end] == 1
+        }
         # Later entries win, so a shift named Frei is that shift and not a day off.
         self._names = (
             dict.fromkeys(_OFF_WORDS, OFF_NAME)
@@ -41,7 +47,12 @@ class Reading:
         return self.spec.crews
 
     def shift(self, text: str) -> str | None:
-        return self._names.get(fold(text)) or (OFF_NAME if values.is_dash(text) else None)
+        if name := self._names.get(fold(text)):
+            return name
+        if values.is_dash(text):
+            return OFF_NAME
+        times = values.period(text) if ":" in text else None
+        return times and self._by_times.get((times[0] % DAY, times[1] % DAY))
 
     def names_a_day(self, cell: Cell) -> bool:
         return bool(cell.text and self.shift(cell.text))

@@ -13,6 +13,7 @@ from shiftlang.tables import values
 from shiftlang.tables.table import Cell, Row, Table, cell_at, filled, raise_any
 
 _REMARK_HEADINGS = ("note", "notes", "comment", "remark", "bemerkung", "kommentar", "notiz")
+_KEY_HEADINGS = {"key", "legend", "legende"}
 _MOST_NOTES = 5
 # Room for empty rows between the crews.
 _MOST_ROWS = 4 * limits.CREWS
@@ -32,7 +33,7 @@ class _Grid:
         if len(self.columns.body) > _MOST_ROWS:
             last = self.columns.body[-1][0]
             raise self.table.error(last, f"the grid has more rows than the limit of {_MOST_ROWS:,}")
-        body = [row for row in self.columns.body if not self._is_extra(row)]
+        body = [row for row in self._above_key() if not self._is_extra(row)]
         worked = [row for row in body if self._filled_days(row)]
         idle = [row for row in body if not self._filled_days(row)]
         rows = sorted([*worked, *self._free_rows(worked, idle)], key=lambda row: row[0].row)
@@ -47,6 +48,18 @@ class _Grid:
         if places is None:
             return rota
         return Rota(tuple(row for _, row in sorted(zip(places, rota.rows, strict=True))))
+
+    def _above_key(self) -> Sequence[Row]:
+        body = self.columns.body
+        for at, row in enumerate(body):
+            match filled(row):
+                case [cell] if (
+                    values.word(cell.text).rstrip(":") in _KEY_HEADINGS - self.crew_names
+                ):
+                    if at and not self.reading.names_a_day(cell):
+                        self._note(cell, "and all below it was read as a key, not as crews")
+                        return body[:at]
+        return body
 
     def _filled_days(self, row: Row) -> list[Cell]:
         return [cell for cell in filled(row) if cell.column in self.day_columns]

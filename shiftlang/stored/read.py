@@ -17,7 +17,8 @@ from shiftlang.stored.dated import first_difference, is_dated, read_dated
 from shiftlang.stored.document import Document
 from shiftlang.stored.grid import read_grid
 from shiftlang.stored.plan import plan_of, split_shift_types
-from shiftlang.stored.text import text_table
+from shiftlang.stored.text import text_shift_types, text_table
+from shiftlang.tables.dates import any_date
 from shiftlang.tables.delimited import read_delimited
 from shiftlang.tables.read import is_workbook, pick_table, read_tables
 from shiftlang.tables.table import Table
@@ -25,6 +26,7 @@ from shiftlang.tables.table import Table
 _SHEETS = ("Rota", "Dienstplan", "Schichtplan")
 _DELIMITED = re.compile(r"^[^#\n,;]*[,;]", re.MULTILINE)
 _WRITTEN_ONLY = re.compile(r"\s*(BEGIN:VCALENDAR|<!doctype html)", re.IGNORECASE)
+_HEADER_ROWS = 10
 
 # A file's content: JSON, the text of a .rota file, or the tables of a spreadsheet.
 _Content = Document | Source | list[Table]
@@ -94,8 +96,10 @@ def _take_plan(content: _Content, design: Design, path: Path) -> tuple[_Content,
         if len(found) > 1:
             raise input_error(f"{path} has several sheets of shift types.", hint="keep only one")
         content, shifts = [rest for rest, _ in parts], next(iter(found), None)
+    else:
+        shifts = text_shift_types(content)
     if shifts is None:
-        hint = "save a design as .json, .xlsx or as .csv without --start"
+        hint = "save a design as .rota, .json, .xlsx, or as .csv without --start"
         raise input_error(f"The spec is a design, but {path} holds no shift types.", hint=hint)
     return content, plan_of(design, shifts)
 
@@ -107,6 +111,7 @@ def _from_tables(reading: Reading, tables: Sequence[Table], path: Path) -> Rota:
     table = pick_table(tables, str(path), _SHEETS, fits)
     if is_dated(table):
         return read_dated(reading, table)
+    _refuse_dates_across(reading, table)
     rota = read_grid(reading, table)
     for other in filter(is_dated, tables):
         try:
@@ -118,3 +123,14 @@ def _from_tables(reading: Reading, tables: Sequence[Table], path: Path) -> Rota:
             differs = f"Sheet {other.sheet!r} differs from the rota, first in cell {cell.address}."
             reading.notes.append(f"{differs} Only sheet {table.sheet!r} was read.")
     return rota
+
+
+def _refuse_dates_across(reading: Reading, table: Table) -> None:
+    for row in table.rows[:_HEADER_ROWS]:
+        dates = [cell for cell in row if any_date(cell.text)]
+        if len(dates) > max(reading.spec.stagger, 7):
+            hint = (
+                f"keep only the first {reading.spec.stagger} days, from a Monday, under weekday "
+                "names; or write one row for each date, with the columns Crew, Date and Shift"
+            )
+            raise table.error(dates[0], "a calendar with dates across the top is not read", hint)

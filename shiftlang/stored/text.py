@@ -1,11 +1,34 @@
 """The .rota format: one row a line, cells apart by spaces."""
 
 import re
+from collections import Counter
 
 from shiftlang import limits
 from shiftlang.diagnostics import Source, Span, input_error
-from shiftlang.files import check_size
+from shiftlang.files import check_size, fold
+from shiftlang.model.clock import DAY
+from shiftlang.model.design import ShiftType
+from shiftlang.tables import values
 from shiftlang.tables.table import Cell, Table, filled, row_of
+
+_SHIFT_TYPE = re.compile(r"\s*#\s*shift\s+type\s+(\S+)\s+(.*)", re.IGNORECASE)
+
+
+def text_shift_types(source: Source) -> list[tuple[ShiftType, Span]] | None:
+    """A design's shift types stand in comments, and are staffed as the rows say."""
+    rows = text_table(source).rows
+    staffing = [Counter(fold(row[day % len(row)].text) for row in rows) for day in range(7)]
+    shifts = []
+    for number, line in enumerate(source.lines, 1):
+        if found := _SHIFT_TYPE.match(line):
+            span = Span(source, number)
+            if (times := values.period(found[2].strip())) is None:
+                hint = "write it like `# shift type E1 07:00-15:00`"
+                raise input_error("This shift type has no start and end.", span, hint)
+            start, minutes = times[0] % DAY, (times[1] - times[0]) % DAY or DAY
+            workers = tuple(day[fold(found[1])] for day in staffing)
+            shifts.append((ShiftType(found[1], start, minutes, workers), span))
+    return shifts or None
 
 
 def text_table(source: Source) -> Table:

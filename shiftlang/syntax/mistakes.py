@@ -91,6 +91,10 @@ def _describe(
     hint = None
     if tokens[0].kind.startswith(("MAXIMI", "MINIMI")) and END in expected:
         hint = "an objective takes only a weight and a priority; to aim at a bound, use `prefer`"
+    elif token.kind == "BREAK" and tokens[0].kind == "TEMPLATE":
+        hint = "designed shifts have no breaks; remove it"
+    elif token.kind == "COMMA" and tokens[0].kind in ("FORBID", "AVOID") and len(tokens) > 4:
+        hint = "write each pattern on a line of its own, with spaces between its days"
     return f"Expected {wanted}, but found {found}.", token.span, hint
 
 

@@ -87,7 +87,9 @@ def _status_view(result: Result) -> RenderableType:
             said = f"no {answer} meets these rules. {_credits(result)}"
             return outcome(False, "Infeasible:", said.strip())
     if result.design:
-        return outcome(None, "Unknown:", "no rota was found for this design, but one may exist.")
+        return outcome(
+            None, "Unknown:", "this design has no rota to show, but the spec is not ruled out."
+        )
     said = f"{ended.lower()} before a {answer} was found or ruled out.{more_time}"
     return outcome(None, "Unknown:", said)
 

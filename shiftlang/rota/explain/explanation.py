@@ -6,8 +6,8 @@ from shiftlang.model.clock import DAY
 from shiftlang.model.result import Explanation, Progress
 from shiftlang.model.rules import Rule
 from shiftlang.model.spec import Spec
+from shiftlang.rota.arithmetic import reasons
 from shiftlang.rota.crews import fewest_crews
-from shiftlang.rota.explain.arithmetic import reasons
 from shiftlang.rota.explain.remedies import remedies
 from shiftlang.solving.conflict import minimal_conflict
 from shiftlang.solving.effort import Effort

@@ -1,8 +1,9 @@
 """Rest rules. A rest is the pattern: a shift, some days off, the next shift."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 
 from shiftlang.model.clock import DAY, HOUR, WEEK
 from shiftlang.model.rules import DaySet, Pattern, RecurringRest, Rest, WeeklyRest
@@ -31,14 +32,20 @@ def rest_drafts(frame: Frame, rule: Rest) -> Iterator[Draft]:
 
 
 def weekly_rest_drafts(frame: Frame, rule: WeeklyRest) -> Iterator[Draft]:
+    # The patterns are many, and the same for every number of crews that is tried.
+    yield _weekly_rest(Frame(replace(frame.spec, crews=None, rules=()), 0), rule.minutes)
+
+
+@lru_cache(maxsize=8)
+def _weekly_rest(frame: Frame, minutes: int) -> Draft:
     """A rest that has its midpoint in the week, and does not cover it, is within a week of it."""
     work = frame.spec.work
     terms = [Term((frame.over_by_midnight, *[OFF_DAY] * 7), -1)]
     for day in range(-9, 7):
-        counts = _CountsForWeek(day * DAY, rule.minutes)
+        counts = _CountsForWeek(day * DAY, minutes)
         for days_off in range(14 - day):
             terms += [Term(days, day) for days, _ in _rests(frame, work, days_off, work, counts)]
-    yield Draft(tuple(terms), low=1, weekly=True)
+    return Draft(tuple(terms), low=1, weekly=True)
 
 
 @dataclass(frozen=True)

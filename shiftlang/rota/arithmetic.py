@@ -1,4 +1,4 @@
-"""Clashes that counting alone shows, in plain words. A sum is stated only where it fails."""
+"""What counting alone says about the number of crews, as a range and in plain words."""
 
 import math
 from collections.abc import Iterator
@@ -37,18 +37,33 @@ class _Need:
     condition: str
     at_least: bool = True
 
+    def __str__(self) -> str:
+        when = f" when {self.condition}" if self.condition else ""
+        if self.at_least:
+            return f"{self.work} need at least {math.ceil(self.crews)} crews{when}"
+        return f"{self.work} give work to at most {math.floor(self.crews)} crews{when}"
+
+
+def counted_crews(spec: Spec) -> range:
+    """The spec's numbers of crews that counting leaves. All of its rules must be hard."""
+    assert spec.crews is not None
+    needs = list(_needs(spec))
+    fewest = max([spec.crews.fewest, *(math.ceil(n.crews) for n in needs if n.at_least)])
+    most = min([spec.crews.most, *(math.floor(n.crews) for n in needs if not n.at_least)])
+    return range(fewest, most + 1)
+
 
 def reasons(spec: Spec) -> Iterator[str]:
     assert spec.crews is not None
     fewest, most = spec.crews.fewest, spec.crews.most
     have = f"you have {most}" if spec.crews.fixed else f"you allow {fewest} to {most}"
-    for need in _needs(spec):
-        condition = f" when {need.condition}" if need.condition else ""
-        if need.at_least and need.crews > most:
-            yield f"{need.work} need at least {math.ceil(need.crews)} crews{condition}; {have}."
-        elif not need.at_least and need.crews < fewest:
-            crews = math.floor(need.crews)
-            yield f"{need.work} give work to at most {crews} crews{condition}; {have}."
+    needs = list(_needs(spec))
+    unmet = [n for n in needs if (n.crews > most if n.at_least else n.crews < fewest)]
+    yield from (f"{need}; {have}." for need in unmet)
+    if not unmet and not counted_crews(spec):
+        floor = max((need for need in needs if need.at_least), key=lambda need: need.crews)
+        ceiling = min((need for need in needs if not need.at_least), key=lambda need: need.crews)
+        yield f"{floor}, but {ceiling}."
     yield from _block_totals(spec)
 
 
