@@ -39,3 +39,5 @@ IMPORTED_TEMPLATES = 1_000
 WORKBOOK_SHEETS = 200
 # Days in all the patterns of one spec. Past this, lowering itself would be the slow step.
 LOWERED_PATTERN_DAYS = 3_000_000
+# A rule that follows the clock relates each shift to each other on each of its days.
+TIMED_TERMS = 150_000

@@ -143,13 +143,32 @@ def test_ground_size_grows_linearly_with_the_crews():
     assert large - middle == pytest.approx(2 * (middle - small), rel=0.02)
 
 
-def test_a_spec_too_large_to_ground_is_refused_with_the_limit():
-    spec = shiftlang.loads("crews 5000\nshift D\ncount D at most 300 in any 700 days")
-    with pytest.raises(InputError, match=r":3:.*limit of [\d,]+ ground rules"):
-        shiftlang.solve(spec)
+MANY_SHIFTS = "".join(f"\nshift S{n} {n // 6:02}:{n % 6}0-23:00" for n in range(100))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "count D at most 300 in any 700 days\ncrews 5000\nshift D",
+        "minimize weekend gap\ncrews 1700\nshift D",
+        "crews 5000\nstagger 366 days\nshift D",
+        "hours 100h..4000h in any 17000h\ncrews 9" + MANY_SHIFTS,
+        "rest at least 35h every 732 days\ncrews 9" + MANY_SHIFTS,
+    ],
+    ids=range(5),
+)
+def test_a_spec_too_large_to_ground_is_refused_with_the_limit(text):
+    with pytest.raises(InputError, match=r":1:.*limit of [\d,]+ ground rules"):
+        shiftlang.solve(shiftlang.loads(text))
 
 
 def test_costs_that_would_wrap_in_clingo_are_refused():
     spec = shiftlang.loads("crews 900\nshift D\nminimize shifts weight 999999")
     with pytest.raises(InputError, match=r":3:.*2,147,483,647"):
         shiftlang.solve(spec)
+
+
+def test_a_soft_fix_does_not_raise_the_number_of_crews():
+    text = "crews auto\nshift D\ndemand D 2\nblock work 3..5\nprefer fix row 6 D D"
+    result = shiftlang.solve(shiftlang.loads(text))
+    assert (len(result.rota.rows), result.levels[0].cost) == (3, 2)

@@ -68,7 +68,7 @@ class Stretches:
             windows = _windows(tally, 0, days, days)
             if len(windows) * len(tally.terms) <= _MOST_TERMS:
                 known += windows
-        stretch = Problem(1, days, kinds, (), ()).requiring(known, _NOWHERE)
+        stretch = Problem(1, days, kinds, (), (), _NOWHERE).requiring(known, _NOWHERE)
         solver = breaking(stretch, _windows(claim, margin, margin + inner, days), self._effort)
         run = solver.optimize(self._effort, conflicts=_CONFLICTS)
         return run.exhausted and run.last is None

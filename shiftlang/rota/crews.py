@@ -33,7 +33,7 @@ class Fewest:
 def crew_counts(spec: Spec) -> list[int]:
     """The numbers of crews that are worth a search."""
     hard = spec.with_rules([rule for rule in spec.rules if rule.soft is None])
-    fixed_rows = max((rule.row + 1 for rule in spec.rules if isinstance(rule, Fix)), default=0)
+    fixed_rows = max((rule.row + 1 for rule in hard.rules if isinstance(rule, Fix)), default=0)
     return [crews for crews in counted_crews(hard) if crews >= fixed_rows]
 
 

@@ -1,6 +1,7 @@
 """Among the best rotas, the one that changes the fewest cells of an earlier rota."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 
 from shiftlang.diagnostics import Span
@@ -26,14 +27,14 @@ def search_near(
     codes = {OFF_NAME: OFF} | {shift.name: code for code, shift in enumerate(spec.shifts, 1)}
     old = [codes.get(name) for row in earlier.rows for name in row][: problem.cycle]
     first = search(problem, effort.share(0.6), starts=[*_as_start(old, problem), *starts])
-    if first.closed and first.best is None:
+    if first.closed and (first.best is None or list(first.best.cells) == old):
         return first, True
 
     levels = len(problem.scales)
     near = problem.with_goals([*problem.goals, _changes(problem, old, Span(spec.source))])
     known = Standing(None, (*first.bounds[:levels], -math.inf), first.bounded_by)
     starts = (
-        [_turned_to_match(first.best.cells, old, problem), first.best.cells] if first.best else []
+        [first.best.cells, _turned_to_match(first.best.cells, old, problem)] if first.best else []
     )
     second = search(near, effort, starts=starts, known=known)
     standing = first.with_bounds(second.bounds[:levels] or (first.bounds[0],), second.bounded_by)
@@ -65,5 +66,14 @@ def _changes(problem: Problem, old: list[int | None], span: Span) -> Goal:
 
 
 def _turned_to_match(cells: Cells, old: list[int | None], problem: Problem) -> Cells:
-    turns = (cells[at:] + cells[:at] for at in range(0, problem.cycle, problem.stagger))
-    return max(turns, key=lambda turn: sum(a == b for a, b in zip(turn, old, strict=False)))
+    """Days are bits, one number for each kind, so that each turn is compared at once."""
+
+    def bits(days: Sequence[int | None], kind: int) -> int:
+        return int("".join("01"[day == kind] for day in reversed(days)) or "0", 2)
+
+    masks = [(bits(cells * 2, kind), bits(old, kind)) for kind in set(cells)]
+    at = max(
+        range(0, problem.cycle, problem.stagger),
+        key=lambda turn: sum((new >> turn & before).bit_count() for new, before in masks),
+    )
+    return cells[at:] + cells[:at]

@@ -161,6 +161,7 @@ class Problem:
     kinds: int
     requirements: tuple[Requirement, ...]
     goals: tuple[Goal, ...]
+    crews_span: Span = field(compare=False)
 
     @property
     def cycle(self) -> int:

@@ -33,10 +33,12 @@ GUIDE = "the counting guide"
 GUIDED = "clingo from the counting guide's start"
 
 # Below this size, clingo gets a short try before HiGHS is even imported.
-_SMALL_GROUND_SIZE = 6_000
+_SMALL_GROUND_SIZE = 6_500
 _FIRST_CONFLICTS = 300
 # With no more choices than this, counting rarely pays, and clingo gets a whole turn first.
 _FEW_ROTAS = 2**64
+# Each further method grounds the program again, which larger ones have no memory for.
+_NEIGHBOURHOOD_GROUND_SIZE = 1_800_000
 _SECOND_THREAD_GROUND_SIZE = 500_000
 _SECOND_THREAD_DELAY = 0.5
 _GUIDE_ARCS = (4_000, 8_000, 20_000, 50_000)
@@ -107,8 +109,9 @@ class _Search:
             threading.Thread(target=self._second_thread).start()
         for turn in itertools.count():
             self._consult_guide(turn)
-            self._repair(_STEPS * 3**turn)
-            self._improve(_STEPS * 3**turn)
+            if self._size <= _NEIGHBOURHOOD_GROUND_SIZE:
+                self._repair(_STEPS * 3**turn)
+                self._improve(_STEPS * 3**turn)
             self._exhaust(min(_CONFLICTS * 3**turn, 2**31 - 1))
 
     def _begin(self, stage: str) -> None:

@@ -25,7 +25,7 @@ def ground_size(problem: Problem) -> int:
         if isinstance(constraint, BlockOrder):
             return 4 * cycle * len(constraint.lengths)
         if isinstance(constraint, WeekendGap):
-            return 2 * weeks_in(cycle) ** 2
+            return 8 * weeks_in(cycle) ** 2
         known = len(prefixes)
         for term in constraint.terms:
             prefix = -1
@@ -40,7 +40,8 @@ def ground_size(problem: Problem) -> int:
         (sum(size(c) for view in goal.views for c in view), goal.span) for goal in problem.goals
     ]
     sets = sum(len(day) for day in {day for _, day in prefixes})
-    total = sum(amount for amount, _ in parts) + cycle * (problem.kinds + sets)
-    if total > limits.GROUND_SIZE and parts:
+    parts.append((cycle * (3 * problem.kinds + sets), problem.crews_span))
+    total = sum(amount for amount, _ in parts)
+    if total > limits.GROUND_SIZE:
         raise too_large(max(parts, key=lambda part: part[0])[1])
     return total

@@ -122,6 +122,7 @@ class ConnectedSearch:
         cost = outcome.cost
 
         def acceptable(values: list[int]) -> bool:
+            self.effort.check()
             return total(self.objective, values) <= cost and self.mip.holds(values)
 
         values, walks = spliced(self.network, outcome.values, acceptable)

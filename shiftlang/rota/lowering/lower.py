@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from shiftlang import limits
 from shiftlang.diagnostics import Span, input_error
-from shiftlang.model.clock import SATURDAY
+from shiftlang.model.clock import DAY, SATURDAY
 from shiftlang.model.rules import (
     Block,
     Blocks,
@@ -25,6 +25,7 @@ from shiftlang.model.rules import (
     Rule,
     WeeklyRest,
     Window,
+    WindowKind,
 )
 from shiftlang.model.spec import Spec
 from shiftlang.rota.lowering import blocks, cells, measures, rest
@@ -59,7 +60,12 @@ def lower(spec: Spec, *, overlaps: bool = False) -> Problem:
     requirements += lowering.unwritten(drafts, spec.crews.span, "the days off that demand leaves")
     goals = [lowering.goal(rule) for rule in spec.rules if rule.soft]
     return Problem(
-        spec.crews.fewest, spec.stagger, len(spec.shifts) + 1, tuple(requirements), tuple(goals)
+        spec.crews.fewest,
+        spec.stagger,
+        len(spec.shifts) + 1,
+        tuple(requirements),
+        tuple(goals),
+        spec.crews.span,
     )
 
 
@@ -69,6 +75,7 @@ class _Lowering:
         crews_differ = frame.cycle % 7 == 0 and frame.spec.stagger % 7 != 0
         self._mondays = range(7 if crews_differ else 1)
         self._pattern_days = 0
+        self._distinct_times = len({shift.times for shift in frame.spec.shifts})
         self._longest_runs = [
             (day, math.floor(rule.bound.high))
             for rule in frame.spec.rules
@@ -102,6 +109,8 @@ class _Lowering:
             for monday in self._mondays:
                 yield tuple(self._weekend_gap(bound, monday, weight))
             return
+        if self._distinct_times**2 * _days_by_the_clock(rule) > limits.TIMED_TERMS:
+            raise too_large(rule.span)
         drafts = [self._trimmed(draft, rule) for draft in _drafts(self.frame, rule)]
         weekly = any(isinstance(draft, Draft) and draft.weekly for draft in drafts)
         for monday in self._mondays if weekly else [0]:
@@ -153,6 +162,14 @@ class _Lowering:
                 "use a smaller or rounder bound, or a shorter cycle",
             )
         return tally
+
+
+def _days_by_the_clock(rule: Rule) -> int:
+    if isinstance(rule, RecurringRest):
+        return rule.every_days + rule.minutes // DAY
+    if isinstance(rule, Bounded) and rule.window.kind is WindowKind.CLOCK:
+        return rule.window.size // DAY
+    return 0
 
 
 def _longest_run(term: Term, day: DaySet) -> int:
