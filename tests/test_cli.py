@@ -145,7 +145,7 @@ def test_from_marks_the_changed_cells():
         ("solve shop.shift --format ics", "--start"),
         ("solve shop.shift --format csv --start 31.12.", "2027-01-04"),
         ("check shop.shift missing.rota", "missing.rota"),
-        ("check good.rota", "good.rota:1:1"),
+        ("check good.rota", "good.rota is a rota or a table, where a spec is needed"),
     ],
 )
 def test_bad_input_is_status_2_on_standard_error(line, said):
