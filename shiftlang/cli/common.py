@@ -39,6 +39,7 @@ class ReportFormat(StrEnum):
 
 DEFAULT_SECONDS = 30.0
 DEFAULT_THREADS = 2
+DEFAULT_LIMIT = 20
 
 
 def _positive(seconds: float) -> float:
@@ -82,6 +83,12 @@ SeedOption = Annotated[
 ThreadsOption = Annotated[
     int, typer.Option(metavar="N", min=1, max=64, help="Use at most this many cores.")
 ]
+LimitOption = Annotated[
+    int | None,
+    typer.Option(metavar="N", min=1, help=f"List at most N; {DEFAULT_LIMIT} unless given."),
+]
+CountOption = Annotated[bool, typer.Option("--count", help="Only count them, all of them.")]
+AllOption = Annotated[bool, typer.Option("--all", help="List them all.")]
 StartOption = Annotated[
     str | None, typer.Option(metavar="DATE", help="First day of the dated views, as 2027-01-04.")
 ]

@@ -1,7 +1,7 @@
 """`shiftlang list designs`."""
 
 import time
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
 import typer
 
@@ -13,17 +13,12 @@ if TYPE_CHECKING:
     from shiftlang.design.tradeoff import Step, TradeOff
     from shiftlang.model.design import Design
 
-DEFAULT_LIMIT = 20
-
 
 def designs(
     spec: common.SpecArgument,
-    limit: Annotated[
-        int | None,
-        typer.Option(metavar="N", min=1, help=f"List at most N; {DEFAULT_LIMIT} unless given."),
-    ] = None,
-    count: Annotated[bool, typer.Option("--count", help="Only count them, all of them.")] = False,
-    every: Annotated[bool, typer.Option("--all", help="List them all.")] = False,
+    limit: common.LimitOption = None,
+    count: common.CountOption = False,
+    every: common.AllOption = False,
     format: common.ReportFormatOption = common.ReportFormat.TABLE,
     time_limit: common.TimeLimitOption = common.DEFAULT_SECONDS,
     seed: common.SeedOption = 0,
@@ -49,7 +44,7 @@ def designs(
         hint = "a design has `slot` and `template` lines; for a rota, try `shiftlang list rotas`"
         raise input_error(f"{spec} is a rota, not a shift design.", hint=hint)
     if limit is None and not (count or every):
-        limit = DEFAULT_LIMIT
+        limit = common.DEFAULT_LIMIT
     with common.watched_search(time_limit) as search:
         deadline = time.monotonic() + time_limit
         effort = Effort(deadline, "auto", seed, threads, (search.stop,), search.progress)

@@ -2,12 +2,12 @@
 
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
 import typer
 
 from shiftlang.cli import common
-from shiftlang.cli.list_designs import DEFAULT_LIMIT, designs
+from shiftlang.cli.list_designs import designs
 
 if TYPE_CHECKING:
     from shiftlang.model.spec import Spec
@@ -61,14 +61,9 @@ def listing() -> None:
 def _command(name: str) -> Callable[..., None]:
     def command(
         spec: common.SpecArgument,
-        limit: Annotated[
-            int | None,
-            typer.Option(metavar="N", min=1, help=f"List at most N; {DEFAULT_LIMIT} unless given."),
-        ] = None,
-        count: Annotated[
-            bool, typer.Option("--count", help="Only count them, all of them.")
-        ] = False,
-        every: Annotated[bool, typer.Option("--all", help="List them all.")] = False,
+        limit: common.LimitOption = None,
+        count: common.CountOption = False,
+        every: common.AllOption = False,
         format: common.ReportFormatOption = common.ReportFormat.TABLE,
         time_limit: common.TimeLimitOption = common.DEFAULT_SECONDS,
         seed: common.SeedOption = 0,
@@ -80,7 +75,7 @@ def _command(name: str) -> Callable[..., None]:
 
         file = SpecFile.read(spec, encoding)
         if limit is None and not (count or every):
-            limit = DEFAULT_LIMIT
+            limit = common.DEFAULT_LIMIT
         table = format is common.ReportFormat.TABLE
         lister = Lister(file, time_limit, seed, threads)
         found = lister.run(
