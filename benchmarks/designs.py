@@ -22,8 +22,8 @@ from pathlib import Path
 from design_models import solve_with_cpsat, solve_with_highs
 
 import shiftlang
-from shiftlang.check.plan import judge_plan
-from shiftlang.importers.detect import import_file
+from shiftlang.formats.instances.detect import import_file
+from shiftlang.judge.design import judge_plan
 
 PLAIN = {"cpsat": solve_with_cpsat, "highs": solve_with_highs}
 SOLVERS = ("auto", *PLAIN, "tabu", "flow", "clingo")

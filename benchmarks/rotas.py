@@ -18,8 +18,8 @@ from pathlib import Path
 
 import shiftlang
 from shiftlang import Rota, Spec, Status
-from shiftlang.check.judge import judge
-from shiftlang.importers.detect import import_file
+from shiftlang.formats.instances.detect import import_file
+from shiftlang.judge.judge import judge
 
 TASKS = {
     "decide": "",

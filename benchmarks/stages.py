@@ -12,8 +12,8 @@ import time
 from pathlib import Path
 
 import shiftlang
-from shiftlang.importers.detect import import_file
-from shiftlang.stages.choices import Stage
+from shiftlang.formats.instances.detect import import_file
+from shiftlang.rota.stages.choices import Stage
 
 PLANT = (Path(__file__).parent.parent / "examples" / "plant.shift").read_text(encoding="utf-8")
 CHOSEN = PLANT + "blocks 7 7 7 7 5 5 4\n"

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from shiftlang.api import solve
     from shiftlang.diagnostics import InputError
+    from shiftlang.language.load import load, loads
     from shiftlang.model.result import Result, Status
     from shiftlang.model.spec import Rota, Spec
-    from shiftlang.spec.load import load, loads
 
 __all__ = ["InputError", "Result", "Rota", "Spec", "Status", "load", "loads", "solve"]
 
@@ -23,8 +23,8 @@ _HOMES = {
     "Rota": "model.spec",
     "Spec": "model.spec",
     "Status": "model.result",
-    "load": "spec.load",
-    "loads": "spec.load",
+    "load": "language.load",
+    "loads": "language.load",
     "solve": "api",
 }
 

@@ -1,5 +1,5 @@
 """`python -m shiftlang` is the same as `shiftlang`."""
 
-from shiftlang.cli.main import main
+from shiftlang.ui.cli.main import main
 
 main()

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from shiftlang.diagnostics import input_error
+from shiftlang.engine.effort import Effort
 from shiftlang.model.result import Progress, Result
 from shiftlang.model.spec import Rota, Spec
-from shiftlang.solving.effort import Effort
 
 ROTA_ENGINES = ("auto", "clingo")
 DESIGN_ENGINES = (*ROTA_ENGINES, "flow", "tabu")
@@ -46,7 +46,7 @@ def solve(
         if alternatives == 1:
             result = _solved(spec, effort, earlier, explain)
         else:
-            from shiftlang.stages.alternatives import with_alternatives
+            from shiftlang.rota.stages.alternatives import with_alternatives
 
             first = _solved(spec, effort.share(_FIRST_ROTA_SHARE), earlier, explain)
             result = with_alternatives(first, alternatives, effort)

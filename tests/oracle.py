@@ -4,8 +4,8 @@ import itertools
 import os
 import random
 
-from shiftlang.check.judge import judge
-from shiftlang.spec.load import loads
+from shiftlang.judge.judge import judge
+from shiftlang.language.load import loads
 from tests.random_specs import random_rota_spec
 
 

@@ -2,7 +2,7 @@
 
 import itertools
 
-from shiftlang.check.plan import judge_plan
+from shiftlang.judge.design import judge_plan
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.design import Plan, ShiftType
 

@@ -8,9 +8,9 @@ are kept blindly, so that some specs are impossible.
 import random
 from itertools import groupby
 
-from shiftlang.check.judge import judge
+from shiftlang.judge.judge import judge
+from shiftlang.language.load import loads
 from shiftlang.model.clock import DAY, WEEKDAYS, clock_text, duration_text
-from shiftlang.spec.load import loads
 
 NAMES = "DNALEFGH"
 DRAWS = 8

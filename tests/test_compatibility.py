@@ -4,14 +4,14 @@ from pathlib import Path
 
 import pytest
 
-from shiftlang.check.judge import judge
-from shiftlang.check.plan import judge_plan
-from shiftlang.check.words import bound_text
+from shiftlang.formats.read import read_rota
+from shiftlang.judge.design import judge_plan
+from shiftlang.judge.judge import judge
+from shiftlang.judge.words import bound_text
+from shiftlang.language.load import load
 from shiftlang.model.design import ShiftType
 from shiftlang.model.rules import Demand
 from shiftlang.model.spec import Times
-from shiftlang.spec.load import load
-from shiftlang.stored.read import read_rota
 
 STORED = Path(__file__).parent / "compatibility"
 

@@ -6,12 +6,12 @@ from pathlib import Path
 import pytest
 
 from shiftlang.api import solve
-from shiftlang.check.judge import judge
-from shiftlang.check.plan import judge_plan
 from shiftlang.files import read_bytes
+from shiftlang.formats.read import read_rota
+from shiftlang.judge.design import judge_plan
+from shiftlang.judge.judge import judge
+from shiftlang.language.load import load
 from shiftlang.model.result import Status
-from shiftlang.spec.load import load
-from shiftlang.stored.read import read_rota
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"

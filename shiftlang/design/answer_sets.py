@@ -8,8 +8,8 @@ from shiftlang.design.problem import Costs, Problem, periods_of
 from shiftlang.design.program import ground_size, program, staffing_of
 from shiftlang.design.record import Found, Record
 from shiftlang.diagnostics import input_error
-from shiftlang.solving.asp import Answer, Solver
-from shiftlang.solving.effort import Effort
+from shiftlang.engine.asp import Answer, Solver
+from shiftlang.engine.effort import Effort
 
 NAME = "clingo"
 # In turn: any design soon; a proof where deviation is small; good designs on the way down.

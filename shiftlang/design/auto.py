@@ -19,7 +19,7 @@ from shiftlang.design.neighbourhoods import Pools, improve
 from shiftlang.design.problem import Costs, Problem, types_of
 from shiftlang.design.record import Record
 from shiftlang.design.tabu import FLOW_NODES, Tabu
-from shiftlang.solving.effort import GRACE_SECONDS, POLL_SECONDS, Effort, OutOfTime
+from shiftlang.engine.effort import GRACE_SECONDS, POLL_SECONDS, Effort, OutOfTime
 
 _OPENING_PATIENCE = 0
 _TIE_PATIENCE = 30

@@ -6,8 +6,8 @@ from dataclasses import replace
 from shiftlang.design.formulation import Detail, Formulation
 from shiftlang.design.problem import OF_USE, Costs, Problem
 from shiftlang.design.record import Record
-from shiftlang.solving.effort import Effort
-from shiftlang.solving.mip import Outcome
+from shiftlang.engine.effort import Effort
+from shiftlang.engine.mip import Outcome
 
 NAME = "highs"
 # Tabu search brings the designs, so HiGHS is to spend its time on nodes.

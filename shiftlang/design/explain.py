@@ -6,19 +6,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from shiftlang.check.plan import judge_plan
 from shiftlang.design.auto import settle
 from shiftlang.design.coarse import coarsened
 from shiftlang.design.lower import lower, open_cells, spare_workers
 from shiftlang.design.problem import EXCESS, SHIFTS, SHORTAGE, TYPES, VARIATION, first_slot
 from shiftlang.design.record import Record
+from shiftlang.engine.conflict import minimal_conflict
+from shiftlang.engine.effort import Effort
+from shiftlang.judge.design import judge_plan
 from shiftlang.model.clock import DAY, HOUR, WEEKDAYS, clock_text, duration_text, number_text
 from shiftlang.model.defaults import names
 from shiftlang.model.design import Design
 from shiftlang.model.result import Explanation, Progress, Remedy
 from shiftlang.model.rules import Bound, Bounded, Closed, Duties, Preference, Rule
-from shiftlang.solving.conflict import minimal_conflict
-from shiftlang.solving.effort import Effort
 
 _SHARE_OF_A_TEST = 0.3
 _MOST_TIMES_NAMED = 12

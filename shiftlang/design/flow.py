@@ -6,9 +6,9 @@ from shiftlang.design.formulation import Detail, Formulation
 from shiftlang.design.problem import OF_USE, Costs, Problem, Staffing
 from shiftlang.design.record import Record
 from shiftlang.diagnostics import input_error
+from shiftlang.engine.effort import Effort
+from shiftlang.engine.mip import Outcome, Sum
 from shiftlang.model.rules import Duties
-from shiftlang.solving.effort import Effort
-from shiftlang.solving.mip import Outcome, Sum
 
 NAME = "flow"
 

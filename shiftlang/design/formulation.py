@@ -18,9 +18,9 @@ from shiftlang.design.problem import (
     Problem,
     Staffing,
 )
+from shiftlang.engine.mip import Mip, Sum, total
 from shiftlang.model.clock import FRIDAY
 from shiftlang.model.rules import MeasureKind
-from shiftlang.solving.mip import Mip, Sum, total
 
 Values = list[int]
 

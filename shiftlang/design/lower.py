@@ -23,11 +23,11 @@ from shiftlang.design.problem import (
     types_of,
 )
 from shiftlang.diagnostics import input_error
+from shiftlang.engine.levels import Price, level_scales
 from shiftlang.model.clock import DAY, HOUR
 from shiftlang.model.defaults import default_objectives
 from shiftlang.model.design import Design
 from shiftlang.model.rules import Bound, Bounded, Closed, Duties, MeasureKind, Objective, Rule
-from shiftlang.solving.levels import Price, level_scales
 
 
 def lower(design: Design, rules: Sequence[Rule] | None = None) -> Problem:

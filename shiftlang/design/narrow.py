@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from shiftlang.design.formulation import Detail, Formulation
 from shiftlang.design.problem import Costs, Problem
-from shiftlang.solving.effort import GRACE_SECONDS, Effort
+from shiftlang.engine.effort import GRACE_SECONDS, Effort
 
 Vector = NDArray[np.float64]
 # Room for rounding in the sums below, so that noise never rules a design out.

@@ -8,8 +8,8 @@ from shiftlang.design.narrow import Prices, narrowed
 from shiftlang.design.problem import Costs, Problem, types_of
 from shiftlang.design.record import Record
 from shiftlang.design.tabu import Tabu
+from shiftlang.engine.effort import Effort
 from shiftlang.model.clock import DAY, HOUR
-from shiftlang.solving.effort import Effort
 
 NAME = "neighbourhood search"
 _TABU_PATIENCE = 8

@@ -17,7 +17,7 @@ from shiftlang.design.problem import (
     Totals,
     variation_of,
 )
-from shiftlang.solving.effort import GRACE_SECONDS, Effort
+from shiftlang.engine.effort import GRACE_SECONDS, Effort
 
 # One objective stands in for all levels. This much spread is safe in floating point.
 _LEVEL_RATIO = 1e3

@@ -9,10 +9,10 @@ from shiftlang import limits
 from shiftlang.design.lower import lower
 from shiftlang.design.problem import DAYS, EXCESS, SHIFTS, SHORTAGE, Limit, Problem, Staffing
 from shiftlang.diagnostics import Span, input_error
+from shiftlang.engine.asp import Answer, comment
 from shiftlang.model.clock import DAY, WEEKDAYS, clock_text, duration_text
 from shiftlang.model.rules import Closed, Duties, Rule
 from shiftlang.model.spec import Spec
-from shiftlang.solving.asp import Answer, comment
 
 # As `ones` in design.lp.
 _ONES = 16

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from shiftlang.design.problem import Costs, Problem, Staffing
+from shiftlang.engine.effort import Effort
 from shiftlang.model.result import Progress
-from shiftlang.solving.effort import Effort
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ from fractions import Fraction
 from shiftlang.design.problem import DAYS, SHIFTS, Limit, Problem, Staffing, types_of
 from shiftlang.design.record import Found
 from shiftlang.design.search import search
+from shiftlang.engine.effort import Effort
 from shiftlang.model.result import Progress, Result, Status
 from shiftlang.model.roster import rostered
 from shiftlang.model.rules import Rule
 from shiftlang.model.spec import Spec
 from shiftlang.model.words import counted
 from shiftlang.rota.solve import solve_rota
-from shiftlang.solving.effort import Effort
 
 _ROUNDS = 6
 _HOURS_GIVEN_UP = Fraction(1, 10)

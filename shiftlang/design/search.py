@@ -2,15 +2,15 @@
 
 from contextlib import suppress
 
-from shiftlang.check.plan import PlanVerdict, judge_plan
 from shiftlang.design.answer_sets import clingo_engine, confirm
 from shiftlang.design.auto import auto_engine
 from shiftlang.design.flow import flow_engine
 from shiftlang.design.problem import Problem
 from shiftlang.design.record import Found, Record, true_costs
 from shiftlang.design.tabu import tabu_engine
+from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.judge.design import PlanVerdict, judge_plan
 from shiftlang.model.design import Plan
-from shiftlang.solving.effort import Effort, OutOfTime
 
 ENGINES = {"auto": auto_engine, "clingo": clingo_engine, "flow": flow_engine, "tabu": tabu_engine}
 

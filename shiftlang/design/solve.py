@@ -9,10 +9,10 @@ from shiftlang.design.lower import lower, spare_workers
 from shiftlang.design.problem import EXCESS, SHIFTS, Costs, Problem
 from shiftlang.design.record import Found, Record, true_costs
 from shiftlang.design.search import checked, search
+from shiftlang.engine.effort import Effort
 from shiftlang.model.result import Level, Result, Status
 from shiftlang.model.rules import Duties
 from shiftlang.model.spec import Spec
-from shiftlang.solving.effort import Effort
 
 # The rest of the time is for the rota.
 _SHARE_OF_DESIGN = 0.5

@@ -10,8 +10,8 @@ from shiftlang.design.flow import least_flow
 from shiftlang.design.pricing import Priced, Pricer
 from shiftlang.design.problem import TYPES, VARIATION, types_of
 from shiftlang.design.record import Record
+from shiftlang.engine.effort import Effort
 from shiftlang.model.clock import DAY
-from shiftlang.solving.effort import Effort
 
 NAME = "tabu"
 FLOW_NODES = 50

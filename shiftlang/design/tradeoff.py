@@ -5,17 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from shiftlang.check.plan import PlanVerdict
 from shiftlang.design.auto import opening, settle
 from shiftlang.design.coarse import coarsened
 from shiftlang.design.lower import lower
 from shiftlang.design.problem import EXCESS, SHORTAGE, TYPES, Problem, types_of
 from shiftlang.design.record import Found, Record
 from shiftlang.design.search import checked
+from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.judge.design import PlanVerdict
 from shiftlang.model.design import Design, Plan
 from shiftlang.model.result import Progress
 from shiftlang.model.rules import Bound, Bounded, Measure, MeasureKind, Objective, Preference, Rule
-from shiftlang.solving.effort import Effort, OutOfTime
 
 _SHARE_OF_LAST = 0.3
 

@@ -4,19 +4,19 @@ import contextlib
 import itertools
 from collections.abc import Iterator
 
-from shiftlang.check.judge import judge
-from shiftlang.check.report import Report, report
 from shiftlang.diagnostics import Span
 from shiftlang.diff.alignment import same_times
 from shiftlang.diff.breach import Way, ways_to_break
 from shiftlang.diff.difference import Exclusive
 from shiftlang.diff.implication import Stretches, covers
+from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.judge.judge import judge
+from shiftlang.judge.report import Report, report
 from shiftlang.model.spec import Spec
 from shiftlang.rota.crews import crew_counts
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.problem import Cells, Constraint, Problem
 from shiftlang.rota.search import decide
-from shiftlang.solving.effort import Effort, OutOfTime
 
 # One hard question must not use up the time in which another would give a witness.
 _SHARES = (0.15, 0.5, 1.0)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from shiftlang.diagnostics import InputError, Span
 from shiftlang.diff.implication import breaking
+from shiftlang.engine.effort import Effort
 from shiftlang.rota.problem import (
     BlockOrder,
     Cells,
@@ -24,7 +25,6 @@ from shiftlang.rota.problem import (
 from shiftlang.rota.program import cells_of
 from shiftlang.rota.search import decide, search
 from shiftlang.rota.size import ground_size
-from shiftlang.solving.effort import Effort
 
 
 class Breach(NamedTuple):

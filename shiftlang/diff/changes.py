@@ -6,11 +6,11 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from shiftlang.check.words import bound_text
 from shiftlang.diagnostics import Span
 from shiftlang.diff.alignment import crew_range, recoded, recoding, shift_keys
 from shiftlang.diff.difference import Change, Topic
 from shiftlang.files import fold
+from shiftlang.judge.words import bound_text
 from shiftlang.model.clock import DAY, clock_text, duration_text, weekdays_text
 from shiftlang.model.defaults import default_objectives
 from shiftlang.model.design import Design

@@ -11,10 +11,10 @@ from shiftlang.diff.allowed import exclusives, witness
 from shiftlang.diff.changes import list_changes
 from shiftlang.diff.difference import Difference, Exclusive, Meaning, Topic
 from shiftlang.diff.preferences import same_preferences
+from shiftlang.engine.effort import Effort
 from shiftlang.model.result import Progress, Result, Status
 from shiftlang.model.spec import Spec
 from shiftlang.rota.solve import solve_rota
-from shiftlang.solving.effort import Effort
 
 # Of the time that is left at each step. The best results get the rest.
 _PROOF_SHARE = 0.75

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from shiftlang.check.report import Report
 from shiftlang.diagnostics import Span
+from shiftlang.judge.report import Report
 from shiftlang.model.result import Result
 from shiftlang.model.spec import Spec
 

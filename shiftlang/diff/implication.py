@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import cache
 
 from shiftlang.diagnostics import Source, Span
+from shiftlang.engine.asp import Solver
+from shiftlang.engine.effort import Effort
 from shiftlang.rota.facts import Facts
 from shiftlang.rota.problem import Constraint, Problem, Tally
 from shiftlang.rota.program import encoding
-from shiftlang.solving.asp import Solver
-from shiftlang.solving.effort import Effort
 
 _NOWHERE = Span(Source(""))
 _MARGIN_DAYS = 14

@@ -11,15 +11,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from shiftlang.check.judge import judge
 from shiftlang.diff.alignment import crew_range
+from shiftlang.engine.effort import Effort
+from shiftlang.judge.judge import judge
 from shiftlang.model.result import Progress
 from shiftlang.model.rules import Rule
 from shiftlang.model.spec import Spec
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.problem import Counted, Goal, Problem, Tally
 from shiftlang.rota.search import search
-from shiftlang.solving.effort import Effort
 
 _MOST_SPELLINGS = 1_000
 

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from shiftlang.diagnostics import InputError, Source, input_error
 from shiftlang.files import check_size
+from shiftlang.language.load import load
 from shiftlang.model.spec import Spec
-from shiftlang.spec.load import load
 
 # A revision may hold colons between braces, as in main@{yesterday 10:00}. None means the index.
 _REVISION_AND_PATH = re.compile(r"(:[0-3]|(?:[^:{]|\{[^}]*\})*):(.+)", re.DOTALL)

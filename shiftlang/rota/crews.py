@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from shiftlang.engine.effort import Effort
 from shiftlang.model.result import Progress
 from shiftlang.model.rules import Fix
 from shiftlang.model.spec import Spec
@@ -9,7 +10,6 @@ from shiftlang.rota.arithmetic import counted_crews
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.search import decide
 from shiftlang.rota.standing import Found
-from shiftlang.solving.effort import Effort
 
 # One hard number of crews must not use up the time in which a larger one would give a rota.
 _FIRST_SHARE = 0.15

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from shiftlang.diagnostics import Span
+from shiftlang.engine.effort import Effort
 from shiftlang.model.rules import OFF
 from shiftlang.model.spec import OFF_NAME, Rota, Spec
 from shiftlang.rota.problem import Cells, Goal, Problem, Tally, Term
 from shiftlang.rota.search import search
 from shiftlang.rota.standing import Found, Standing
-from shiftlang.solving.effort import Effort
 
 
 def changed_cells(earlier: Rota, rota: Rota) -> frozenset[tuple[int, int]]:

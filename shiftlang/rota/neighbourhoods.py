@@ -5,11 +5,11 @@ from collections.abc import Iterator, Set
 from dataclasses import replace
 from fractions import Fraction
 
+from shiftlang.engine.asp import Solver
+from shiftlang.engine.effort import Effort
 from shiftlang.rota.problem import BlockOrder, Cells, Constraint, Goal, Problem
 from shiftlang.rota.program import program
 from shiftlang.rota.standing import Found
-from shiftlang.solving.asp import Solver
-from shiftlang.solving.effort import Effort
 
 _CONFLICTS = 300
 _FEWEST_FREE_DAYS = 10

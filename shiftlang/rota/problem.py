@@ -7,8 +7,8 @@ from fractions import Fraction
 from functools import cached_property
 
 from shiftlang.diagnostics import Span
+from shiftlang.engine.levels import Price, level_scales
 from shiftlang.model.rules import OFF, DaySet, Rule
-from shiftlang.solving.levels import Price, level_scales
 
 Cells = tuple[int, ...]
 Days = tuple[DaySet, ...]

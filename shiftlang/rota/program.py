@@ -5,13 +5,13 @@ from functools import cache
 from importlib import resources
 
 from shiftlang.diagnostics import input_error
+from shiftlang.engine.asp import Answer, comment
 from shiftlang.model.rules import OFF, DaySet
 from shiftlang.model.spec import OFF_NAME, Spec
 from shiftlang.rota.facts import Facts
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.problem import Cells, Days, Problem
 from shiftlang.rota.size import ground_size
-from shiftlang.solving.asp import Answer, comment
 
 
 @cache

@@ -16,14 +16,14 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from shiftlang.diagnostics import InputError
+from shiftlang.engine.asp import Answer, Solver
+from shiftlang.engine.effort import Effort, OutOfTime
 from shiftlang.model.result import Progress
 from shiftlang.rota.neighbourhoods import Neighbourhoods, softened
 from shiftlang.rota.problem import Cells, Problem
 from shiftlang.rota.program import program
 from shiftlang.rota.size import ground_size
 from shiftlang.rota.standing import Found, Standing
-from shiftlang.solving.asp import Answer, Solver
-from shiftlang.solving.effort import Effort, OutOfTime
 
 if TYPE_CHECKING:
     from shiftlang.rota.guide.advice import Advice

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from shiftlang.check.judge import Verdict, judge
+from shiftlang.engine.effort import Effort
+from shiftlang.judge.judge import Verdict, judge
 from shiftlang.model.result import Result, Status
 from shiftlang.model.spec import Rota, Spec
 from shiftlang.rota.crews import fewest_crews
@@ -12,7 +13,6 @@ from shiftlang.rota.nearest import changed_cells, search_near
 from shiftlang.rota.problem import Cells, Problem
 from shiftlang.rota.search import search
 from shiftlang.rota.standing import Found, Standing
-from shiftlang.solving.effort import Effort
 
 
 def solve_rota(

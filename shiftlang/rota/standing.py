@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+from shiftlang.engine.asp import Answer
 from shiftlang.model.result import Level, Status
 from shiftlang.rota.problem import Cells, Problem
 from shiftlang.rota.program import cells_of
-from shiftlang.solving.asp import Answer
 
 
 @dataclass(frozen=True)

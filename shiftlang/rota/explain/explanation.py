@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from shiftlang.engine.conflict import minimal_conflict
+from shiftlang.engine.effort import Effort
 from shiftlang.model.clock import DAY
 from shiftlang.model.result import Explanation, Progress
 from shiftlang.model.rules import Rule
@@ -9,8 +11,6 @@ from shiftlang.model.spec import Spec
 from shiftlang.rota.arithmetic import reasons
 from shiftlang.rota.crews import fewest_crews
 from shiftlang.rota.explain.remedies import remedies
-from shiftlang.solving.conflict import minimal_conflict
-from shiftlang.solving.effort import Effort
 
 # One hard question must leave time for the others.
 _PROBE_SHARE = 0.2

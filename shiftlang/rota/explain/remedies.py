@@ -7,6 +7,7 @@ from functools import partial
 
 from shiftlang import limits
 from shiftlang.diagnostics import InputError
+from shiftlang.engine.effort import Effort
 from shiftlang.model.clock import HOUR, WEEKDAYS, duration_text, number_text
 from shiftlang.model.result import Remedy
 from shiftlang.model.rules import (
@@ -23,7 +24,6 @@ from shiftlang.model.rules import (
 from shiftlang.model.spec import Spec
 from shiftlang.model.words import counted
 from shiftlang.rota.crews import fewest_crews
-from shiftlang.solving.effort import Effort
 
 _MOST_REMEDIES = 6
 _PROBE_SHARE = 0.1

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.engine.mip import INFINITY, total
 from shiftlang.rota.guide.circulation import Circulation
 from shiftlang.rota.guide.connected import ConnectedSearch, Flow
 from shiftlang.rota.guide.coverage import cover
 from shiftlang.rota.guide.walks import cells_along
 from shiftlang.rota.problem import Cells, Constraint, Problem, Tally, WeekendGap, weeks_in
-from shiftlang.solving.effort import Effort, OutOfTime
-from shiftlang.solving.mip import INFINITY, total
 
 # A lexicographic bound on the costs. A problem with no goals has one level that costs nothing.
 Bounds = tuple[float, ...]

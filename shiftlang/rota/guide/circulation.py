@@ -4,10 +4,10 @@ import math
 from collections import Counter
 from dataclasses import replace
 
+from shiftlang.engine.mip import INFINITY, Mip
 from shiftlang.rota.guide.coverage import Coverage, base_period, readable
 from shiftlang.rota.guide.network import network, stretch_over
 from shiftlang.rota.problem import Goal, Problem, Tally, Term
-from shiftlang.solving.mip import INFINITY, Mip
 
 # Arcs for single days carry one unit each, which makes them far cheaper than shared ones.
 _PINNED_ARCS_PER_ARC = 20

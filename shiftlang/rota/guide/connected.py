@@ -7,11 +7,11 @@ parts, and the search branches: a rota crosses the split, or keeps to one side o
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.engine.mip import INFINITY, Mip, Row, Sum, total
 from shiftlang.rota.guide.graphs import Partition
 from shiftlang.rota.guide.network import Network
 from shiftlang.rota.guide.walks import Walk, closed_walks, spliced
-from shiftlang.solving.effort import Effort, OutOfTime
-from shiftlang.solving.mip import INFINITY, Mip, Row, Sum, total
 
 _NODES_PER_SPLIT = 5
 _DIVE = 60

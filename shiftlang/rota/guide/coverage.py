@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from shiftlang.engine.effort import Effort
 from shiftlang.rota.guide.automaton import Automaton, extended, free_automaton
 from shiftlang.rota.guide.readers import OrderReader, Reader, tally_reader
 from shiftlang.rota.problem import BlockOrder, Constraint, Problem, Tally, WeekendGap
-from shiftlang.solving.effort import Effort
 
 # Building a product may visit this many times the arcs that it is allowed to keep.
 _WORK_PER_ARC = 15

@@ -1,0 +1,158 @@
+"""The one wrapper around clingo."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import clingo
+
+from shiftlang.engine.effort import POLL_SECONDS, Effort
+
+Atom = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """An answer set: the arguments of its shown atoms by predicate, and its cost by priority."""
+
+    atoms: dict[str, list[Atom]]
+    costs: dict[int, int]
+
+
+@dataclass(frozen=True)
+class Run:
+    """`exhausted` means that no answer, or no better one, exists under what was assumed."""
+
+    last: Answer | None
+    exhausted: bool
+
+
+class Solver:
+    """A grounded program, to be solved any number of times on one thread, so that it repeats.
+
+    Every shown atom must have only numbers as arguments.
+    """
+
+    def __init__(self, program: str, effort: Effort, options: Sequence[str] = ()) -> None:
+        messages: list[str] = []
+        self._control = clingo.Control(
+            [f"--seed={effort.seed % 2**31}", *options],
+            logger=lambda _, message: messages.append(message),
+        )
+        self._messages = messages
+        self._decoded: dict[clingo.Symbol, tuple[str, Atom]] = {}
+        self._exhausted = False
+        self._parts = 0
+        self.extend(program, effort)
+
+    def extend(self, program: str, effort: Effort) -> None:
+        """Ground further rules. They may read the earlier atoms, but define only new ones."""
+        self._parts += 1
+        part = f"part{self._parts}"
+        self._messages.clear()
+
+        def ground() -> None:
+            self._control.add(part, [], program)
+            self._control.ground([(part, [])])
+
+        effort.wait_for(ground)
+        # A misspelt predicate drops a constraint with no more than a message.
+        if self._messages:
+            said = "\n".join(self._messages)
+            raise AssertionError(f"clingo questions the compiled program:\n{said}")
+
+    def literals(self, predicate: str, arity: int) -> dict[Atom, int]:
+        """The literals to assume, by their arguments. Negate one to assume that it is false."""
+        return {
+            tuple(argument.number for argument in atom.symbol.arguments): atom.literal
+            for atom in self._control.symbolic_atoms.by_signature(predicate, arity)
+        }
+
+    def forbid(self, literals: Sequence[int]) -> None:
+        """Rule out, for good, every answer in which all of these hold."""
+        with self._control.backend() as backend:
+            backend.add_rule([], literals)
+
+    def optimize(
+        self,
+        effort: Effort,
+        *,
+        assume: Sequence[int] = (),
+        at_most: Sequence[int] = (),
+        conflicts: int | None = None,
+        enough: Callable[[Answer], bool] = lambda _: False,
+    ) -> Run:
+        """Find ever better answers until `enough` accepts one, or the conflicts or time are spent.
+
+        `at_most` is a lexicographic bound on the costs, by falling priority.
+        """
+        last = None
+        mode = ",".join(["opt", *map(str, at_most)])
+        for last in self._answers(effort, mode, assume, conflicts):
+            if enough(last) or not last.costs:
+                return Run(last, exhausted=not last.costs)
+        return Run(last, self._exhausted)
+
+    def enumerate(self, effort: Effort, *, assume: Sequence[int] = ()) -> Iterator[Answer]:
+        """Every answer. Afterwards, `exhausted` says whether those were all."""
+        return self._answers(effort, "enum", assume, None)
+
+    def count(self, effort: Effort) -> int:
+        """How many answers there are, without reading any. `exhausted` says whether that is all."""
+        self._exhausted = False
+        if effort.spent:
+            return 0
+        self._configure("ignore", None)
+        with self._control.solve(async_=True) as handle:
+            while not handle.wait(POLL_SECONDS):
+                if effort.spent:
+                    handle.cancel()
+            result = handle.get()
+            self._exhausted = result.exhausted and not result.interrupted
+        return int(self._control.statistics["summary"]["models"]["enumerated"])
+
+    @property
+    def exhausted(self) -> bool:
+        return self._exhausted
+
+    def _configure(self, mode: str, conflicts: int | None) -> None:
+        settings = self._control.configuration.solve
+        assert isinstance(settings, clingo.Configuration)
+        settings.models = "0"
+        settings.opt_mode = mode
+        settings.solve_limit = "umax" if conflicts is None else str(conflicts)
+
+    def _answers(
+        self, effort: Effort, mode: str, assume: Sequence[int], conflicts: int | None
+    ) -> Iterator[Answer]:
+        self._exhausted = False
+        if effort.spent:
+            return
+        self._configure(mode, conflicts)
+        with self._control.solve(assumptions=list(assume), yield_=True, async_=True) as handle:
+            while True:
+                handle.resume()
+                while not handle.wait(POLL_SECONDS):
+                    if effort.spent:
+                        return
+                model = handle.model()
+                if model is None:
+                    self._exhausted = handle.get().exhausted
+                    return
+                yield self._answer(model)
+                if effort.spent:
+                    return
+
+    def _answer(self, model: clingo.Model) -> Answer:
+        atoms: dict[str, list[Atom]] = {}
+        for symbol in model.symbols(shown=True):
+            decoded = self._decoded.get(symbol)
+            if decoded is None:
+                decoded = symbol.name, tuple(argument.number for argument in symbol.arguments)
+                self._decoded[symbol] = decoded
+            atoms.setdefault(decoded[0], []).append(decoded[1])
+        return Answer(atoms, dict(zip(model.priority, model.cost, strict=True)))
+
+
+def comment(text: str) -> str:
+    """Users' text as a comment that nothing in it can end."""
+    return "% " + "".join(c if c.isprintable() else " " for c in text)

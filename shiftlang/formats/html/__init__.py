@@ -1,0 +1,1 @@
+"""The page for a wall or a phone."""

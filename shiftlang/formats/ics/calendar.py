@@ -1,0 +1,78 @@
+"""iCalendar: an event for each crew and shift."""
+
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, time, timedelta
+from functools import cache
+from hashlib import sha256
+from zoneinfo import ZoneInfo
+
+from icalendar import Calendar, Event
+
+from shiftlang.files import fold
+from shiftlang.formats.handout import Handout, clean, details
+from shiftlang.formats.ics.zone import time_zone
+from shiftlang.formats.schedule import Schedule, crew_title
+from shiftlang.model.spec import OFF_NAME, Times
+
+_BEGIN, _END, _LAST_LINE = b"BEGIN:VEVENT\r\n", b"END:VEVENT\r\n", b"END:VCALENDAR\r\n"
+_FIRST_REVISION = datetime(2020, 1, 1, tzinfo=UTC)
+
+
+def calendar(handout: Handout) -> bytes:
+    schedule = handout.schedule
+    assert schedule is not None
+    zone = ZoneInfo(handout.dates.timezone) if handout.dates.timezone else None
+    crews = [] if handout.dates.crew is None else map(crew_title, schedule.crews)
+    frame = Calendar()
+    frame.add("version", "2.0")
+    frame.add("prodid", "-//shiftlang//rota//EN")
+    frame.add("x-wr-calname", clean(" – ".join([handout.title, *crews])))
+    if zone:
+        frame.add_component(time_zone(zone, schedule.days[0], schedule.days[-1]))
+    opening: bytes = frame.to_ical().removesuffix(_LAST_LINE)
+    return b"".join((opening, *_events(handout, schedule, zone), _LAST_LINE))
+
+
+def _events(handout: Handout, schedule: Schedule, zone: ZoneInfo | None) -> Iterator[bytes]:
+    """Events share nearly all their lines, and writing each afresh takes ten times as long."""
+    now = datetime.now(UTC).replace(microsecond=0)
+    # Calendar programs keep the old event unless the new one has a higher sequence number.
+    revision = _lines(dtstamp=now, sequence=max((now - _FIRST_REVISION) // timedelta(minutes=1), 0))
+    warning = f"\n{handout.standing}" * bool(handout.review.violations)
+
+    @cache
+    def when(day: date, times: Times | None) -> bytes:
+        if times is None:
+            return _lines(dtstart=day, dtend=day + timedelta(1))
+        # Adding to a local time follows the clock on the wall, also on the nights when it changes.
+        midnight = datetime.combine(day, time(), zone)
+        start, end = (midnight + timedelta(minutes=at) for at in (times.start, times.end))
+        return _lines(dtstart=start, dtend=end)
+
+    @cache
+    def what(crew: str, cell: str) -> bytes:
+        shift, whose = handout.shifts.get(cell), crew_title(crew)
+        summary = (shift.label or shift.name) if shift else "Off"
+        about = f"{shift.name} {details(shift)}".strip() if shift else "day off"
+        return _lines(
+            summary=clean(f"{whose}: {summary}" if handout.dates.crew is None else summary),
+            description=clean(f"{handout.title}, {whose}: {about}") + warning,
+            transp="OPAQUE" if shift else "TRANSPARENT",
+        )
+
+    for crew, cells in schedule.crews.items():
+        # Neither the shift nor the row is part of an identifier, so a changed day replaces itself.
+        owner = sha256(f"{fold(clean(handout.title))}\n{fold(crew)}".encode()).hexdigest()[:24]
+        for day, cell in zip(schedule.days, cells, strict=True):
+            if cell != OFF_NAME or handout.dates.days_off:
+                times = None if cell == OFF_NAME else handout.shifts[cell].times
+                identifier = f"UID:{day.isoformat()}-{owner}@shiftlang\r\n".encode()
+                yield from (_BEGIN, identifier, revision, when(day, times), what(crew, cell), _END)
+
+
+def _lines(**properties: object) -> bytes:
+    event = Event()
+    for name, value in properties.items():
+        event.add(name, value)
+    written: bytes = event.to_ical()
+    return written.removeprefix(_BEGIN).removesuffix(_END)

@@ -1,0 +1,1 @@
+"""Results as JSON, and saved answers read back from it."""

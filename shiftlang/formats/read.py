@@ -1,0 +1,136 @@
+"""Read a saved rota or design in any format: .rota, JSON, CSV or Excel."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from shiftlang import limits
+from shiftlang.diagnostics import InputError, Source, Span, input_error
+from shiftlang.files import decode, read_bytes
+from shiftlang.formats.cells import Reading
+from shiftlang.formats.json.read import Document
+from shiftlang.formats.sheets.columns import find_header
+from shiftlang.formats.sheets.read_dated import first_difference, is_dated, read_dated
+from shiftlang.formats.sheets.read_design import plan_of, split_shift_types
+from shiftlang.formats.sheets.read_grid import read_grid
+from shiftlang.formats.tables.dates import any_date
+from shiftlang.formats.tables.delimited import read_delimited
+from shiftlang.formats.tables.read import is_workbook, pick_table, read_tables
+from shiftlang.formats.tables.table import Table
+from shiftlang.formats.text.read import text_shift_types, text_table
+from shiftlang.model.design import Design, Plan, ShiftType
+from shiftlang.model.roster import rostered
+from shiftlang.model.spec import Rota, Spec
+
+_SHEETS = ("Rota", "Dienstplan", "Schichtplan")
+_DELIMITED = re.compile(r"^[^#\n,;]*[,;]", re.MULTILINE)
+_WRITTEN_ONLY = re.compile(r"\s*(BEGIN:VCALENDAR|<!doctype html)", re.IGNORECASE)
+_HEADER_ROWS = 10
+
+# A file's content: JSON, the text of a .rota file, or the tables of a spreadsheet.
+_Content = Document | Source | list[Table]
+
+
+@dataclass(frozen=True)
+class Stored:
+    """`spec` has its crews settled and, after a design, the plan's shifts.
+
+    `notes` say what in the file was left out or had to be interpreted, and must reach the user.
+    """
+
+    spec: Spec
+    rota: Rota
+    plan: Plan | None = None
+    notes: tuple[str, ...] = ()
+
+
+def read_rota(
+    path: Path, spec: Spec, *, encoding: str | None = None, any_size: bool = False
+) -> Stored:
+    """`any_size` allows another number of rows than the spec has crews."""
+    if spec.crews is None:
+        hint = "add a line such as `crews auto` to roster the design"
+        raise input_error(f"{spec.source.name} has no crews, so it has no rota.", hint=hint)
+    content, plan = _open(path, encoding), None
+    if spec.design:
+        content, plan = _take_plan(content, spec.design, path)
+        spec = rostered(spec, plan)
+    reading = Reading(spec, any_size)
+    if isinstance(content, list):
+        rota = _from_tables(reading, content, path)
+    else:
+        table = content.rota() if isinstance(content, Document) else text_table(content)
+        rota = reading.rota(table, table.rows)
+    return Stored(spec.with_crews(len(rota.rows)), rota, plan, tuple(reading.notes))
+
+
+def read_plan(path: Path, design: Design, *, encoding: str | None = None) -> Plan:
+    """The shift types alone, for a design that has no crews."""
+    return _take_plan(_open(path, encoding), design, path)[1]
+
+
+def _open(path: Path, encoding: str | None) -> _Content:
+    data = read_bytes(path, limit=limits.TABLE_BYTES)
+    if is_workbook(data):
+        return read_tables(data, str(path), encoding)
+    source, suffix = decode(data, str(path), encoding), path.suffix.lower()
+    if _WRITTEN_ONLY.match(source.text):
+        hint = "give the rota as .rota, JSON, CSV or Excel"
+        raise input_error(f"{path} is a page or a calendar, which is not read back.", hint=hint)
+    if suffix == ".json" or (suffix != ".csv" and source.text.lstrip().startswith("{")):
+        return Document(source)
+    tabbed = suffix != ".rota" and "\t" in source.text
+    if suffix in (".csv", ".tsv") or tabbed or _DELIMITED.search(source.text):
+        return [read_delimited(source)]
+    return source
+
+
+def _take_plan(content: _Content, design: Design, path: Path) -> tuple[_Content, Plan]:
+    shifts: Sequence[tuple[ShiftType, Span]] | None = None
+    if isinstance(content, Document):
+        shifts = content.shift_types()
+    elif isinstance(content, list):
+        parts = list(map(split_shift_types, content))
+        found = [types for _, types in parts if types is not None]
+        if len(found) > 1:
+            raise input_error(f"{path} has several sheets of shift types.", hint="keep only one")
+        content, shifts = [rest for rest, _ in parts], next(iter(found), None)
+    else:
+        shifts = text_shift_types(content)
+    if shifts is None:
+        hint = "save a design as .rota, .json, .xlsx, or as .csv without --start"
+        raise input_error(f"The spec is a design, but {path} holds no shift types.", hint=hint)
+    return content, plan_of(design, shifts)
+
+
+def _from_tables(reading: Reading, tables: Sequence[Table], path: Path) -> Rota:
+    def fits(table: Table) -> bool:
+        return is_dated(table) or find_header(reading, table) is not None
+
+    table = pick_table(tables, str(path), _SHEETS, fits)
+    if is_dated(table):
+        return read_dated(reading, table)
+    _refuse_dates_across(reading, table)
+    rota = read_grid(reading, table)
+    for other in filter(is_dated, tables):
+        try:
+            cell = first_difference(reading, other, rota)
+        except InputError:
+            reading.notes.append(f"Sheet {other.sheet!r} was not read, only {table.sheet!r}.")
+            continue
+        if cell:
+            differs = f"Sheet {other.sheet!r} differs from the rota, first in cell {cell.address}."
+            reading.notes.append(f"{differs} Only sheet {table.sheet!r} was read.")
+    return rota
+
+
+def _refuse_dates_across(reading: Reading, table: Table) -> None:
+    for row in table.rows[:_HEADER_ROWS]:
+        dates = [cell for cell in row if any_date(cell.text)]
+        if len(dates) > max(reading.spec.stagger, 7):
+            hint = (
+                f"keep only the first {reading.spec.stagger} days, from a Monday, under weekday "
+                "names; or write one row for each date, with the columns Crew, Date and Shift"
+            )
+            raise table.error(dates[0], "a calendar with dates across the top is not read", hint)

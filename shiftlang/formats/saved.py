@@ -1,0 +1,36 @@
+"""A saved rota or design as a result, which claims only what the judge can tell."""
+
+from shiftlang.judge.design import PlanVerdict
+from shiftlang.judge.judge import Verdict
+from shiftlang.judge.review import Review
+from shiftlang.model.result import Level, Result, Status
+from shiftlang.model.spec import Spec
+
+_MOST_FAULTS = 20
+
+
+def saved_result(spec: Spec, review: Review) -> Result:
+    """Whatever the file said of itself is not believed: it, or the spec, may have changed since."""
+    report = review.report
+    verdicts: list[PlanVerdict | Verdict] = [review.plan_verdict] if review.plan_verdict else []
+    verdicts += [report.verdict] if report else []
+    levels = tuple(Level(*cost) for verdict in verdicts for cost in verdict.costs.items())
+    if review.violations:
+        status = Status.UNKNOWN
+    elif levels or (spec.crews and not spec.crews.fixed):
+        status = Status.FEASIBLE
+    else:
+        status = Status.OPTIMAL
+    return Result(
+        status,
+        spec,
+        rota=report.rota if report else None,
+        rota_spec=report.spec if report else None,
+        design=review.plan,
+        objectives=tuple(value for verdict in verdicts for value in verdict.values),
+        levels=levels,
+        notes=tuple(
+            f"Breaks {fault.span.file}:{fault.span.line} at {fault.place}: {fault.message}"
+            for fault in review.violations[:_MOST_FAULTS]
+        ),
+    )

@@ -1,0 +1,1 @@
+"""Rotas and designs in CSV and Excel."""

@@ -1,0 +1,69 @@
+"""A design's shift types, from the table that the workbook and the CSV hold."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from shiftlang import limits
+from shiftlang.diagnostics import Span, input_error
+from shiftlang.files import fold
+from shiftlang.formats.tables import values
+from shiftlang.formats.tables.table import Row, Table, cell_at, filled, raise_any
+from shiftlang.formats.tables.week import Week, count_problems, week_at
+from shiftlang.model.clock import DAY, clock_text, duration_text
+from shiftlang.model.design import Design, Plan, ShiftType
+
+_HEADINGS = ("shift", "start", "end")
+
+
+def split_shift_types(table: Table) -> tuple[Table, list[tuple[ShiftType, Span]] | None]:
+    """The rows above the table of shift types, and those types if there is such a table."""
+    for at, row in enumerate(table.rows[: 2 * limits.CREWS]):
+        headings = [values.word(cell.text) for cell in row]
+        if "date" not in headings and all(heading in headings for heading in _HEADINGS):
+            if not any(values.weekdays(cell.text) for cell in row):
+                continue
+            week = week_at(table, table.rows, at)
+            columns = [headings.index(heading) for heading in _HEADINGS]
+            rows = [row for row in week.body if _is_shift_type(week, row, columns)]
+            shifts = [_shift_type(table, week, row, columns) for row in rows]
+            return replace(table, rows=table.rows[:at]), shifts
+    return table, None
+
+
+def _is_shift_type(week: Week, row: Row, columns: Sequence[int]) -> bool:
+    name, start, end = (cell_at(row, column).text for column in columns)
+    return bool(start or end or (filled(week.days(row)) and not values.is_total(name)))
+
+
+def _shift_type(
+    table: Table, week: Week, row: Row, columns: Sequence[int]
+) -> tuple[ShiftType, Span]:
+    name, *times = (cell_at(row, column) for column in columns)
+    minutes = []
+    for cell in times:
+        if (minute := values.clock(cell.text)) is None:
+            raise table.error(cell, f"{cell.quoted} is not a time of day", "write it as 06:00")
+        minutes.append(minute)
+    start, end = minutes
+    raise_any(count_problems(table, week.days(row), ranges=False))
+    bounds = filter(None, (values.bound(cell.text) for cell in week.days(row)))
+    workers = tuple(int(bound.low or 0) for bound in bounds)
+    return ShiftType(name.text, start % DAY, (end - start) % DAY or DAY, workers), table.span(name)
+
+
+def plan_of(design: Design, shifts: Sequence[tuple[ShiftType, Span]]) -> Plan:
+    allowed = {(candidate.start, candidate.minutes) for candidate in design.candidates}
+    seen: set[str | tuple[int, int]] = set()
+    for shift, span in shifts:
+        name, times = shift.name, (shift.start, shift.minutes)
+        if not (name[:1].isalpha() and name.isidentifier()) or fold(name) == "off":
+            hint = "begin with a letter, and go on with letters, digits or _"
+            raise input_error(f"{name!r} cannot be the name of a shift type.", span, hint)
+        described = f"Shift type {name} ({duration_text(times[1])} from {clock_text(times[0])})"
+        if times not in allowed:
+            hint = "change its times, or widen a template of the spec"
+            raise input_error(f"{described} fits no template.", span, hint)
+        if seen & {fold(name), times}:
+            raise input_error(f"{described} has the name or the times of an earlier one.", span)
+        seen |= {fold(name), times}
+    return Plan(tuple(shift for shift, _ in shifts))

@@ -1,0 +1,209 @@
+"""Excel: sheets for the rota, the dated plan, a design and the report."""
+
+from collections.abc import Sequence
+from functools import cache
+from io import BytesIO
+from textwrap import wrap
+from typing import Any
+
+from rich.cells import cell_len
+from xlsxwriter import Workbook
+
+from shiftlang.formats.handout import Handout, clean, details
+from shiftlang.formats.schedule import Schedule
+from shiftlang.judge.report import Entry, Table
+from shiftlang.model.clock import SATURDAY, WEEKDAYS
+from shiftlang.model.spec import OFF_NAME
+
+_A4 = 9
+# The title, the standing and a remark come first.
+_HEADER_ROW = 3
+# Excel's limits on a drop-down list, and on the columns that one page shows legibly.
+_LONGEST_LIST = 255
+_PAGE_COLUMNS = 18
+_WIDEST = 60
+_REPORT_WIDTH = 13
+_NOTE_COLUMNS = 5
+
+_CELL = {"border": 1, "border_color": "#B8C0CC", "valign": "vcenter"}
+_CENTRED = _CELL | {"align": "center"}
+_HEADER = _CENTRED | {"bold": True, "bg_color": "#25324A", "font_color": "#FFFFFF"}
+_WEEKEND = {"bg_color": "#DDE2EA", "bold": True}
+_FAULT = {"bold": True, "font_color": "#B3261E"}
+
+
+def workbook(handout: Handout) -> bytes:
+    buffer = BytesIO()
+    with Workbook(buffer, {"in_memory": True}) as book:
+        book.set_properties({"title": clean(handout.title)})
+        sheets = _Sheets(book, handout)
+        if grid := handout.grid:
+            sheets.rota(grid)
+        if handout.schedule:
+            sheets.plan(handout.schedule)
+        if shift_types := handout.shift_types:
+            sheets.listing("Design", shift_types)
+        if cover := handout.cover:
+            sheets.listing("Cover", cover)
+        sheets.report()
+    return buffer.getvalue()
+
+
+class _Sheets:
+    def __init__(self, book: Any, handout: Handout) -> None:
+        self.book, self.handout = book, handout
+        self.style = cache(lambda **properties: book.add_format(properties))
+        self.shift_styles = {
+            name: self.style(**_CENTRED, bg_color=colour, bold=name != OFF_NAME)
+            for name, colour in handout.colours.items()
+        }
+
+    def rota(self, grid: Table) -> None:
+        sheet = self._sheet("Rota", "Each crew starts on its row on a Monday, then moves down.")
+        first, days = _HEADER_ROW + 1, len(grid.header) - 1
+        self._header(sheet, _HEADER_ROW, grid.header)
+        for number, (crew, *cells) in enumerate(grid.rows, first):
+            sheet.set_row(number, 22)
+            name = int(crew) if str(crew).isdigit() else crew
+            _put(sheet, number, 0, name, self.style(**_CENTRED, bold=True))
+            for column, cell in enumerate(cells, 1):
+                sheet.write_string(number, column, cell, self.shift_styles[str(cell)])
+        sheet.set_column(0, 0, _width([row[0] for row in grid.rows], 9))
+        sheet.set_column(1, days, _width(list(self.handout.shifts), 9))
+        self._ease_editing(sheet, (first, 1, first + len(grid.rows) - 1, days))
+
+        # The key stands beside the grid, where a row added for another crew does not meet it.
+        shifts = [shift for shift in self.handout.shifts.values() if details(shift)]
+        lines = [f"{shift.name}: {details(shift)}" for shift in shifts]
+        for number, (shift, line) in enumerate(zip(shifts, lines, strict=True), first):
+            colour = self.handout.colours[shift.name]
+            _put(sheet, number, days + 2, line, self.style(**_CELL, bg_color=colour, indent=1))
+        sheet.set_column(days + 1, days + 1, 2)
+        sheet.set_column(days + 2, days + 2, _width(lines, 2))
+        self._frame(sheet, 1, days + 3)
+        if len(grid.rows) <= _PAGE_COLUMNS:
+            sheet.set_landscape()
+
+    def _ease_editing(self, sheet: Any, area: tuple[int, int, int, int]) -> None:
+        """A changed cell takes its new shift's colour, and a list offers the shifts."""
+        colours = self.handout.colours
+        for name, colour in colours.items():
+            rule = {"type": "cell", "criteria": "==", "value": f'"{name}"'}
+            sheet.conditional_format(*area, rule | {"format": self.style(bg_color=colour)})
+        sheet.conditional_format(
+            *area, {"type": "blanks", "format": self.style(bg_color=colours[OFF_NAME])}
+        )
+        names = [*self.handout.shifts, OFF_NAME]
+        if len(",".join(names)) <= _LONGEST_LIST:
+            sheet.data_validation(*area, {"validate": "list", "source": names, "show_error": False})
+
+    def plan(self, schedule: Schedule) -> None:
+        sheet = self._sheet("Plan", "To change the rota, edit the sheet Rota and export it again.")
+        crews = [f"Crew {name}" for name in schedule.crews]
+        self._header(sheet, _HEADER_ROW, ["Date", "Day", *crews])
+        for number, day in enumerate(schedule.days, _HEADER_ROW + 1):
+            look = _CENTRED | (_WEEKEND if day.weekday() >= SATURDAY else {})
+            sheet.write_datetime(number, 0, day, self.style(**look, num_format="yyyy-mm-dd"))
+            sheet.write_string(number, 1, WEEKDAYS[day.weekday()], self.style(**look))
+        for column, cells in enumerate(schedule.crews.values(), 2):
+            for number, cell in enumerate(cells, _HEADER_ROW + 1):
+                sheet.write_string(number, column, cell, self.shift_styles[cell])
+        sheet.set_column(0, 0, 12)
+        sheet.set_column(1, 1, 6)
+        sheet.set_column(2, len(crews) + 1, _width([*crews, *self.handout.shifts], 8))
+        self._frame(sheet, 2, len(crews) + 2)
+
+    def listing(self, name: str, table: Table) -> None:
+        sheet = self._sheet(name, table.title)
+        self._header(sheet, _HEADER_ROW, table.header)
+        colours = self.shift_styles if name == "Design" else {}
+        plain = self.style(**_CENTRED)
+        for number, row in enumerate(table.rows, _HEADER_ROW + 1):
+            for column, value in enumerate(row):
+                _put(sheet, number, column, value, colours.get(str(value), plain))
+        sheet.set_column(0, len(table.header) - 1, 10)
+        self._frame(sheet, 1, len(table.header))
+
+    def report(self) -> None:
+        sheet = self._sheet("Report", "")
+        tables, report = self.handout.tables, self.handout.review.report
+        tables += [report.staffing_table, report.rows_table] if report else []
+        label, figure = self.style(**_CELL), self.style(**_CENTRED, text_wrap=True)
+        number = _HEADER_ROW
+        for table in tables:
+            _put(sheet, number, 0, table.title, self.style(bold=True, font_size=12))
+            # A last column of sentences runs on across the page.
+            prose = table.header[-1] in ("What", "Unit")
+            self._header(sheet, number + 1, table.header)
+            _fit_height(sheet, number + 1, table.header[1:])
+            for at, row in enumerate(table.rows, number + 2):
+                _fit_height(sheet, at, row[1 : -1 if prose else None])
+                for column, value in enumerate(row):
+                    style = label if column == 0 else figure
+                    if prose and column == len(row) - 1:
+                        style = self.style(valign="vcenter", indent=1)
+                    _put(sheet, at, column, value, style)
+            number += len(table.rows) + 3
+        for at, note in enumerate(self.handout.notes, number):
+            sheet.merge_range(at, 0, at, _NOTE_COLUMNS - 1, "", self.style())
+            _put(sheet, at, 0, note, self.style(text_wrap=True, valign="top"))
+            _fit_height(sheet, at, [note], _NOTE_COLUMNS)
+        columns = max(len(table.header) for table in tables)
+        sheet.set_column(0, 0, _width([row[0] for table in tables for row in table.rows], 20))
+        sheet.set_column(1, columns - 1, _REPORT_WIDTH)
+        sheet.freeze_panes(_HEADER_ROW - 1, 0)
+        _fit_pages(sheet, columns)
+
+    def _sheet(self, name: str, remark: str) -> Any:
+        sheet = self.book.add_worksheet(name)
+        sheet.hide_gridlines(2)
+        sheet.set_paper(_A4)
+        sheet.set_margins(left=0.5, right=0.5)
+        sheet.set_footer("&L&A&R&P / &N")
+        for row, height in enumerate((28, 18, 22)):
+            sheet.set_row(row, height)
+        _put(sheet, 0, 0, self.handout.title, self.style(bold=True, font_size=18))
+        look = _FAULT if self.handout.review.violations else {}
+        _put(sheet, 1, 0, self.handout.standing, self.style(**look))
+        _put(sheet, 2, 0, remark, self.style(font_color="#566074", valign="top"))
+        return sheet
+
+    def _header(self, sheet: Any, row: int, headings: Sequence[str]) -> None:
+        for column, heading in enumerate(headings):
+            weekend = {"bg_color": "#566B94"} if heading.split()[0] in WEEKDAYS[SATURDAY:] else {}
+            _put(sheet, row, column, heading, self.style(**_HEADER | weekend, text_wrap=True))
+
+    def _frame(self, sheet: Any, labels: int, columns: int) -> None:
+        """The header and the first `labels` columns stay in view, and are on every page."""
+        sheet.set_row(_HEADER_ROW, 20)
+        sheet.freeze_panes(_HEADER_ROW + 1, labels)
+        sheet.repeat_rows(_HEADER_ROW)
+        sheet.repeat_columns(0, labels - 1)
+        _fit_pages(sheet, columns)
+
+
+def _fit_pages(sheet: Any, columns: int) -> None:
+    if columns > _PAGE_COLUMNS * 2 // 3:
+        sheet.set_landscape()
+    sheet.fit_to_pages(-(-columns // _PAGE_COLUMNS), 0)
+
+
+def _fit_height(sheet: Any, row: int, values: Sequence[Entry], columns: int = 1) -> None:
+    """Not every program makes room for wrapped text by itself."""
+    lines = max(len(wrap(str(value), _REPORT_WIDTH * columns - 1)) for value in values)
+    if lines > 1:
+        sheet.set_row(row, 15 * lines)
+
+
+def _put(sheet: Any, row: int, column: int, value: Entry, style: Any) -> None:
+    if not isinstance(value, str):
+        sheet.write_number(row, column, value, style)
+        return
+    # XlsxWriter would copy text between these tags into the file as markup.
+    text = clean(value) + " " * value.endswith("</r>")
+    if text:
+        sheet.write_string(row, column, text, style)
+
+
+def _width(texts: Sequence[Entry], least: int) -> int:
+    return min(max([least, *(cell_len(str(text)) + 3 for text in texts)]), _WIDEST)

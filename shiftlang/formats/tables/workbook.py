@@ -1,0 +1,193 @@
+"""Excel workbooks, as tables of the text that their cells show."""
+
+import re
+import unicodedata
+import warnings
+import zipfile
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from functools import cache
+from io import BytesIO
+from itertools import islice
+from typing import Any
+
+from openpyxl import load_workbook
+from openpyxl.utils.cell import range_boundaries
+
+from shiftlang import limits
+from shiftlang.diagnostics import InputError, Source, Span, input_error
+from shiftlang.formats.tables.table import Cell, Table, row_of
+from shiftlang.model.clock import HOUR
+
+_EXCEL_ROWS = 1_048_576
+# Outside the sheets, openpyxl makes a slow object of each tag, and of each style and merged range
+# most of all.
+_TAG_COST = 6
+_STYLE_TAG_COST = 12
+_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_SEPARATOR = " | "
+
+Texts = dict[int, list[str]]
+
+
+def read_workbook(data: bytes, name: str) -> list[Table]:
+    """One table for each visible sheet."""
+    try:
+        _check_size(data, name)
+        with warnings.catch_warnings():
+            # They are about features that a reader of values does not need.
+            warnings.simplefilter("ignore")
+            return list(_Reader(data, name).tables())
+    except InputError:
+        raise
+    except Exception:  # A damaged file raises nearly every kind, from zlib to the XML parser.
+        hint = "open it in Excel or LibreOffice, and save it as .xlsx or CSV"
+        raise input_error(f"{name} is damaged, or is not an .xlsx workbook.", hint=hint) from None
+
+
+def _check_size(data: bytes, name: str) -> None:
+    with zipfile.ZipFile(BytesIO(data)) as archive:
+        parts = [part for part in archive.infolist() if "/media/" not in part.filename]
+        if sum(part.file_size for part in parts) > limits.TABLE_BYTES:
+            raise _too_large(name, f"{limits.TABLE_BYTES:,} bytes unpacked")
+        tags = 0
+        for part in parts:
+            with archive.open(part) as file:
+                content = file.read(part.file_size)
+            if b"<!ENTITY" in content:
+                raise ValueError("No spreadsheet program writes XML entities.")
+            if "/worksheets/" in part.filename or "calcChain" in part.filename:
+                # A sheet with formulas is read twice.
+                cost = 2 if _FORMULA.search(content) else 1
+            else:
+                cost = _STYLE_TAG_COST if "styles" in part.filename else _TAG_COST
+            tags += cost * (content.count(b"<") + content.count(b"/>"))
+            tags += _STYLE_TAG_COST * content.count(b"mergeCell ")
+        if tags > limits.WORKBOOK_TAGS:
+            raise _too_large(name, f"about {limits.WORKBOOK_TAGS // 4:,} cells")
+
+
+def _too_large(name: str, limit: str) -> InputError:
+    hint = "copy the table into a new workbook, or save its sheet as CSV"
+    return input_error(f"{name} is larger than the limit of {limit}.", hint=hint)
+
+
+class _Reader:
+    def __init__(self, data: bytes, name: str) -> None:
+        self.name = name
+        self.cells_left = limits.TABLE_CELLS
+        self.book = cache(
+            lambda values: load_workbook(
+                BytesIO(data), read_only=True, data_only=values, keep_links=False
+            )
+        )
+
+    def tables(self) -> Iterator[Table]:
+        sheets: list[Any] = self.book(True).worksheets
+        if len(sheets) > limits.WORKBOOK_SHEETS:
+            raise _too_large(self.name, f"{limits.WORKBOOK_SHEETS} sheets")
+        for index, sheet in enumerate(sheets):
+            if sheet.sheet_state != "visible":
+                continue
+            # The streaming reader has no public way to the merged ranges.
+            with sheet._get_source() as file:
+                xml = file.read(limits.TABLE_BYTES)
+            texts = self._values(sheet)
+            if _FORMULA.search(xml):
+                self._show_uncomputed(self.book(False).worksheets[index], texts)
+            for merged in _MERGE.findall(xml):
+                self._spread(merged.decode(), texts)
+            yield self._table(sheet.title, texts)
+
+    def _spend(self, cells: int) -> None:
+        self.cells_left -= cells
+        if self.cells_left < 0:
+            raise _too_large(self.name, f"{limits.TABLE_CELLS:,} cells, empty ones included")
+
+    def _rows(self, sheet: Any) -> Iterator[tuple[int, Any]]:
+        # Many programs state a sheet's size wrongly, which would cut rows off.
+        sheet.reset_dimensions()
+        for number, row in enumerate(islice(sheet.iter_rows(), _EXCEL_ROWS)):
+            if row:
+                self._spend(len(row))
+                yield number, row
+
+    def _values(self, sheet: Any) -> Texts:
+        # A space marks a formula whose result is the empty text.
+        return {
+            number: [_text(cell.value) or " " * (cell.data_type == "str") for cell in row]
+            for number, row in self._rows(sheet)
+        }
+
+    def _show_uncomputed(self, sheet: Any, texts: Texts) -> None:
+        """A formula saved without its result must not pass for an empty cell."""
+        for number, row in self._rows(sheet):
+            for column, cell in enumerate(row):
+                if cell.data_type == "f" and not texts[number][column]:
+                    texts[number][column] = cell.value if isinstance(cell.value, str) else "="
+
+    def _spread(self, merged: str, texts: Texts) -> None:
+        """Every cell of a merged range shows its value, unless it is a heading or a remark."""
+        left, top, right, bottom = (int(edge or 1) - 1 for edge in range_boundaries(merged))
+        first = texts.get(top, [])
+        self._spend(len(first))
+        text = first[left].strip() if left < len(first) else ""
+        if not text or (" " in text and sum(map(bool, first)) == 1):
+            return
+        for number in range(top, bottom + 1):
+            self._spend(max(right, 0) + 1)
+            row = texts.setdefault(number, [])
+            row.extend([""] * (right + 1 - len(row)))
+            row[left : right + 1] = [text] * (right + 1 - left)
+
+    def _table(self, title: str, texts: Texts) -> Table:
+        last = max((number for number, row in texts.items() if any(row)), default=-1)
+        # Formatted rows just below the last value may be a crew's free week.
+        while last + 1 in texts:
+            last += 1
+        width = max(map(_used_width, texts.values()), default=0)
+        self._spend((last + 1) * (width + 3))
+        rows = [row_of(n, [*texts.get(n, ()), *[""] * width][:width]) for n in range(last + 1)]
+
+        @cache
+        def source() -> Source:
+            lines = (_SEPARATOR.join(cell.text for cell in row).rstrip(" |") for row in rows)
+            return Source(self.name, "\n".join(lines))
+
+        def span(cell: Cell) -> Span:
+            before = rows[cell.row][: cell.column]
+            start = 1 + sum(len(other.text) + len(_SEPARATOR) for other in before)
+            return Span(source(), cell.row + 1, start, start + max(len(cell.text), 1))
+
+        return Table(rows, span, title)
+
+
+def _used_width(row: list[str]) -> int:
+    return next((column + 1 for column in reversed(range(len(row))) if row[column]), 0)
+
+
+def _text(value: object) -> str:
+    match value:
+        case None:
+            return ""
+        case str():
+            return unicodedata.normalize("NFC", value)
+        case float():
+            return f"{value:.9f}".rstrip("0").rstrip(".")
+        case timedelta():
+            return _clock(value.total_seconds())
+        case time():
+            return _clock(value.hour * 3600 + value.minute * 60 + value.second)
+        case datetime() if value.date() <= date(1900, 1, 1):
+            # 24:00 and later, in a cell formatted as a time of day.
+            return _clock((value - datetime(1899, 12, 31)).total_seconds())
+        case datetime():
+            return value.isoformat(" ", "minutes").removesuffix(" 00:00")
+    return str(value)
+
+
+def _clock(seconds: float) -> str:
+    # Filling a column downwards leaves times such as 06:59:59.999.
+    hours, minutes = divmod(round(seconds / 60), HOUR)
+    return f"{hours:02d}:{minutes:02d}"

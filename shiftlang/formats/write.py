@@ -1,0 +1,102 @@
+"""The file formats of a result. Each writer's libraries load only when it is used."""
+
+from functools import cache
+from os import PathLike
+from pathlib import Path
+
+from shiftlang.diagnostics import input_error
+from shiftlang.formats.schedule import Dates, crew_row, day_count
+from shiftlang.model.result import Result
+from shiftlang.model.spec import Spec
+
+__all__ = ["Dates", "check_request", "format_for", "render"]
+
+_SUFFIXES = {f".{name}": name for name in ("rota", "json", "csv", "xlsx", "html", "ics")}
+_SUFFIXES |= {".htm": "html", ".ical": "ics"}
+_DATED = ("csv", "xlsx", "html", "ics")
+# Excel's dates are wrong before March 1900.
+_YEARS = range(1901, 3000)
+
+
+def format_for(path: str | PathLike[str]) -> str | None:
+    return _SUFFIXES.get(Path(path).suffix.lower())
+
+
+def check_request(spec: Spec, format: str, dates: Dates) -> None:
+    """Refuse what `render` would, as far as that is known before solving."""
+    if dates.timezone is not None:
+        _check_zone(dates.timezone)
+    if spec.crews is None:
+        if format in ("rota", "ics"):
+            message = f"{spec.source.name} has no crews, so there is no rota to write as {format}."
+            hint = "add a line such as `crews auto`, or save the design as json, csv, xlsx or html"
+            raise input_error(message, hint=hint)
+        return
+    if dates.crew is not None:
+        crew_row(spec.crews, dates.crew)
+    if format not in _DATED:
+        return
+    if dates.start is None:
+        hint = "give the first day, as in --start 2027-01-04"
+        if format == "ics":
+            raise input_error("A calendar needs --start.", hint=hint)
+        if dates.weeks is not None or dates.crew is not None:
+            raise input_error("--weeks and --crew apply to dates, and need --start.", hint=hint)
+    elif dates.start.year not in _YEARS:
+        raise input_error(f"--start must lie in the years {_YEARS[0]} to {_YEARS[-1]}.")
+    else:
+        fewest = spec.crews.fewest
+        day_count(dates, fewest * spec.stagger, fewest if dates.crew is None else 1)
+
+
+@cache
+def _zones() -> set[str]:
+    from zoneinfo import available_timezones
+
+    return available_timezones() - {"localtime", "Factory"}
+
+
+def _check_zone(name: str) -> None:
+    from difflib import get_close_matches
+
+    zones = _zones()
+    if name not in zones:
+        spellings = {
+            spelling.lower(): zone
+            for zone in sorted(zones)
+            for spelling in (zone, zone.rpartition("/")[2])
+        }
+        close = get_close_matches(name.lower(), spellings, 1)
+        hint = f"did you mean {spellings[close[0]]}?" if close else "write it as Europe/Vienna"
+        raise input_error(f"There is no time zone {name!r}.", hint=hint)
+
+
+def render(result: Result, format: str, dates: Dates) -> bytes:
+    """Every format but json needs a result that holds a rota or a design."""
+    if format == "json":
+        from shiftlang.formats.json.write import dumps, result_json
+
+        return dumps(result_json(result)).encode()
+    if result.rota is None and (result.design is None or format in ("rota", "ics")):
+        raise input_error(f"There is no rota to write as {format}.")
+    spec = result.rota_spec or result.spec
+    check_request(spec, format, dates)
+    match format:
+        case "rota":
+            from shiftlang.formats.text.write import rota_text
+
+            assert result.rota is not None
+            return rota_text(spec, result.rota, result.design).encode()
+        case "csv":
+            from shiftlang.formats.sheets.write_csv import csv_file as write
+        case "xlsx":
+            from shiftlang.formats.sheets.write_xlsx import workbook as write
+        case "html":
+            from shiftlang.formats.html.page import page as write
+        case "ics":
+            from shiftlang.formats.ics.calendar import calendar as write
+        case _:
+            raise ValueError(f"There is no format {format!r}.")
+    from shiftlang.formats.handout import Handout
+
+    return write(Handout(result, dates))

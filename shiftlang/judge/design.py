@@ -1,0 +1,175 @@
+"""Judge a shift design from its shifts alone. Nothing here comes from the compiler."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from shiftlang.diagnostics import Span
+from shiftlang.judge.judge import Violation, cost_of
+from shiftlang.judge.words import limit_missed, rounded_outside
+from shiftlang.model.clock import (
+    DAY,
+    FRIDAY,
+    HOUR,
+    WEEK,
+    WEEKDAYS,
+    clock_text,
+    duration_text,
+    number_text,
+)
+from shiftlang.model.defaults import default_objectives
+from shiftlang.model.design import Design, Plan, ShiftType
+from shiftlang.model.result import ObjectiveValue
+from shiftlang.model.rules import Bounded, Closed, Duties, MeasureKind, Objective, Rule
+
+# The week by which workers are counted where no `duties` rule states one.
+USUAL_WEEK = 40 * HOUR
+
+
+@dataclass(frozen=True)
+class PlanVerdict:
+    """`values` has the default objectives first; `costs` go by falling priority.
+
+    `cover` holds the workers present in each slot. `workers_needed` is the hours divided by a week
+    of `weekly_minutes`, and `duties` the shifts of each such worker: None where nobody works.
+    """
+
+    violations: tuple[Violation, ...]
+    values: tuple[ObjectiveValue, ...]
+    costs: dict[int, Fraction]
+    cover: tuple[int, ...]
+    shortage_hours: Fraction
+    excess_hours: Fraction
+    shift_types: int
+    shifts: int
+    variation: int
+    hours: Fraction
+    weekly_minutes: int
+    workers_needed: Fraction
+    duties: Fraction | None
+
+
+def judge_plan(design: Design, plan: Plan) -> PlanVerdict:
+    cover = _cover(design, plan)
+    measures = _measures(design, plan, cover)
+    shifts = int(measures[MeasureKind.SHIFTS])
+    minutes = sum(shift.minutes * sum(shift.workers) for shift in plan.shifts)
+    violations = list(_misfits(design, plan))
+    values = []
+    costs: dict[int, Fraction] = {}
+    for rule in (*default_objectives(design), *design.rules):
+        if isinstance(rule, Closed):
+            violations.extend(_work_while_closed(rule, plan))
+            continue
+        value, message = _assess(rule, measures, minutes)
+        if rule.soft:
+            values.append(ObjectiveValue(rule.name, value, rule.span))
+            priority = rule.soft.priority
+            costs[priority] = costs.get(priority, Fraction(0)) + cost_of(rule, value)
+        elif value:
+            violations.append(_of_whole_design(rule.span, message))
+    week = next((r.weekly_minutes for r in design.rules if isinstance(r, Duties)), USUAL_WEEK)
+    return PlanVerdict(
+        violations=tuple(violations),
+        values=tuple(values),
+        costs=dict(sorted(costs.items(), reverse=True)),
+        cover=tuple(cover),
+        shortage_hours=measures[MeasureKind.SHORTAGE],
+        excess_hours=measures[MeasureKind.EXCESS],
+        shift_types=int(measures[MeasureKind.SHIFT_TYPES]),
+        shifts=shifts,
+        variation=int(measures[MeasureKind.VARIATION]),
+        hours=Fraction(minutes, HOUR),
+        weekly_minutes=week,
+        workers_needed=Fraction(minutes, week),
+        duties=Fraction(shifts * week, minutes) if minutes else None,
+    )
+
+
+def _cover(design: Design, plan: Plan) -> list[int]:
+    cover = [0] * len(design.demand)
+    for shift in plan.shifts:
+        for day, workers in enumerate(shift.workers):
+            start = day * DAY + shift.start
+            for minute in range(start, start + shift.minutes, design.slot):
+                cover[minute % WEEK // design.slot] += workers
+    return cover
+
+
+def _measures(design: Design, plan: Plan, cover: list[int]) -> dict[MeasureKind, Fraction]:
+    gaps = [present - needed for present, needed in zip(cover, design.demand, strict=True)]
+    changes = sum(
+        bool(shift.workers[day]) != bool(shift.workers[day + 1])
+        for shift in plan.shifts
+        for day in range(FRIDAY)
+    )
+    slot_hours = Fraction(design.slot, HOUR)
+    return {
+        MeasureKind.SHORTAGE: -sum(gap for gap in gaps if gap < 0) * slot_hours,
+        MeasureKind.EXCESS: sum(gap for gap in gaps if gap > 0) * slot_hours,
+        MeasureKind.SHIFT_TYPES: Fraction(sum(any(shift.workers) for shift in plan.shifts)),
+        MeasureKind.SHIFTS: Fraction(sum(sum(shift.workers) for shift in plan.shifts)),
+        MeasureKind.VARIATION: Fraction(changes),
+    }
+
+
+def _assess(
+    rule: Rule, measures: dict[MeasureKind, Fraction], minutes: int
+) -> tuple[Fraction, str]:
+    """An objective's measure, or the amount by which a rule is missed and a sentence on that."""
+    if isinstance(rule, Objective):
+        return measures[rule.measure.kind], ""
+    if isinstance(rule, Duties):
+        workers = Fraction(minutes, rule.weekly_minutes)
+        if not workers:
+            return Fraction(0), ""
+        value = measures[MeasureKind.SHIFTS] / workers
+        missed = Fraction(math.ceil(rule.bound.miss(value) * workers))
+        subject, unit = "Duties a week come to", ""
+    else:
+        assert isinstance(rule, Bounded)
+        kind = rule.measure.kind
+        value = measures[kind]
+        missed = rule.bound.miss(value)
+        unit = "h" if kind in (MeasureKind.SHORTAGE, MeasureKind.EXCESS) else ""
+        subject = f"{kind.capitalize()} {'come' if kind.startswith('shift') else 'comes'} to"
+    if not missed:
+        return missed, ""
+    shown = number_text(rounded_outside(value, rule.bound))
+    return missed, f"{subject} {shown}{unit}; {limit_missed(rule.bound, value, unit)}."
+
+
+def _misfits(design: Design, plan: Plan) -> Iterator[Violation]:
+    allowed = {(candidate.start, candidate.minutes) for candidate in design.candidates}
+    seen = set()
+    for shift in plan.shifts:
+        times = shift.start, shift.minutes
+        if times not in allowed:
+            yield _of_whole_design(design.demand_span, f"{_described(shift)} fits no template.")
+        elif times in seen:
+            yield _of_whole_design(design.demand_span, f"{_described(shift)} is listed twice.")
+        seen.add(times)
+
+
+def _work_while_closed(rule: Closed, plan: Plan) -> Iterator[Violation]:
+    closings = [weekday * DAY + rule.start for weekday in rule.weekdays]
+    for row, shift in enumerate(plan.shifts, 1):
+        for day, workers in enumerate(shift.workers):
+            start = day * DAY + shift.start
+            overlaps = any(
+                (closing - start) % WEEK < shift.minutes or (start - closing) % WEEK < rule.minutes
+                for closing in closings
+            )
+            if workers and overlaps:
+                message = f"{_described(shift)} is worked on {WEEKDAYS[day]}, into closed hours."
+                place = f"shift type {shift.name}, {WEEKDAYS[day]}"
+                yield Violation(rule.span, message, row, day + 1, (), place)
+
+
+def _described(shift: ShiftType) -> str:
+    return f"{shift.name} ({duration_text(shift.minutes)} from {clock_text(shift.start)})"
+
+
+def _of_whole_design(span: Span, message: str) -> Violation:
+    return Violation(span, message, 1, 1, (), "whole design")

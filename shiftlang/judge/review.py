@@ -1,0 +1,41 @@
+"""A saved answer under review: a design, a rota, or a design and its rota."""
+
+from dataclasses import dataclass
+
+from shiftlang.judge.design import PlanVerdict
+from shiftlang.judge.figures import Better, Figure
+from shiftlang.judge.judge import Violation
+from shiftlang.judge.report import Report
+from shiftlang.model.design import Plan
+
+
+@dataclass(frozen=True)
+class Review:
+    """`plan` and `plan_verdict` are there for a design, and `report` for a rota."""
+
+    plan: Plan | None = None
+    plan_verdict: PlanVerdict | None = None
+    report: Report | None = None
+
+    @property
+    def violations(self) -> tuple[Violation, ...]:
+        of_design = self.plan_verdict.violations if self.plan_verdict else ()
+        return of_design + (self.report.verdict.violations if self.report else ())
+
+    @property
+    def figures(self) -> tuple[Figure, ...]:
+        of_design = _plan_figures(self.plan_verdict) if self.plan_verdict else ()
+        return of_design + (self.report.figures if self.report else ())
+
+
+def _plan_figures(verdict: PlanVerdict) -> tuple[Figure, ...]:
+    return (
+        Figure("shift_types", "Shift types", verdict.shift_types, Better.LESS),
+        Figure("shortage_hours", "Shortage", verdict.shortage_hours, Better.LESS, "h"),
+        Figure("excess_hours", "Excess", verdict.excess_hours, Better.LESS, "h"),
+        Figure("variation", "Variation", verdict.variation, Better.LESS),
+        Figure("design_shifts", "Shifts in the week", verdict.shifts, Better.NEITHER),
+        Figure("design_hours", "Hours in the week", verdict.hours, Better.NEITHER, "h"),
+        Figure("workers_needed", "Workers needed", verdict.workers_needed, Better.NEITHER),
+        Figure("duties_per_week", "Duties a week", verdict.duties, Better.NEITHER),
+    )

@@ -1,0 +1,187 @@
+"""Shifts, templates and groups by name, and the days and patterns made of them."""
+
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
+
+from shiftlang import limits
+from shiftlang.diagnostics import Related, Span, input_error
+from shiftlang.files import fold
+from shiftlang.language.resolve import values
+from shiftlang.language.resolve.builtin import BUILTIN_GROUPS
+from shiftlang.language.resolve.gather import Entry, Gathered
+from shiftlang.language.resolve.problems import Consequence, clash
+from shiftlang.language.syntax.phrases import closest, listed, quoted
+from shiftlang.language.syntax.tree import Node
+from shiftlang.model.rules import OFF, DaySet, Pattern
+from shiftlang.model.spec import Shift
+
+_DAY_OFF = frozenset({OFF})
+
+
+def declare(token: Node, known: dict[str, Node]) -> None:
+    """Add a name to a name space, unless it is unfit or taken."""
+    name = token.text
+    first = known.setdefault(fold(name), token)
+    if first is not token:
+        hint = "choose another name" + ("" if first.text == name else "; letter case is ignored")
+        message = f"The name {quoted(name)} is declared twice."
+        raise clash(message, token.span, hint, first.span, "first declared here")
+    if len(name) > limits.NAME_LENGTH:
+        message = f"This name is longer than the limit of {limits.NAME_LENGTH} characters."
+        raise input_error(message, token.span)
+    if any(unicodedata.category(c)[0] not in "LMN" and c not in "_\u200c\u200d" for c in name):
+        raise input_error("A name holds only letters, digits and `_`.", token.span)
+
+
+class Names:
+    """`declared` holds every name of a shift, template or group; `members`, the first two kinds."""
+
+    def __init__(
+        self,
+        gathered: Gathered,
+        declared: Mapping[str, Node],
+        shifts: Sequence[Shift],
+        members: Mapping[str, DaySet],
+    ) -> None:
+        self.shifts = shifts
+        self._gathered = gathered
+        self._problems = gathered.problems
+        self.declared = declared
+        self._members = dict(members)
+        self._builtin: dict[str, DaySet] = {}
+        self._work = frozenset(range(1, len(shifts) + 1))
+        self._any = self._work | _DAY_OFF
+        self._untimed = [shift for shift in shifts if shift.times is None]
+        self._times_asked = False
+        self._members_made = 0
+        self._define_groups()
+
+    def day(self, node: Node, entry: Entry) -> DaySet:
+        first = node.children[0]
+        match first.kind:
+            case "NAME":
+                return self.named(first.text, first.span, entry)
+            case "DASH" | "OFF":
+                return _DAY_OFF
+            case "WORK":
+                return self._work
+            case "ANY":
+                return self._any
+            case "NOT":
+                return self._counted(self._any - self.day(node.get("day"), entry), node)
+        return self._union(node, entry)
+
+    def days(self, nodes: Iterable[Node], entry: Entry) -> list[DaySet]:
+        """Each is tried, so that two unknown names on a line make two errors."""
+        nodes, found = list(nodes), []
+        for node in nodes:
+            with self._problems.guard():
+                found.append(self.day(node, entry))
+        if len(found) < len(nodes):
+            raise Consequence
+        return found
+
+    def sequence(self, holder: Node, entry: Entry) -> tuple[DaySet, ...]:
+        items = holder.all("item")
+        counts = (item.find("NUMBER") for item in items)
+        repeats = [values.whole(count, "A repeat") if count else 1 for count in counts]
+        values.within(sum(repeats), holder.span, "A pattern's length", 1, limits.PATTERN_DAYS)
+        days = self.days((item.get("day") for item in items), entry)
+        return tuple(day for day, times in zip(days, repeats, strict=True) for _ in range(times))
+
+    def pattern(self, node: Node, entry: Entry) -> Pattern:
+        return Pattern(self.sequence(node, entry), values.on(node))
+
+    def named(self, name: str, span: Span, entry: Entry) -> DaySet:
+        """A shipped rule set sees only built-in groups, so that no name can weaken a law."""
+        key = fold(name)
+        if key in self.declared and not entry.shipped_by:
+            if key not in self._members:
+                raise Consequence
+            return self._members[key]
+        if key in BUILTIN_GROUPS:
+            self.need_times(f"The group `{key}`", entry)
+            return self._builtin_group(key)
+        if key in self._gathered.doubtful_names or self._problems.damaged() or not self.declared:
+            raise Consequence
+        raise input_error(f"There is no shift or group {quoted(name)}.", span, self._advice(name))
+
+    def need_times(self, what: str, entry: Entry) -> None:
+        """Missing times are one mistake, however many rules need them."""
+        if not self._untimed or self._times_asked:
+            return
+        self._times_asked = True
+        names = values.names_text([shift.name for shift in self._untimed])
+        lack = f"shift {names} has" if len(self._untimed) == 1 else f"shifts {names} have"
+        message = f"{'This rule set' if entry.shipped_by else what} needs times, but {lack} none."
+        hint = f"add them, as in `shift {self._untimed[0].name} 06:00-14:00`"
+        places = [Related(shift.span, "declared without times") for shift in self._untimed[:3]]
+        self._problems.add(message, entry.blame, hint, *places)
+
+    def _builtin_group(self, key: str) -> DaySet:
+        if key not in self._builtin:
+            holds = BUILTIN_GROUPS[key].holds
+            self._builtin[key] = frozenset(
+                code for code, s in enumerate(self.shifts, 1) if s.times and holds(s.times)
+            )
+        return self._builtin[key]
+
+    def _advice(self, name: str) -> str:
+        labels = {shift.label: shift.name for shift in self.shifts if shift.label}
+        known = [token.text for token in self.declared.values()]
+        stem = name.rstrip("0123456789")
+        if sum(fold(shift.name) == fold(stem) for shift in self.shifts) > 1:
+            return f"shift types are numbered only after the design; name the template, `{stem}`"
+        if len(name) > 1 and len(name) < 15 and all(fold(c) in self.declared for c in name):
+            return f"did you mean `{' '.join(name)}`?"
+        if close := closest(name, [*labels, *BUILTIN_GROUPS, "work", "off", "any", *known]):
+            return f"did you mean `{close if close in known else labels.get(close, close)}`?"
+        return f"the spec declares {values.names_text(known)}"
+
+    def _union(self, holder: Node, entry: Entry) -> DaySet:
+        parts = {id(day): day for day in self.days(holder.all("day"), entry)}
+        return self._counted(frozenset().union(*parts.values()), holder)
+
+    def _counted(self, day: DaySet, node: Node) -> DaySet:
+        """A design can have thousands of shift types, and each set of them takes memory."""
+        self._members_made += len(day)
+        if self._members_made > limits.DAY_SET_MEMBERS:
+            message = (
+                f"Groups, brackets and `not` hold more than the limit of "
+                f"{limits.DAY_SET_MEMBERS:,} shifts in all."
+            )
+            raise input_error(message, node.span, "name each set once, with `group`")
+        return day
+
+    def _define_groups(self) -> None:
+        """Groups may hold groups, in any order of declaration."""
+        groups = {
+            key: entry
+            for entry in self._gathered.of_kind("group")
+            if self.declared[key := fold(entry.body.get("NAME").text)] is entry.body.get("NAME")
+        }
+        needs = {
+            key: [name for t in entry.body.get("days").tokens() if (name := fold(t.text)) in groups]
+            for key, entry in groups.items()
+        }
+        while True:
+            try:
+                order = list(TopologicalSorter(needs).static_order())
+                break
+            except CycleError as error:
+                circle = error.args[1][:0:-1]
+                self._report_circle([self.declared[key] for key in circle])
+                caught: dict[str, list[str]] = {key: [] for key in circle}
+                needs.update(caught)
+                groups = {key: entry for key, entry in groups.items() if key not in caught}
+        for key in order:
+            if entry := groups.get(key):
+                with self._problems.guard():
+                    self._members[key] = self._union(entry.body.get("days"), entry)
+
+    def _report_circle(self, circle: Sequence[Node]) -> None:
+        others = listed([quoted(token.text) for token in circle[1:]])
+        message = f"The group {quoted(circle[0].text)} holds itself"
+        message += f", through {others}." if others else "."
+        self._problems.add(message, circle[0].span, "list its shifts instead")

@@ -1,0 +1,44 @@
+"""Further good rotas that differ in substance from a first one, and from each other."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.model.result import Progress, Result
+from shiftlang.model.spec import Rota
+from shiftlang.model.words import counted
+from shiftlang.rota.lowering.lower import lower
+from shiftlang.rota.solve import passed
+from shiftlang.rota.stages.ranking import Ranking
+from shiftlang.rota.stages.sameness import SameCycle
+
+_FEWEST_DAYS_APART = 3
+_MOST_DAYS_APART = 14
+
+
+def days_apart(cycle: int) -> int:
+    """The fewest days on which two alternatives differ, however one of them is turned."""
+    return min(max(cycle // 5, _FEWEST_DAYS_APART), _MOST_DAYS_APART)
+
+
+def with_alternatives(result: Result, wanted: int, effort: Effort) -> Result:
+    """The result with up to `wanted` rotas in all, and a note if there are fewer."""
+    spec = result.rota_spec
+    if spec is None or result.rota is None:
+        notes = () if result.spec.crews else ("Only a spec with `crews` has alternatives.",)
+        return replace(result, notes=(*result.notes, *notes))
+    problem = lower(spec)
+    apart = days_apart(problem.cycle)
+    ranking = Ranking(spec, problem, SameCycle(1, apart), effort)
+    others: list[Rota] = []
+    note = "The time ran out after {}."
+    with suppress(OutOfTime):
+        effort.report(Progress("looking for alternatives", found=True))
+        for found, _, _ in ranking.after(spec.cells(result.rota)):
+            passed(spec, problem, found)
+            others.append(spec.rota(found.cells))
+            if len(others) + 1 == wanted:
+                return replace(result, alternatives=tuple(others))
+        note = f"After {{}}, no rota is left that differs from each on at least {apart} days."
+    note = note.format(counted(len(others) + 1, "rota"))
+    return replace(result, alternatives=tuple(others), notes=(*result.notes, note))

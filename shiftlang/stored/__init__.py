@@ -1,1 +1,0 @@
-"""Read saved rotas and designs back."""

@@ -1,0 +1,33 @@
+"""`shiftlang explore`."""
+
+import sys
+
+from shiftlang.ui.cli import common
+from shiftlang.ui.cli.listing import Lister
+
+
+def explore(
+    spec: common.SpecArgument,
+    time_limit: common.TimeLimitOption = common.DEFAULT_SECONDS,
+    seed: common.SeedOption = 0,
+    threads: common.ThreadsOption = common.DEFAULT_THREADS,
+    encoding: common.EncodingOption = None,
+) -> None:
+    """Choose a rota stage by stage, in a dialogue.
+
+    At the end it offers to save a rota and to add the choices to the spec. It changes no file
+    unasked. The time limit is for each list.
+
+    Example:
+      shiftlang explore plant.shift
+    """
+    from shiftlang.diagnostics import input_error
+
+    if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
+        hint = f"`shiftlang list` has the same stages, as in `shiftlang list classes {spec}`"
+        raise input_error("`explore` is a dialogue, and needs a terminal.", hint=hint)
+
+    from shiftlang.rota.stages.amend import SpecFile
+    from shiftlang.ui.cli.dialogue import Dialogue
+
+    Dialogue(Lister(SpecFile.read(spec, encoding), time_limit, seed, threads)).run()

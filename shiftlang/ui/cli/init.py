@@ -1,0 +1,39 @@
+"""`shiftlang init`."""
+
+import os
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shiftlang.ui.cli import common
+
+_DEFAULT = Path("rota.shift")
+
+
+def init(
+    path: Annotated[
+        Path, typer.Argument(metavar="[PATH]", help="The new file, or its folder.", readable=False)
+    ] = _DEFAULT,
+) -> None:
+    """Write a commented starter spec.
+
+    It solves as it stands. No file is ever overwritten.
+
+    Example:
+      shiftlang init plant.shift
+    """
+    from shiftlang.diagnostics import input_error
+    from shiftlang.files import write_atomically
+    from shiftlang.ui.terminal.text import Paragraph
+
+    if os.path.isdir(path):
+        path /= _DEFAULT
+    if os.path.lexists(path):
+        raise input_error(f"{path} exists already.", hint="name another: shiftlang init NEW.shift")
+    write_atomically(path, Path(__file__).with_name("starter.shift").read_bytes())
+    common.show(
+        Paragraph("Wrote ", str(path)),
+        Paragraph("Next: ", f"shiftlang solve {shlex.quote(str(path))}"),
+    )

@@ -1,0 +1,183 @@
+"""`shiftlang solve`."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from shiftlang.ui.cli import common
+
+if TYPE_CHECKING:
+    from shiftlang.formats.write import Dates
+    from shiftlang.model.result import Result
+    from shiftlang.model.spec import Rota, Spec
+
+MOST_ALTERNATIVES = 100
+FILE_WIDTH = 100
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    ROTA = "rota"
+    JSON = "json"
+    CSV = "csv"
+    XLSX = "xlsx"
+    HTML = "html"
+    ICS = "ics"
+
+
+class Engine(StrEnum):
+    AUTO = "auto"
+    CLINGO = "clingo"
+    FLOW = "flow"
+    TABU = "tabu"
+
+
+def solve(
+    spec: common.SpecArgument,
+    format: Annotated[
+        Format | None,
+        typer.Option(case_sensitive=False, help="By default a table, or what -o's suffix says."),
+    ] = None,
+    output: common.OutputOption = None,
+    time_limit: common.TimeLimitOption = common.DEFAULT_SECONDS,
+    engine: Annotated[
+        Engine, typer.Option(case_sensitive=False, help="flow and tabu are for designs only.")
+    ] = Engine.AUTO,
+    alternatives: Annotated[
+        int,
+        typer.Option(
+            metavar="K", min=1, max=MOST_ALTERNATIVES, help="Give K rotas that differ in substance."
+        ),
+    ] = 1,
+    earlier: Annotated[
+        Path | None,
+        typer.Option(
+            "--from", metavar="ROTA", readable=False, help="Of the best, the nearest to this rota."
+        ),
+    ] = None,
+    explain: Annotated[bool, typer.Option(help="Work out why a spec is impossible.")] = True,
+    seed: common.SeedOption = 0,
+    threads: common.ThreadsOption = common.DEFAULT_THREADS,
+    start: common.StartOption = None,
+    weeks: common.WeeksOption = None,
+    timezone: common.TimezoneOption = None,
+    crew: common.CrewOption = None,
+    encoding: common.EncodingOption = None,
+) -> None:
+    """Find the best rota or design, or say why there is none.
+
+    At the time limit, or on Ctrl-C, it gives the best answer found so far. The same spec and seed
+    give the same answer whenever the search finishes.
+
+    Example:
+      shiftlang solve plant.shift
+      shiftlang solve plant.shift -o plant.xlsx --start 2027-01-04
+      shiftlang solve plant.shift --from plant.rota -o plant.rota
+    """
+    from shiftlang import api
+    from shiftlang.diagnostics import input_error
+    from shiftlang.formats.write import Dates, check_request
+    from shiftlang.language.load import load
+
+    rules = load(spec, encoding=encoding)
+    common.check_output(output, spec)
+    chosen = chosen_format(format, output)
+    if output and chosen is Format.ICS and "{crew}" in output.name:
+        hint = "save the rota with -o NAME.rota, then give this name to `shiftlang export`"
+        raise input_error("`solve` writes one file, not a calendar for each crew.", hint=hint)
+    dates = Dates(common.parse_date(start), weeks, timezone, crew)
+    if chosen is not Format.TABLE:
+        check_request(rules, chosen, dates)
+    elif dates != Dates():
+        common.show_notes(["The table has no dates; for those, write html, xlsx, csv or ics."])
+    old_rota = _read_earlier(earlier, rules, encoding) if earlier else None
+    with common.watched_search(time_limit) as search:
+        result = api.solve(
+            rules,
+            time_limit=time_limit,
+            engine=engine.value,
+            seed=seed,
+            threads=threads,
+            alternatives=alternatives,
+            earlier=old_rota,
+            explain=explain,
+            progress=search.progress,
+            stop=search.stop,
+        )
+    _hand_over(result, chosen, output, dates)
+    raise typer.Exit(common.ExitStatus.INTERRUPTED if search.stop.is_set() else _status(result))
+
+
+def chosen_format(format: Format | None, output: Path | None) -> Format:
+    from shiftlang.diagnostics import input_error
+    from shiftlang.formats.write import format_for
+
+    if output is None:
+        if format is Format.XLSX and sys.stdout.isatty():
+            raise input_error("A workbook cannot be shown in a terminal.", hint="add -o rota.xlsx")
+        return format or Format.TABLE
+    if format:
+        return format
+    if output.suffix.lower() == ".txt":
+        return Format.TABLE
+    if by_suffix := format_for(output):
+        return Format(by_suffix)
+    hint = "end it in .rota, .json, .csv, .xlsx, .html, .ics or .txt, or add --format"
+    raise input_error(f"The name {output} does not say which format to write.", hint=hint)
+
+
+def _read_earlier(path: Path, spec: "Spec", encoding: str | None) -> "Rota":
+    from shiftlang.formats.read import read_rota
+
+    stored = read_rota(path, spec, encoding=encoding, any_size=True)
+    common.show_notes(stored.notes)
+    return stored.rota
+
+
+def _status(result: "Result") -> common.ExitStatus:
+    from shiftlang.model.result import Status
+
+    return {
+        Status.INFEASIBLE: common.ExitStatus.FAILED,
+        Status.UNKNOWN: common.ExitStatus.OUT_OF_TIME,
+    }.get(result.status, common.ExitStatus.OK)
+
+
+def _hand_over(result: "Result", format: Format, output: Path | None, dates: "Dates") -> None:
+    """Without an answer, only JSON may replace a file: the old rota is worth more than none."""
+    if format is Format.TABLE and output is None:
+        from shiftlang.ui.terminal.result import result_views
+
+        common.show(*result_views(result, common.console().width))
+        return
+    writes = format is Format.JSON or _status(result) is common.ExitStatus.OK
+    if writes:
+        common.deliver(_file_contents(result, format, dates), output)
+    if format is Format.JSON and output is None:
+        return
+    # A script that gets just what it asked for hears nothing more.
+    if output or result.status != "optimal" or result.notes:
+        from shiftlang.ui.terminal.result import summary_views
+
+        common.show(*summary_views(result), errors=True)
+    if result.alternatives and format not in (Format.TABLE, Format.JSON):
+        common.show_notes(["Only the table and JSON hold alternatives; this is the first rota."])
+    if output:
+        from shiftlang.ui.terminal.text import Paragraph
+
+        said = f"Wrote {output}." if writes else f"Nothing was written to {output}."
+        common.show(Paragraph("", said), errors=True)
+
+
+def _file_contents(result: "Result", format: Format, dates: "Dates") -> bytes:
+    if format is not Format.TABLE:
+        from shiftlang.formats.write import render
+
+        return render(result, format.value, dates)
+    from shiftlang.ui.terminal.result import result_views
+    from shiftlang.ui.terminal.text import as_plain_text
+
+    return as_plain_text(result_views(result, FILE_WIDTH), FILE_WIDTH).encode()

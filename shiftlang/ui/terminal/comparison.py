@@ -1,0 +1,26 @@
+"""Rotas side by side."""
+
+from collections.abc import Sequence
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from shiftlang.judge.comparison import compare
+from shiftlang.judge.review import Review
+from shiftlang.ui.terminal.columns import Columns
+from shiftlang.ui.terminal.text import INDENT, plain
+
+
+def comparison_view(names: Sequence[str], reviews: Sequence[Review]) -> RenderableType:
+    rows = [
+        [
+            plain(line.label),
+            *(
+                Text(f"{text} *", "bold green") if index in line.best else Text(f"{text}  ")
+                for index, text in enumerate(line.texts)
+            ),
+        ]
+        for line in compare(reviews)
+    ]
+    header = ("", *(f"{name}  " for name in names))
+    return Group(Columns(header, rows), "", Text(f"{INDENT}* best, where they differ", "dim"))
