@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from shiftlang.model.clock import DAY, HOUR
 from shiftlang.model.design import Design, Plan, ShiftType
-from shiftlang.model.rules import MeasureKind, Objective
+from shiftlang.model.measures import MeasureKind
+from shiftlang.model.rules import Objective
 
 THREADS = 2
 Cell = tuple[int, int]

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from shiftlang.diagnostics import input_error
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.result import Progress, Result
 from shiftlang.model.spec import Rota, Spec
 
@@ -39,17 +39,17 @@ def solve(
     started = time.monotonic()
     _check_request(spec, time_limit, engine, threads, alternatives, earlier)
     over = threading.Event()
-    effort = Effort(started + time_limit, engine, seed, threads, (over, stop) if stop else (over,))
+    budget = Budget(started + time_limit, engine, seed, threads, (over, stop) if stop else (over,))
     if progress is not None:
-        effort = replace(effort, report=progress)
+        budget = replace(budget, report=progress)
     try:
         if alternatives == 1:
-            result = _solved(spec, effort, earlier, explain)
+            result = _solved(spec, budget, earlier, explain)
         else:
             from shiftlang.rota.stages.alternatives import with_alternatives
 
-            first = _solved(spec, effort.share(_FIRST_ROTA_SHARE), earlier, explain)
-            result = with_alternatives(first, alternatives, effort)
+            first = _solved(spec, budget.share(_FIRST_ROTA_SHARE), earlier, explain)
+            result = with_alternatives(first, alternatives, budget)
     finally:
         over.set()
     interrupted = stop is not None and stop.is_set()
@@ -67,14 +67,14 @@ def compile_spec(spec: Spec) -> str:
     return program_text(spec)
 
 
-def _solved(spec: Spec, effort: Effort, earlier: Rota | None, explain: bool) -> Result:
+def _solved(spec: Spec, budget: Budget, earlier: Rota | None, explain: bool) -> Result:
     if spec.design is not None:
         from shiftlang.design.solve import solve_design
 
-        return solve_design(spec, effort, explain=explain)
+        return solve_design(spec, budget, explain=explain)
     from shiftlang.rota.solve import solve_rota
 
-    return solve_rota(spec, effort, earlier=earlier, explain=explain)
+    return solve_rota(spec, budget, earlier=earlier, explain=explain)
 
 
 def _check_request(

@@ -11,7 +11,7 @@ from shiftlang.judge.words import bound_text
 from shiftlang.language.load import load
 from shiftlang.model.design import ShiftType
 from shiftlang.model.rules import Demand
-from shiftlang.model.spec import Times
+from shiftlang.model.shift import Times
 
 STORED = Path(__file__).parent / "compatibility"
 

@@ -9,7 +9,7 @@ from shiftlang.design.program import ground_size, program, staffing_of
 from shiftlang.design.record import Found, Record
 from shiftlang.diagnostics import input_error
 from shiftlang.engine.asp import Answer, Solver
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 
 NAME = "clingo"
 # In turn: any design soon; a proof where deviation is small; good designs on the way down.
@@ -23,7 +23,7 @@ _FULLY_STAFFED = """
 """
 
 
-def clingo_engine(record: Record, effort: Effort) -> None:
+def clingo_engine(record: Record, budget: Budget) -> None:
     problem = record.problem
     size = ground_size(problem)
     if size > limits.GROUND_SIZE:
@@ -45,10 +45,10 @@ def clingo_engine(record: Record, effort: Effort) -> None:
     for turn, (options, conflicts) in enumerate(itertools.cycle(strategies)):
         if options not in solvers:
             record.enter("grounding")
-            solvers[options] = Solver(text, effort, options)
+            solvers[options] = Solver(text, budget, options)
         record.enter("solving")
         run = solvers[options].optimize(
-            effort,
+            budget,
             at_most=record.best.costs if record.best and options != _CORES else (),
             conflicts=min(conflicts * 2 ** (turn // len(strategies)), limits.CLINGO_INTEGER),
             enough=note,
@@ -59,7 +59,7 @@ def clingo_engine(record: Record, effort: Effort) -> None:
             _note_proof(record)
         if record.finished:
             return
-        effort.check()
+        budget.check()
 
 
 def _note_proof(record: Record) -> None:
@@ -75,9 +75,9 @@ def confirm(problem: Problem, found: Found) -> None:
     staffing = found.staffing
     most_over = max(period.most_over for period in problem.periods)
     own = replace(problem, caps=staffing, periods=periods_of(problem.design, staffing, most_over))
-    effort = Effort.lasting(_CONFIRM_SECONDS)
+    budget = Budget.lasting(_CONFIRM_SECONDS)
     answer = (
-        Solver(program(own, _FULLY_STAFFED), effort).optimize(effort, enough=lambda _: True).last
+        Solver(program(own, _FULLY_STAFFED), budget).optimize(budget, enough=lambda _: True).last
     )
     if answer is None or staffing_of(answer) != staffing or _costs(problem, answer) != found.costs:
         raise AssertionError("the design is no answer set of the compiled program")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from shiftlang.design.formulation import Detail, Formulation
 from shiftlang.design.problem import OF_USE, Costs, Problem
 from shiftlang.design.record import Record
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.engine.mip import Outcome
 
 NAME = "highs"
@@ -26,7 +26,7 @@ def branch_level(
     record: Record,
     problem: Problem,
     above: Costs,
-    effort: Effort,
+    budget: Budget,
     nodes: int | None,
     by: str,
     *,
@@ -55,7 +55,7 @@ def branch_level(
         best = record.best
         start = model.values(best.staffing) if best and best.costs[:level] == above else None
         outcome = model.mip.minimize(
-            objective, effort, nodes=nodes, start=start, improved=found, options=options
+            objective, budget, nodes=nodes, start=start, improved=found, options=options
         )
         if outcome.values is not None:
             found(outcome.values)
@@ -67,7 +67,7 @@ def branch_level(
         model.mip.continuous = {*model.workers.values(), *model.short, *model.over}
         outcome = minimize()
         model.mip.continuous = set()
-    cut_short = effort.spent or (nodes is not None and outcome.values is not None)
+    cut_short = budget.spent or (nodes is not None and outcome.values is not None)
     if not (outcome.optimal or outcome.infeasible or cut_short):
         whole = minimize()
         outcome = replace(whole, bound=max(whole.bound, outcome.bound))
@@ -75,11 +75,11 @@ def branch_level(
     return replace(outcome, bound=outcome.bound * step, cost=cost)
 
 
-def branch(record: Record, problem: Problem, effort: Effort, nodes: int, by: str) -> None:
+def branch(record: Record, problem: Problem, budget: Budget, nodes: int, by: str) -> None:
     """Seek a better design in a part of the record's problem, on each level that is open."""
     for level in range(record.open_level or 0, max(len(problem.priorities), 1)):
         above = record.best.costs[:level] if record.best else ()
-        if branch_level(record, problem, above, effort, nodes, by).values is None:
+        if branch_level(record, problem, above, budget, nodes, by).values is None:
             return
 
 

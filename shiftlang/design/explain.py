@@ -11,8 +11,8 @@ from shiftlang.design.coarse import coarsened
 from shiftlang.design.lower import lower, open_cells, spare_workers
 from shiftlang.design.problem import EXCESS, SHIFTS, SHORTAGE, TYPES, VARIATION, first_slot
 from shiftlang.design.record import Record
+from shiftlang.engine.budget import Budget
 from shiftlang.engine.conflict import minimal_conflict
-from shiftlang.engine.effort import Effort
 from shiftlang.judge.design import judge_plan
 from shiftlang.model.clock import DAY, HOUR, WEEKDAYS, clock_text, duration_text, number_text
 from shiftlang.model.defaults import names
@@ -24,16 +24,16 @@ _SHARE_OF_A_TEST = 0.3
 _MOST_TIMES_NAMED = 12
 
 
-def explanation(design: Design, effort: Effort) -> Explanation:
-    effort.report(Progress("finding the lines that clash"))
+def explanation(design: Design, budget: Budget) -> Explanation:
+    budget.report(Progress("finding the lines that clash"))
     hard = [rule for rule in design.rules if rule.soft is None]
 
     def possible(rules: Sequence[Rule]) -> bool | None:
-        record = _solved(design, rules, effort)
+        record = _solved(design, rules, budget)
         return True if record.best else False if record.impossible else None
 
     conflict, minimal = minimal_conflict(hard, possible)
-    remedies = (_remedy(design, hard, rule, effort) for rule in conflict)
+    remedies = (_remedy(design, hard, rule, budget) for rule in conflict)
     return Explanation(
         tuple(rule.span for rule in conflict),
         minimal,
@@ -84,10 +84,10 @@ def _times(marked: list[bool], slot: int) -> Iterator[str]:
         yield "any time of the week"
 
 
-def _solved(design: Design, rules: Sequence[Rule], effort: Effort) -> Record:
-    effort = effort.share(_SHARE_OF_A_TEST).quiet()
-    record = Record(coarsened(lower(design, rules)), effort)
-    settle(record, effort)
+def _solved(design: Design, rules: Sequence[Rule], budget: Budget) -> Record:
+    budget = budget.share(_SHARE_OF_A_TEST).quiet()
+    record = Record(coarsened(lower(design, rules)), budget)
+    settle(record, budget)
     return record
 
 
@@ -108,11 +108,11 @@ def _reasons(design: Design, conflict: Sequence[Rule]) -> Iterator[str]:
             )
 
 
-def _remedy(design: Design, hard: Sequence[Rule], rule: Rule, effort: Effort) -> Remedy | None:
+def _remedy(design: Design, hard: Sequence[Rule], rule: Rule, budget: Budget) -> Remedy | None:
     """The nearest bound for one rule that a design was found to meet, beside all the others."""
     others = [other for other in hard if other is not rule]
     wish = [replace(rule, soft=Preference())] if isinstance(rule, Bounded | Duties) else []
-    record = _solved(design, [*others, *wish], effort)
+    record = _solved(design, [*others, *wish], budget)
     if record.best is None:
         return None
     if not isinstance(rule, Bounded | Duties):

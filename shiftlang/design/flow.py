@@ -6,18 +6,18 @@ from shiftlang.design.formulation import Detail, Formulation
 from shiftlang.design.problem import OF_USE, Costs, Problem, Staffing
 from shiftlang.design.record import Record
 from shiftlang.diagnostics import input_error
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.engine.mip import Outcome, Sum
 from shiftlang.model.rules import Duties
 
 NAME = "flow"
 
 
-def flow_engine(record: Record, effort: Effort) -> None:
+def flow_engine(record: Record, budget: Budget) -> None:
     """The least weighted shortage, excess and shifts, whatever the other wishes are."""
     problem = record.problem
     limits = [x for x in problem.limits if x.priority is None or not isinstance(x.rule, Duties)]
-    staffing = least_flow(record, replace(problem, limits=tuple(limits)), effort)
+    staffing = least_flow(record, replace(problem, limits=tuple(limits)), budget)
     broken = [] if staffing is None else problem.broken(problem.totals(staffing))
     if broken and broken[0].measure in OF_USE:
         raise input_error(
@@ -28,7 +28,7 @@ def flow_engine(record: Record, effort: Effort) -> None:
 
 
 def least_flow(
-    record: Record, problem: Problem, effort: Effort, nodes: int | None = None
+    record: Record, problem: Problem, budget: Budget, nodes: int | None = None
 ) -> Staffing | None:
     """Settle the flow level by level, and note its designs and bounds.
 
@@ -42,10 +42,10 @@ def least_flow(
 
     def solve(objective: Sum) -> Outcome:
         nonlocal staffing
-        outcome = model.mip.relax(objective, effort)
+        outcome = model.mip.relax(objective, budget)
         if outcome.relaxed is not None and not outcome.optimal:
             record.offer(model.staffing(outcome.relaxed), NAME)
-            whole = model.mip.minimize(objective, effort, nodes=nodes, start=model.values(staffing))
+            whole = model.mip.minimize(objective, budget, nodes=nodes, start=model.values(staffing))
             outcome = replace(whole, bound=max(whole.bound, outcome.bound))
         if outcome.values is not None:
             staffing = model.staffing(outcome.values)

@@ -20,7 +20,7 @@ from shiftlang.design.problem import (
 )
 from shiftlang.engine.mip import Mip, Sum, total
 from shiftlang.model.clock import FRIDAY
-from shiftlang.model.rules import MeasureKind
+from shiftlang.model.measures import MeasureKind
 
 Values = list[int]
 

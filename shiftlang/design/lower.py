@@ -27,7 +27,8 @@ from shiftlang.engine.levels import Price, level_scales
 from shiftlang.model.clock import DAY, HOUR
 from shiftlang.model.defaults import default_objectives
 from shiftlang.model.design import Design
-from shiftlang.model.rules import Bound, Bounded, Closed, Duties, MeasureKind, Objective, Rule
+from shiftlang.model.measures import MeasureKind
+from shiftlang.model.rules import Bound, Bounded, Closed, Duties, Objective, Rule
 
 
 def lower(design: Design, rules: Sequence[Rule] | None = None) -> Problem:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from shiftlang.design.formulation import Detail, Formulation
 from shiftlang.design.problem import Costs, Problem
-from shiftlang.engine.effort import GRACE_SECONDS, Effort
+from shiftlang.engine.budget import GRACE_SECONDS, Budget
 
 Vector = NDArray[np.float64]
 # Room for rounding in the sums below, so that noise never rules a design out.
@@ -24,7 +24,7 @@ class Prices:
     the solver. Those of an interior point rule out the most; zero prices cap plain deviation.
     """
 
-    def __init__(self, problem: Problem, above: Costs, detail: Detail, effort: Effort) -> None:
+    def __init__(self, problem: Problem, above: Costs, detail: Detail, budget: Budget) -> None:
         self._model = model = Formulation(problem, detail)
         model.hold(above)
         level = len(above)
@@ -38,8 +38,8 @@ class Prices:
             return
         self._add_view([0.0] * len(model.mip.rows))
         options = {"solver": "ipm", "run_crossover": "off", "presolve": "off"}
-        highs = model.mip.loaded(self._objective, effort, options, whole=False)
-        effort.wait_for(highs.run, GRACE_SECONDS)
+        highs = model.mip.loaded(self._objective, budget, options, whole=False)
+        budget.wait_for(highs.run, GRACE_SECONDS)
         if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             self._add_view(highs.getSolution().row_dual)
 
@@ -89,8 +89,8 @@ class Prices:
         return replace(model.problem, periods=periods, caps=caps)
 
 
-def narrowed(problem: Problem, costs: Costs, effort: Effort) -> Problem:
+def narrowed(problem: Problem, costs: Costs, budget: Budget) -> Problem:
     """Keep every design that is no worse than `costs` on any of the first levels."""
     for level, cost in enumerate(costs):
-        problem = Prices(problem, costs[:level], Detail.STEPS, effort).narrowed(cost)
+        problem = Prices(problem, costs[:level], Detail.STEPS, budget).narrowed(cost)
     return problem

@@ -8,7 +8,7 @@ from shiftlang.design.narrow import Prices, narrowed
 from shiftlang.design.problem import Costs, Problem, types_of
 from shiftlang.design.record import Record
 from shiftlang.design.tabu import Tabu
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.clock import DAY, HOUR
 
 NAME = "neighbourhood search"
@@ -19,25 +19,25 @@ _NODES = 30
 _WIDE_TURN = 6
 
 
-def improve(record: Record, effort: Effort) -> None:
+def improve(record: Record, budget: Budget) -> None:
     """Take turns with tabu search, until the record is finished or the time is up."""
-    chance = random.Random(effort.seed + 1)
-    tabu = Tabu(record, effort)
+    chance = random.Random(budget.seed + 1)
+    tabu = Tabu(record, budget)
     pools: dict[Costs, Pools] = {}
     while not record.finished:
-        effort.check()
+        budget.check()
         tabu.run(types_of(record.best.staffing) if record.best else tabu.thinned(), _TABU_PATIENCE)
         used = types_of(record.best.staffing) if record.best else frozenset()
         # This also serves the lower levels, which wait for a proof that may never come.
         pool = used.union(_newcomers(record.problem, used, chance))
-        branch(record, record.problem.within(pool), effort, _NODES, NAME)
+        branch(record, record.problem.within(pool), budget, _NODES, NAME)
         best, level = record.best, record.open_level
         if best and level is not None:
             above = best.costs[:level]
             if above not in pools:
-                held = narrowed(record.problem, above, effort)
-                prices = Prices(held, above, Detail.STEPS, effort)
-                pools[above] = Pools(record, held, above, prices, effort, chance)
+                held = narrowed(record.problem, above, budget)
+                prices = Prices(held, above, Detail.STEPS, budget)
+                pools[above] = Pools(record, held, above, prices, budget, chance)
             pools[above].run()
 
 
@@ -50,12 +50,12 @@ class Pools:
         held: Problem,
         above: Costs,
         prices: Prices,
-        effort: Effort,
+        budget: Budget,
         chance: random.Random,
     ) -> None:
         self._record, self._above, self._prices = record, above, prices
-        self._effort, self._chance = effort, chance
-        flow = Prices(held, above, Detail.FLOW, effort)
+        self._budget, self._chance = budget, chance
+        flow = Prices(held, above, Detail.FLOW, budget)
         self._least_deviation = flow.narrowed(flow.least)
 
     @property
@@ -72,14 +72,14 @@ class Pools:
         record, level = self._record, len(self._above)
         failures = 0
         while failures < self._patience and record.open_level == level and (best := record.best):
-            self._effort.check()
+            self._budget.check()
             used = types_of(best.staffing)
             part = self._least_deviation
             turn = _WIDE_TURN if part.allows(best.staffing) else 2
             if (failures + 1) % turn == 0:
                 part = self._prices.narrowed(best.costs[level])
             pool = used.union(_newcomers(part, used, self._chance))
-            branch_level(record, part.within(pool), self._above, self._effort, _NODES, NAME)
+            branch_level(record, part.within(pool), self._above, self._budget, _NODES, NAME)
             failures = failures + 1 if record.best is best else 0
 
 

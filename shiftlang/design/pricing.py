@@ -17,7 +17,7 @@ from shiftlang.design.problem import (
     Totals,
     variation_of,
 )
-from shiftlang.engine.effort import GRACE_SECONDS, Effort
+from shiftlang.engine.budget import GRACE_SECONDS, Budget
 
 # One objective stands in for all levels. This much spread is safe in floating point.
 _LEVEL_RATIO = 1e3
@@ -39,8 +39,8 @@ class Priced:
 class Pricer:
     """Its figures steer a search. They prove nothing, and its staffings may be rounded."""
 
-    def __init__(self, problem: Problem, effort: Effort) -> None:
-        self._problem, self._effort = problem, effort
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self._problem, self._budget = problem, budget
         self._model = model = Formulation(problem, Detail.FLOW)
         self._of_use = replace(
             problem,
@@ -57,7 +57,7 @@ class Pricer:
         self._caps = np.array(list(problem.caps.values()), dtype=float)
         self._open = self._caps.copy()
         options = {"presolve": "off", "time_limit": highspy.kHighsInf}
-        self._highs = model.mip.loaded({}, effort, options, whole=False)
+        self._highs = model.mip.loaded({}, budget, options, whole=False)
         self.charge(None)
 
     def _blended(self) -> tuple[Vector, float]:
@@ -87,7 +87,7 @@ class Pricer:
 
     def price(self, pool: Collection[int]) -> Priced | None:
         """None where the pool cannot meet the hard rules."""
-        self._effort.check()
+        self._budget.check()
         member = np.zeros(len(self._problem.design.candidates), dtype=bool)
         member[list(pool)] = True
         wanted = self._caps * member[self._kinds]
@@ -96,7 +96,7 @@ class Pricer:
         highs = self._highs
         highs.changeColsBounds(len(changed), changed, np.zeros(len(changed)), wanted[changed])
         if len(pool) > _QUICK_POOL:
-            self._effort.wait_for(highs.run, GRACE_SECONDS)
+            self._budget.wait_for(highs.run, GRACE_SECONDS)
         else:
             highs.run()
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:

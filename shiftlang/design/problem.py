@@ -9,7 +9,8 @@ from functools import cached_property
 from shiftlang.files import fold
 from shiftlang.model.clock import DAY, FRIDAY
 from shiftlang.model.design import Design, Plan, ShiftType
-from shiftlang.model.rules import MeasureKind, Rule
+from shiftlang.model.measures import MeasureKind
+from shiftlang.model.rules import Rule
 
 SHORTAGE, EXCESS = MeasureKind.SHORTAGE, MeasureKind.EXCESS
 TYPES, SHIFTS, VARIATION = MeasureKind.SHIFT_TYPES, MeasureKind.SHIFTS, MeasureKind.VARIATION

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from shiftlang.design.problem import Costs, Problem, Staffing
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.result import Progress
 
 
@@ -26,12 +26,12 @@ class Found:
 class Record:
     """Safe to share between threads. What it is told goes on to its `parent`, and never back."""
 
-    def __init__(self, problem: Problem, effort: Effort, parent: "Record | None" = None) -> None:
+    def __init__(self, problem: Problem, budget: Budget, parent: "Record | None" = None) -> None:
         self.problem = problem
         self.best: Found | None = None
         self.impossible = False
         self.proved_by: str | None = None
-        self._effort, self._parent = effort, parent
+        self._budget, self._parent = budget, parent
         # A level's bound holds among designs that cost no more than its key on the levels above.
         self._bounds: dict[Costs, int] = {}
         self._stage = "designing"
@@ -100,7 +100,7 @@ class Record:
             best = self.best
             costs = true_costs(self.problem, best.costs) if best else ()
             bounds = true_costs(self.problem, self.bounds(best.costs)) if best else ()
-            self._effort.report(Progress(self._stage, best is not None, costs, bounds))
+            self._budget.report(Progress(self._stage, best is not None, costs, bounds))
 
 
 def true_costs(problem: Problem, costs: Costs) -> tuple[Fraction, ...]:

@@ -8,10 +8,10 @@ from fractions import Fraction
 from shiftlang.design.problem import DAYS, SHIFTS, Limit, Problem, Staffing, types_of
 from shiftlang.design.record import Found
 from shiftlang.design.search import search
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.result import Progress, Result, Status
 from shiftlang.model.roster import rostered
-from shiftlang.model.rules import Rule
+from shiftlang.model.rules import Blocks
 from shiftlang.model.spec import Spec
 from shiftlang.model.words import counted
 from shiftlang.rota.solve import solve_rota
@@ -33,15 +33,15 @@ class Rostered:
     notes: tuple[str, ...] = ()
 
 
-def roster(spec: Spec, problem: Problem, best: Found, effort: Effort) -> Rostered:
-    first = _rota(spec, problem, best, effort.share(_SHARE_OF_FIRST_ROTA))
+def roster(spec: Spec, problem: Problem, best: Found, budget: Budget) -> Rostered:
+    first = _rota(spec, problem, best, budget.share(_SHARE_OF_FIRST_ROTA))
     if first.rota:
         return Rostered(best, first, first.notes)
-    notes = [_why_not(spec, problem, best, first, effort)]
+    notes = [_why_not(spec, problem, best, first, budget)]
     tried = [best.staffing]
-    for found in _next_designs(spec, problem, tried, effort):
+    for found in _next_designs(spec, problem, tried, budget):
         tried.append(found.staffing)
-        rota = _rota(spec, problem, found, effort.share(_SHARE_OF_NEXT_ROTA))
+        rota = _rota(spec, problem, found, budget.share(_SHARE_OF_NEXT_ROTA))
         if rota.rota:
             worth = (
                 "It costs no more" if found.costs <= best.costs else "A better one may have one too"
@@ -57,16 +57,16 @@ def roster(spec: Spec, problem: Problem, best: Found, effort: Effort) -> Rostere
     return Rostered(best, first, tuple(notes))
 
 
-def _rota(spec: Spec, problem: Problem, found: Found, effort: Effort) -> Result:
+def _rota(spec: Spec, problem: Problem, found: Found, budget: Budget) -> Result:
     if _uneven(spec, found.staffing):
         return Result(Status.INFEASIBLE, spec)
     return solve_rota(
-        rostered(spec, problem.plan(found.staffing)), _for_rota(effort), explain=False
+        rostered(spec, problem.plan(found.staffing)), _for_rota(budget), explain=False
     )
 
 
-def _for_rota(effort: Effort) -> Effort:
-    return effort if effort.engine == "clingo" else replace(effort, engine="auto")
+def _for_rota(budget: Budget) -> Budget:
+    return budget if budget.engine == "clingo" else replace(budget, engine="auto")
 
 
 def _uneven(spec: Spec, staffing: Staffing) -> bool:
@@ -77,7 +77,7 @@ def _uneven(spec: Spec, staffing: Staffing) -> bool:
     return varies and spec.stagger % len(DAYS) != 0
 
 
-def _why_not(spec: Spec, problem: Problem, best: Found, rota: Result, effort: Effort) -> str:
+def _why_not(spec: Spec, problem: Problem, best: Found, rota: Result, budget: Budget) -> str:
     if rota.status is not Status.INFEASIBLE:
         return "The search ended before the best design was rostered."
     if _uneven(spec, best.staffing):
@@ -86,7 +86,7 @@ def _why_not(spec: Spec, problem: Problem, best: Found, rota: Result, effort: Ef
             f"which rows of {counted(spec.stagger, 'day')} cannot follow."
         )
     shifts = rostered(spec, problem.plan(best.staffing))
-    why = solve_rota(shifts, _for_rota(effort.share(_SHARE_OF_EXPLANATION).quiet())).explanation
+    why = solve_rota(shifts, _for_rota(budget.share(_SHARE_OF_EXPLANATION).quiet())).explanation
     spans = [span for span in why.conflict if span != problem.design.demand_span] if why else []
     lines = ", ".join(f"`{' '.join(s.text.split())}` ({s.file}:{s.line})" for s in spans)
     reasons = [f"It clashes with {lines}."] * bool(lines) + list(why.reasons if why else ())
@@ -94,7 +94,7 @@ def _why_not(spec: Spec, problem: Problem, best: Found, rota: Result, effort: Ef
 
 
 def _next_designs(
-    spec: Spec, problem: Problem, tried: list[Staffing], effort: Effort
+    spec: Spec, problem: Problem, tried: list[Staffing], budget: Budget
 ) -> Iterator[Found]:
     """The second best is seldom much easier to work, so each round also strays further from it."""
     assert spec.crews is not None
@@ -105,13 +105,13 @@ def _next_designs(
         fitted = replace(fitted, steady=True, caps={c: caps[c[0]] for c in problem.caps})
     for distance in range(1, _ROUNDS + 1):
         found: list[Found] = []
-        effort.report(Progress("seeking the next designs"))
+        budget.report(Progress("seeking the next designs"))
         for part in _retreats(fitted, best, distance):
-            if effort.spent:
+            if budget.spent:
                 return
             part = replace(part, rejected=(*tried, *(each.staffing for each in found)))
             # Only this engine heeds all that is asked of the next designs.
-            share = replace(effort.share(_SHARE_OF_NEXT_DESIGN).quiet(), engine="auto")
+            share = replace(budget.share(_SHARE_OF_NEXT_DESIGN).quiet(), engine="auto")
             # A design in which nobody works is no answer to offer in place of the best.
             if (other := search(part, share).best) and other.staffing:
                 found.append(other)
@@ -133,5 +133,7 @@ def _retreats(problem: Problem, best: Staffing, distance: int) -> Iterator[Probl
         most = lengths[(len(lengths) - 1) * (_ROUNDS - distance) // (_ROUNDS - 1)]
         yield problem.within({kind for kind in problem.types if problem.length(kind) <= most})
     worked = int(problem.totals(best).worked * (1 - distance * _HOURS_GIVEN_UP))
-    fewer = Limit(Rule(span=problem.design.demand_span), SHIFTS, 0, worked, per_slot=1)
+    fewer = Limit(
+        Blocks(span=problem.design.demand_span, lengths=()), SHIFTS, 0, worked, per_slot=1
+    )
     yield replace(problem, limits=(*problem.limits, fewer))

@@ -8,17 +8,17 @@ from shiftlang.design.flow import flow_engine
 from shiftlang.design.problem import Problem
 from shiftlang.design.record import Found, Record, true_costs
 from shiftlang.design.tabu import tabu_engine
-from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.judge.design import PlanVerdict, judge_plan
 from shiftlang.model.design import Plan
 
 ENGINES = {"auto": auto_engine, "clingo": clingo_engine, "flow": flow_engine, "tabu": tabu_engine}
 
 
-def search(problem: Problem, effort: Effort) -> Record:
-    record = Record(problem, effort)
+def search(problem: Problem, budget: Budget) -> Record:
+    record = Record(problem, budget)
     with suppress(OutOfTime):
-        ENGINES[effort.engine](record, effort)
+        ENGINES[budget.engine](record, budget)
     return record
 
 

@@ -9,7 +9,7 @@ from shiftlang.design.lower import lower, spare_workers
 from shiftlang.design.problem import EXCESS, SHIFTS, Costs, Problem
 from shiftlang.design.record import Found, Record, true_costs
 from shiftlang.design.search import checked, search
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.result import Level, Result, Status
 from shiftlang.model.rules import Duties
 from shiftlang.model.spec import Spec
@@ -18,19 +18,19 @@ from shiftlang.model.spec import Spec
 _SHARE_OF_DESIGN = 0.5
 
 
-def solve_design(spec: Spec, effort: Effort, *, explain: bool = True) -> Result:
+def solve_design(spec: Spec, budget: Budget, *, explain: bool = True) -> Result:
     design = spec.design
     assert design is not None
     problem = lower(design)
-    searched = problem if effort.engine == "clingo" else coarsened(problem)
-    record = search(searched, effort.share(_SHARE_OF_DESIGN) if spec.crews else effort)
+    searched = problem if budget.engine == "clingo" else coarsened(problem)
+    record = search(searched, budget.share(_SHARE_OF_DESIGN) if spec.crews else budget)
     if record.impossible:
-        why = explanation(design, effort) if explain else None
+        why = explanation(design, budget) if explain else None
         return Result(Status.INFEASIBLE, spec, explanation=why, proved_by=record.proved_by)
     unreachable = unreachable_demand(design, design.rules)
     notes: tuple[str, ...] = (unreachable,) if unreachable else ()
     if record.best is None:
-        if not effort.spent and effort.engine == "tabu":
+        if not budget.spent and budget.engine == "tabu":
             notes += ("Tabu search gave up with no design that meets the rules; try `auto`.",)
         return Result(Status.UNKNOWN, spec, notes=notes)
     if spec.crews is None:
@@ -38,7 +38,7 @@ def solve_design(spec: Spec, effort: Effort, *, explain: bool = True) -> Result:
 
     from shiftlang.design.rostering import roster
 
-    rostered = roster(spec, problem, record.best, effort)
+    rostered = roster(spec, problem, record.best, budget)
     result, rota = _result(spec, record, rostered.found, (*notes, *rostered.notes)), rostered.rota
     if rota.rota is None:
         return replace(result, status=Status.UNKNOWN, proved_by=None)

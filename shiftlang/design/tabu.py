@@ -10,7 +10,7 @@ from shiftlang.design.flow import least_flow
 from shiftlang.design.pricing import Priced, Pricer
 from shiftlang.design.problem import TYPES, VARIATION, types_of
 from shiftlang.design.record import Record
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.clock import DAY
 
 NAME = "tabu"
@@ -26,20 +26,20 @@ _STAFFING_NODES = 20
 Move = tuple[tuple[int, ...], tuple[int, ...]]
 
 
-def tabu_engine(record: Record, effort: Effort) -> None:
-    least_flow(record, record.problem, effort, FLOW_NODES)
+def tabu_engine(record: Record, budget: Budget) -> None:
+    least_flow(record, record.problem, budget, FLOW_NODES)
     if not record.finished:
         record.enter("tabu search")
-        search = Tabu(record, effort)
+        search = Tabu(record, budget)
         search.run(search.thinned(), min(len(record.problem.types), _PATIENCE))
 
 
 class Tabu:
-    def __init__(self, record: Record, effort: Effort) -> None:
-        self._record, self._effort = record, effort
+    def __init__(self, record: Record, budget: Budget) -> None:
+        self._record, self._budget = record, budget
         self._problem = problem = record.problem
-        self._pricer = Pricer(problem, effort)
-        self._random = random.Random(effort.seed)
+        self._pricer = Pricer(problem, budget)
+        self._random = random.Random(budget.seed)
         self._slots_a_day = DAY // problem.design.slot
         self._times = {
             kind: (
@@ -131,7 +131,7 @@ class Tabu:
         exact = problem.allows(staffing) and problem.costs(totals) == priced.score[1:-1]
         if VARIATION in problem.counted or not (exact or priced.score[0]):
             pool = problem.within(priced.pool | types_of(staffing))
-            branch(record, pool, self._effort, _STAFFING_NODES, NAME)
+            branch(record, pool, self._budget, _STAFFING_NODES, NAME)
 
     def _moves(self, pool: frozenset[int]) -> list[Move]:
         """A sample of the neighbourhood, with as fair a share for each kind of move as can be."""

@@ -11,11 +11,12 @@ from shiftlang.design.lower import lower
 from shiftlang.design.problem import EXCESS, SHORTAGE, TYPES, Problem, types_of
 from shiftlang.design.record import Found, Record
 from shiftlang.design.search import checked
-from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.judge.design import PlanVerdict
 from shiftlang.model.design import Design, Plan
+from shiftlang.model.measures import MeasureKind
 from shiftlang.model.result import Progress
-from shiftlang.model.rules import Bound, Bounded, Measure, MeasureKind, Objective, Preference, Rule
+from shiftlang.model.rules import Bound, Bounded, Measure, Objective, Preference, Rule
 
 _SHARE_OF_LAST = 0.3
 
@@ -47,7 +48,7 @@ class TradeOff:
 
 
 def trade_off(
-    design: Design, effort: Effort, *, limit: int | None = None, prove: bool = True
+    design: Design, budget: Budget, *, limit: int | None = None, prove: bool = True
 ) -> TradeOff:
     """The design's hard rules hold; its objectives and soft rules give way to plain deviation.
 
@@ -55,9 +56,9 @@ def trade_off(
     """
     rules = [rule for rule in design.rules if rule.soft is None]
     rules += [_least(design, SHORTAGE, 2), _least(design, EXCESS, 2)]
-    last = Record(_problem(design, [*rules, _least(design, TYPES, 1)]), effort.quiet())
-    effort.report(Progress("finding the least deviation"))
-    settle(last, effort.share(_SHARE_OF_LAST))
+    last = Record(_problem(design, [*rules, _least(design, TYPES, 1)]), budget.quiet())
+    budget.report(Progress("finding the least deviation"))
+    settle(last, budget.share(_SHARE_OF_LAST))
     if last.best is None:
         return TradeOff((), last.impossible)
 
@@ -67,16 +68,16 @@ def trade_off(
         for count in range(1, needed):
             if sum(record.best is not None for record in records.values()) == limit:
                 break
-            effort.report(Progress(f"designing with {count} of {needed} shift types", True))
+            budget.report(Progress(f"designing with {count} of {needed} shift types", True))
             at_most = Bounded(
                 span=design.demand_span, measure=_measure(TYPES), bound=Bound(high=Fraction(count))
             )
-            record = records[count] = Record(_problem(design, [*rules, at_most]), effort.quiet())
-            opening(record, effort)
+            record = records[count] = Record(_problem(design, [*rules, at_most]), budget.quiet())
+            opening(record, budget)
     records[needed] = last
     # The second turn gives the hard numbers the time that the easy ones left over.
     for _ in range(2):
-        _settle_in_turn(records, effort, prove)
+        _settle_in_turn(records, budget, prove)
     return _listed(records, limit)
 
 
@@ -93,7 +94,7 @@ def _problem(design: Design, rules: Sequence[Rule]) -> Problem:
     return coarsened(lower(replace(design, rules=tuple(rules))))
 
 
-def _settle_in_turn(records: dict[int, Record], effort: Effort, prove: bool) -> None:
+def _settle_in_turn(records: dict[int, Record], budget: Budget, prove: bool) -> None:
     """What is left of the time is shared out evenly, the fewest shift types first."""
     last = max(records)
     unsettled = [
@@ -102,8 +103,8 @@ def _settle_in_turn(records: dict[int, Record], effort: Effort, prove: bool) -> 
         if not record.finished and (prove or record.best is None or count == last)
     ]
     for done, (count, record) in enumerate(unsettled):
-        effort.report(Progress(f"proving the best with {count} shift types", True))
-        settle(record, effort.share(1 / (len(unsettled) - done)))
+        budget.report(Progress(f"proving the best with {count} shift types", True))
+        settle(record, budget.share(1 / (len(unsettled) - done)))
 
 
 def _listed(records: dict[int, Record], limit: int | None) -> TradeOff:

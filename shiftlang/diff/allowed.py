@@ -9,7 +9,7 @@ from shiftlang.diff.alignment import same_times
 from shiftlang.diff.breach import Way, ways_to_break
 from shiftlang.diff.difference import Exclusive
 from shiftlang.diff.implication import Stretches, covers
-from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.judge.judge import judge
 from shiftlang.judge.report import Report, report
 from shiftlang.model.spec import Spec
@@ -22,16 +22,16 @@ from shiftlang.rota.search import decide
 _SHARES = (0.15, 0.5, 1.0)
 
 
-def exclusives(old: Spec, new: Spec, effort: Effort) -> tuple[Exclusive, Exclusive]:
+def exclusives(old: Spec, new: Spec, budget: Budget) -> tuple[Exclusive, Exclusive]:
     """What only the old allows, and what only the new does."""
-    stretches = Stretches(effort)
+    stretches = Stretches(budget)
     sides = _Side(old, new, stretches), _Side(new, old, stretches)
     for share in _SHARES:
         for side in sides:
             # The first side leaves time for the second, unless that needs none.
             waiting = side is sides[0] and not sides[1].found.settled
             with contextlib.suppress(OutOfTime):
-                side.pursue(effort.share(0.5) if waiting else effort, share)
+                side.pursue(budget.share(0.5) if waiting else budget, share)
     return sides[0].found, sides[1].found
 
 
@@ -59,17 +59,17 @@ class _Side:
     def found(self) -> Exclusive:
         return Exclusive(self._witness, bool(self._witness) or not (self._counts or self._open))
 
-    def pursue(self, effort: Effort, share: float) -> None:
+    def pursue(self, budget: Budget, share: float) -> None:
         """Give each open question a share of the time, and then each that is not yet asked."""
-        self._ask(list(self._open), effort, share)
+        self._ask(list(self._open), budget, share)
         while self._counts and not self._witness:
-            effort.check()
-            questions = self._pose(self._counts[0], effort.share(share))
+            budget.check()
+            questions = self._pose(self._counts[0], budget.share(share))
             del self._counts[0]
             self._open += questions
-            self._ask(questions, effort, share)
+            self._ask(questions, budget, share)
 
-    def _pose(self, crews: int, effort: Effort) -> list[Iterator[Way]]:
+    def _pose(self, crews: int, budget: Budget) -> list[Iterator[Way]]:
         """Questions whose ways take turns, unless the first rota that comes makes them needless."""
         problem, other = (
             lower(spec.with_rules([r for r in spec.rules if not r.soft]).with_crews(crews))
@@ -78,20 +78,20 @@ class _Side:
         doubts = list(self._doubts(problem, other))
         if not doubts:
             return []
-        standing = decide(problem, effort)
+        standing = decide(problem, budget)
         if standing.best:
             self._witness = witness(self._allowing, self._forbidding, standing.best.cells)
         if self._witness or standing.possible is False:
             return []
         return [itertools.cycle(ways_to_break(problem, claim, span)) for claim, span in doubts]
 
-    def _ask(self, questions: list[Iterator[Way]], effort: Effort, share: float) -> None:
+    def _ask(self, questions: list[Iterator[Way]], budget: Budget, share: float) -> None:
         for ways in questions:
             if self._witness:
                 return
-            effort.check()
+            budget.check()
             with contextlib.suppress(OutOfTime):
-                breach = next(ways)(effort.share(share))
+                breach = next(ways)(budget.share(share))
                 if breach.settled:
                     self._open.remove(ways)
                 if breach.cells:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from shiftlang.diagnostics import InputError, Span
 from shiftlang.diff.implication import breaking
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.rota.problem import (
     BlockOrder,
     Cells,
@@ -34,7 +34,7 @@ class Breach(NamedTuple):
     settled: bool
 
 
-Way = Callable[[Effort], Breach]
+Way = Callable[[Budget], Breach]
 
 
 def ways_to_break(problem: Problem, claim: Constraint, span: Span) -> list[Way]:
@@ -70,9 +70,9 @@ def _misses(tally: Tally) -> list[Tally]:
     return under + over
 
 
-def _any_of(problem: Problem, misses: Iterable[Tally], span: Span, effort: Effort) -> Breach:
+def _any_of(problem: Problem, misses: Iterable[Tally], span: Span, budget: Budget) -> Breach:
     for miss in misses:
-        standing = decide(problem.requiring([miss], span), effort)
+        standing = decide(problem.requiring([miss], span), budget)
         if standing.best:
             return Breach(standing.best.cells, settled=True)
         if not standing.closed:
@@ -94,15 +94,15 @@ def _rewarding(problem: Problem, claim: Tally, span: Span) -> Problem | None:
     return rewarded
 
 
-def _rewarded(problem: Problem, effort: Effort) -> Breach:
-    standing = search(problem, effort.quiet())
+def _rewarded(problem: Problem, budget: Budget) -> Breach:
+    standing = search(problem, budget.quiet())
     if standing.best and standing.best.costs < (0,):
         return Breach(standing.best.cells, settled=True)
     return Breach(None, settled=standing.bounds >= (0,))
 
 
-def _watched(problem: Problem, claim: Constraint, span: Span, effort: Effort) -> Breach:
+def _watched(problem: Problem, claim: Constraint, span: Span, budget: Budget) -> Breach:
     """clingo alone, for a breach that no tally can state."""
     ground_size(problem.requiring([claim], span))
-    run = breaking(problem, [claim], effort).optimize(effort)
+    run = breaking(problem, [claim], budget).optimize(budget)
     return Breach(cells_of(run.last) if run.last else None, run.exhausted)

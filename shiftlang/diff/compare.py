@@ -11,7 +11,7 @@ from shiftlang.diff.allowed import exclusives, witness
 from shiftlang.diff.changes import list_changes
 from shiftlang.diff.difference import Difference, Exclusive, Meaning, Topic
 from shiftlang.diff.preferences import same_preferences
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.result import Progress, Result, Status
 from shiftlang.model.spec import Spec
 from shiftlang.rota.solve import solve_rota
@@ -21,16 +21,16 @@ _PROOF_SHARE = 0.75
 _IMPOSSIBLE_SHARE = 0.1
 
 
-def compare_specs(old: Spec, new: Spec, effort: Effort) -> Difference:
+def compare_specs(old: Spec, new: Spec, budget: Budget) -> Difference:
     """Raises InputError where a spec is too large to solve and no difference is known."""
     started = time.monotonic()
-    difference = _Comparison(old, new, effort).run()
-    return replace(difference, interrupted=effort.interrupted, seconds=time.monotonic() - started)
+    difference = _Comparison(old, new, budget).run()
+    return replace(difference, interrupted=budget.interrupted, seconds=time.monotonic() - started)
 
 
 class _Comparison:
-    def __init__(self, old: Spec, new: Spec, effort: Effort) -> None:
-        self._old, self._new, self._effort = old, new, effort
+    def __init__(self, old: Spec, new: Spec, budget: Budget) -> None:
+        self._old, self._new, self._budget = old, new, budget
         self._aligned = aligned(old, new)
         self._refusals: list[InputError] = []
 
@@ -53,14 +53,14 @@ class _Comparison:
         only_old = only_new = Exclusive(settled=timed_alike and not found.touches(Topic.RULE))
         if not only_old.settled:
             with self._noting_refusal():
-                effort = self._step("comparing the rules", _PROOF_SHARE)
-                only_old, only_new = exclusives(old, new, effort)
+                budget = self._step("comparing the rules", _PROOF_SHARE)
+                only_old, only_new = exclusives(old, new, budget)
         preferences = found.same_preferences
         if not preferences and timed_alike:
             preferences = None
             with self._noting_refusal():
-                effort = self._step("comparing the objectives", _PROOF_SHARE)
-                preferences = same_preferences(old, new, effort)
+                budget = self._step("comparing the objectives", _PROOF_SHARE)
+                preferences = same_preferences(old, new, budget)
         return replace(found, only_old=only_old, only_new=only_new, same_preferences=preferences)
 
     @contextmanager
@@ -70,21 +70,21 @@ class _Comparison:
         except InputError as refusal:
             self._refusals.append(refusal)
 
-    def _step(self, stage: str, share: float) -> Effort:
-        self._effort.report(Progress(stage))
-        return self._effort.share(share).quiet()
+    def _step(self, stage: str, share: float) -> Budget:
+        self._budget.report(Progress(stage))
+        return self._budget.share(share).quiet()
 
     def _best(self, spec: Spec, side: str, share: float) -> Result:
-        effort = self._step(f"solving the {side} spec", share)
+        budget = self._step(f"solving the {side} spec", share)
         started = time.monotonic()
         result = Result(Status.UNKNOWN, spec)
         with self._noting_refusal():
             if spec.design:
                 from shiftlang.design.solve import solve_design
 
-                result = solve_design(spec, effort)
+                result = solve_design(spec, budget)
             else:
-                result = solve_rota(spec, effort, explain=False)
+                result = solve_rota(spec, budget, explain=False)
         return replace(result, seconds=time.monotonic() - started)
 
     def _with_best(self, found: Difference, best: tuple[Result, Result]) -> Difference:

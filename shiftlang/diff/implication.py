@@ -6,7 +6,7 @@ from functools import cache
 
 from shiftlang.diagnostics import Source, Span
 from shiftlang.engine.asp import Solver
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.rota.facts import Facts
 from shiftlang.rota.problem import Constraint, Problem, Tally
 from shiftlang.rota.program import encoding
@@ -17,11 +17,11 @@ _MOST_TERMS = 5_000
 _CONFLICTS = 10_000
 
 
-def breaking(problem: Problem, constraints: Sequence[Constraint], effort: Effort) -> Solver:
+def breaking(problem: Problem, constraints: Sequence[Constraint], budget: Budget) -> Solver:
     """Its answers meet the problem and break one of the constraints."""
     watching = problem.requiring(constraints, _NOWHERE)
     last = len(watching.requirements)
-    return Solver(f"{encoding()}\n{Facts(watching, [last]).text()}\n:- not broken({last}).", effort)
+    return Solver(f"{encoding()}\n{Facts(watching, [last]).text()}\n:- not broken({last}).", budget)
 
 
 def covers(premise: Constraint, claim: Constraint) -> bool:
@@ -44,8 +44,8 @@ class Stretches:
     They are remembered, since most are the same for each number of crews.
     """
 
-    def __init__(self, effort: Effort) -> None:
-        self._effort = effort
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
         self._proven = cache(self._prove)
 
     def imply(self, problem: Problem, claim: Constraint) -> bool:
@@ -69,8 +69,8 @@ class Stretches:
             if len(windows) * len(tally.terms) <= _MOST_TERMS:
                 known += windows
         stretch = Problem(1, days, kinds, (), (), _NOWHERE).requiring(known, _NOWHERE)
-        solver = breaking(stretch, _windows(claim, margin, margin + inner, days), self._effort)
-        run = solver.optimize(self._effort, conflicts=_CONFLICTS)
+        solver = breaking(stretch, _windows(claim, margin, margin + inner, days), self._budget)
+        run = solver.optimize(self._budget, conflicts=_CONFLICTS)
         return run.exhausted and run.last is None
 
 

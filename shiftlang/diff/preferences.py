@@ -12,7 +12,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from shiftlang.diff.alignment import crew_range
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.judge.judge import judge
 from shiftlang.model.result import Progress
 from shiftlang.model.rules import Rule
@@ -24,18 +24,18 @@ from shiftlang.rota.search import search
 _MOST_SPELLINGS = 1_000
 
 
-def same_preferences(old: Spec, new: Spec, effort: Effort) -> bool | None:
+def same_preferences(old: Spec, new: Spec, budget: Budget) -> bool | None:
     """The specs' shifts have the same times. None says that the time ran out."""
     before, after = (Counter(rule for rule in spec.rules if rule.soft) for spec in (old, new))
     removed, added = list((before - after).elements()), list((after - before).elements())
     priorities = sorted({rule.soft.priority for rule in removed + added if rule.soft})
     verdict: bool | None = True
     for crews, priority in itertools.product(crew_range(old), priorities):
-        if effort.spent:
+        if budget.spent:
             return None
         sides = [_level(old.with_crews(crews), rules, priority) for rules in (removed, added)]
         for first, second in (sides, sides[::-1]):
-            cheaper = _ever_cheaper(first, second, effort.share(0.5))
+            cheaper = _ever_cheaper(first, second, budget.share(0.5))
             if cheaper:
                 return False
             if cheaper is None:
@@ -47,7 +47,7 @@ def _level(spec: Spec, rules: list[Rule], priority: int) -> Spec:
     return spec.with_rules([rule for rule in rules if rule.soft and rule.soft.priority == priority])
 
 
-def _ever_cheaper(first: Spec, second: Spec, effort: Effort) -> bool | None:
+def _ever_cheaper(first: Spec, second: Spec, budget: Budget) -> bool | None:
     """Whether some rota costs less by the first spec than by the second."""
     problem = lower(first)
     own, others = Counter(problem.goals), Counter(lower(second).goals)
@@ -58,7 +58,7 @@ def _ever_cheaper(first: Spec, second: Spec, effort: Effort) -> bool | None:
         plain = [goal.views[0] for goal in paid if len(goal.views) == 1]
         if balance := _balance(plain, views):
             goals.append(replace([*paid, *earned][0], views=(balance,)))
-        cheaper = _below_zero(first, second, problem, goals, effort) if goals else False
+        cheaper = _below_zero(first, second, problem, goals, budget) if goals else False
         if cheaper is not False:
             return cheaper
     return False
@@ -93,7 +93,7 @@ def _cancels(balance: Sequence[Counted]) -> bool:
 
 
 def _below_zero(
-    first: Spec, second: Spec, problem: Problem, goals: list[Goal], effort: Effort
+    first: Spec, second: Spec, problem: Problem, goals: list[Goal], budget: Budget
 ) -> bool | None:
     enough = threading.Event()
 
@@ -102,7 +102,7 @@ def _below_zero(
         if progress.found and (progress.costs[0] < 0 or (bound is not None and bound >= 0)):
             enough.set()
 
-    standing = search(problem.with_goals(goals), replace(effort.until(enough), report=watch))
+    standing = search(problem.with_goals(goals), replace(budget.until(enough), report=watch))
     if standing.best is None or standing.best.costs >= (0,):
         return False if standing.bounds >= (0,) else None
     rota = first.rota(standing.best.cells)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import clingo
 
-from shiftlang.engine.effort import POLL_SECONDS, Effort
+from shiftlang.engine.budget import POLL_SECONDS, Budget
 
 Atom = tuple[int, ...]
 
@@ -32,19 +32,19 @@ class Solver:
     Every shown atom must have only numbers as arguments.
     """
 
-    def __init__(self, program: str, effort: Effort, options: Sequence[str] = ()) -> None:
+    def __init__(self, program: str, budget: Budget, options: Sequence[str] = ()) -> None:
         messages: list[str] = []
         self._control = clingo.Control(
-            [f"--seed={effort.seed % 2**31}", *options],
+            [f"--seed={budget.seed % 2**31}", *options],
             logger=lambda _, message: messages.append(message),
         )
         self._messages = messages
         self._decoded: dict[clingo.Symbol, tuple[str, Atom]] = {}
         self._exhausted = False
         self._parts = 0
-        self.extend(program, effort)
+        self.extend(program, budget)
 
-    def extend(self, program: str, effort: Effort) -> None:
+    def extend(self, program: str, budget: Budget) -> None:
         """Ground further rules. They may read the earlier atoms, but define only new ones."""
         self._parts += 1
         part = f"part{self._parts}"
@@ -54,7 +54,7 @@ class Solver:
             self._control.add(part, [], program)
             self._control.ground([(part, [])])
 
-        effort.wait_for(ground)
+        budget.wait_for(ground)
         # A misspelt predicate drops a constraint with no more than a message.
         if self._messages:
             said = "\n".join(self._messages)
@@ -74,7 +74,7 @@ class Solver:
 
     def optimize(
         self,
-        effort: Effort,
+        budget: Budget,
         *,
         assume: Sequence[int] = (),
         at_most: Sequence[int] = (),
@@ -87,24 +87,24 @@ class Solver:
         """
         last = None
         mode = ",".join(["opt", *map(str, at_most)])
-        for last in self._answers(effort, mode, assume, conflicts):
+        for last in self._answers(budget, mode, assume, conflicts):
             if enough(last) or not last.costs:
                 return Run(last, exhausted=not last.costs)
         return Run(last, self._exhausted)
 
-    def enumerate(self, effort: Effort, *, assume: Sequence[int] = ()) -> Iterator[Answer]:
+    def enumerate(self, budget: Budget, *, assume: Sequence[int] = ()) -> Iterator[Answer]:
         """Every answer. Afterwards, `exhausted` says whether those were all."""
-        return self._answers(effort, "enum", assume, None)
+        return self._answers(budget, "enum", assume, None)
 
-    def count(self, effort: Effort) -> int:
+    def count(self, budget: Budget) -> int:
         """How many answers there are, without reading any. `exhausted` says whether that is all."""
         self._exhausted = False
-        if effort.spent:
+        if budget.spent:
             return 0
         self._configure("ignore", None)
         with self._control.solve(async_=True) as handle:
             while not handle.wait(POLL_SECONDS):
-                if effort.spent:
+                if budget.spent:
                     handle.cancel()
             result = handle.get()
             self._exhausted = result.exhausted and not result.interrupted
@@ -122,24 +122,24 @@ class Solver:
         settings.solve_limit = "umax" if conflicts is None else str(conflicts)
 
     def _answers(
-        self, effort: Effort, mode: str, assume: Sequence[int], conflicts: int | None
+        self, budget: Budget, mode: str, assume: Sequence[int], conflicts: int | None
     ) -> Iterator[Answer]:
         self._exhausted = False
-        if effort.spent:
+        if budget.spent:
             return
         self._configure(mode, conflicts)
         with self._control.solve(assumptions=list(assume), yield_=True, async_=True) as handle:
             while True:
                 handle.resume()
                 while not handle.wait(POLL_SECONDS):
-                    if effort.spent:
+                    if budget.spent:
                         return
                 model = handle.model()
                 if model is None:
                     self._exhausted = handle.get().exhausted
                     return
                 yield self._answer(model)
-                if effort.spent:
+                if budget.spent:
                     return
 
     def _answer(self, model: clingo.Model) -> Answer:

@@ -8,7 +8,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from shiftlang.engine.effort import GRACE_SECONDS, Effort
+from shiftlang.engine.budget import GRACE_SECONDS, Budget
 
 Sum = Mapping[int, int]
 INFINITY = math.inf
@@ -70,7 +70,7 @@ class Mip:
     def relax(
         self,
         objective: Sum,
-        effort: Effort,
+        budget: Budget,
         options: Mapping[str, Any] | None = None,
         *,
         dive: int = 0,
@@ -81,18 +81,18 @@ class Mip:
         """
         if not self.low:
             return self._without_variables()
-        highs = self.loaded(objective, effort, options, whole=False)
-        effort.wait_for(highs.run, GRACE_SECONDS)
+        highs = self.loaded(objective, budget, options, whole=False)
+        budget.wait_for(highs.run, GRACE_SECONDS)
         status = highs.getModelStatus()
         if status == highspy.HighsModelStatus.kInfeasible:
             return Outcome(INFINITY)
         if status != highspy.HighsModelStatus.kOptimal:
-            effort.check()
+            budget.check()
             return Outcome()
         relaxed = list(highs.getSolution().col_value)
         bound = whole_bound(highs.getInfo().objective_function_value)
         rounded = (
-            effort.wait_for(lambda: self._dive(highs, bound, dive, effort)) if dive else relaxed
+            budget.wait_for(lambda: self._dive(highs, bound, dive, budget)) if dive else relaxed
         )
         values = None if rounded is None else self._exact(rounded)
         return Outcome(bound, values, _cost(objective, values), relaxed)
@@ -100,7 +100,7 @@ class Mip:
     def minimize(
         self,
         objective: Sum,
-        effort: Effort,
+        budget: Budget,
         *,
         nodes: int | None = None,
         start: Sequence[int] | None = None,
@@ -110,7 +110,7 @@ class Mip:
         """Branch and bound, for at most `nodes`. Raises OutOfTime if it cannot stop in time."""
         if not self.low:
             return self._without_variables()
-        highs = self.loaded(objective, effort, options)
+        highs = self.loaded(objective, budget, options)
         if nodes is not None:
             highs.setOptionValue("mip_max_nodes", nodes)
         if start is not None:
@@ -123,16 +123,16 @@ class Mip:
             if values is not None and improved is not None:
                 improved(values)
 
-        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(effort.spent))
+        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(budget.spent))
         if improved is not None:
             highs.cbMipImprovingSolution.subscribe(found)
-        effort.wait_for(highs.run, GRACE_SECONDS)
+        budget.wait_for(highs.run, GRACE_SECONDS)
         return self._outcome(highs, objective)
 
     def loaded(
         self,
         objective: Sum,
-        effort: Effort,
+        budget: Budget,
         options: Mapping[str, Any] | None = None,
         *,
         whole: bool = True,
@@ -142,8 +142,8 @@ class Mip:
         settings = {
             "output_flag": False,
             "threads": 1,
-            "random_seed": effort.seed % 2**31,
-            "time_limit": max(effort.seconds_left, 0.001),
+            "random_seed": budget.seed % 2**31,
+            "time_limit": max(budget.seconds_left, 0.001),
             "mip_rel_gap": 0.0,
             "mip_abs_gap": 1 - 10 * _SLACK,
         }
@@ -173,7 +173,7 @@ class Mip:
         return highs
 
     def _dive(
-        self, highs: highspy.Highs, most: int, solves: int, effort: Effort
+        self, highs: highspy.Highs, most: int, solves: int, budget: Budget
     ) -> list[float] | None:
         """Depth first from the last basis, rounding the largest fraction up. It proves nothing."""
         low, high = list(self.low), list(self.high)
@@ -193,7 +193,7 @@ class Mip:
                 while trail and trail[-1][3] is None:
                     column, low[column], high[column], _ = trail.pop()
                     highs.changeColBounds(column, low[column], high[column])
-                if not trail or effort.spent:
+                if not trail or budget.spent:
                     break
                 column, low[column], ceiling, other = trail.pop()
                 trail.append((column, low[column], ceiling, None))

@@ -11,7 +11,8 @@ from shiftlang.files import fold
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.table import Cell, Row, Table, raise_any
 from shiftlang.model.clock import DAY
-from shiftlang.model.spec import OFF_NAME, Crews, Rota, Spec
+from shiftlang.model.spec import OFF_NAME, Rota, Spec
+from shiftlang.model.staff import Crews
 from shiftlang.model.words import counted, first_names
 
 _OFF_WORDS = ("free", "frei", "day off")

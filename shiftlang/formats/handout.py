@@ -14,7 +14,8 @@ from shiftlang.judge.review import Review
 from shiftlang.judge.words import day_name
 from shiftlang.model.clock import DAY, HOUR, WEEKDAYS, clock_text, duration_text
 from shiftlang.model.result import Result, Status
-from shiftlang.model.spec import OFF_NAME, Shift, Spec, Times
+from shiftlang.model.shift import Shift, Times
+from shiftlang.model.spec import OFF_NAME, Spec
 from shiftlang.model.words import counted, printable
 
 # Light enough for black text, and the first three differ in grey too.

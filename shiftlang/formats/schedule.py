@@ -7,7 +7,8 @@ from math import lcm
 from shiftlang import limits
 from shiftlang.diagnostics import input_error
 from shiftlang.files import fold
-from shiftlang.model.spec import Crews, Rota, Spec
+from shiftlang.model.spec import Rota, Spec
+from shiftlang.model.staff import Crews
 from shiftlang.model.words import first_names
 
 _YEAR_WEEKS = 53

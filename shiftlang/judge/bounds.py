@@ -7,7 +7,8 @@ from shiftlang.judge import measures
 from shiftlang.judge.walk import Miss, Walk, cyclic_runs
 from shiftlang.judge.words import limit_missed, rounded_outside
 from shiftlang.model.clock import DAY, SATURDAY, YEAR_DAYS, duration_text
-from shiftlang.model.rules import Bound, Bounded, Measure, MeasureKind, WindowKind
+from shiftlang.model.measures import MeasureKind, WindowKind
+from shiftlang.model.rules import Bound, Bounded, Measure
 from shiftlang.model.words import counted
 
 _NOUNS = {

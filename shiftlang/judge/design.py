@@ -20,8 +20,9 @@ from shiftlang.model.clock import (
 )
 from shiftlang.model.defaults import default_objectives
 from shiftlang.model.design import Design, Plan, ShiftType
+from shiftlang.model.measures import MeasureKind
 from shiftlang.model.result import ObjectiveValue
-from shiftlang.model.rules import Bounded, Closed, Duties, MeasureKind, Objective, Rule
+from shiftlang.model.rules import Bounded, Closed, Duties, Objective, Rule
 
 # The week by which workers are counted where no `duties` rule states one.
 USUAL_WEEK = 40 * HOUR

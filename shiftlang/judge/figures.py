@@ -10,7 +10,8 @@ from shiftlang.judge.walk import Pause, Walk
 from shiftlang.model.clock import DAY, HOUR, SATURDAY, SUNDAY, WEEK, YEAR_DAYS, number_text
 from shiftlang.model.daytime import is_afternoon, is_night
 from shiftlang.model.rules import DaySet
-from shiftlang.model.spec import Spec, Times
+from shiftlang.model.shift import Times
+from shiftlang.model.spec import Spec
 from shiftlang.model.words import counted
 
 QUICK_RETURN = 11 * HOUR

@@ -11,6 +11,7 @@ from shiftlang.judge.bounds import bound_misses
 from shiftlang.judge.walk import Cell, Miss, Walk, distinct_walks
 from shiftlang.judge.words import day_name
 from shiftlang.model.clock import WEEKDAYS
+from shiftlang.model.measures import WindowKind
 from shiftlang.model.result import ObjectiveValue
 from shiftlang.model.rules import (
     Block,
@@ -25,7 +26,6 @@ from shiftlang.model.rules import (
     Rest,
     Rule,
     WeeklyRest,
-    WindowKind,
 )
 from shiftlang.model.spec import Rota, Spec
 

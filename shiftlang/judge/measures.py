@@ -6,7 +6,8 @@ from itertools import accumulate
 
 from shiftlang.judge.walk import Run, Walk, cyclic_runs
 from shiftlang.model.clock import DAY, HOUR, SATURDAY, SUNDAY
-from shiftlang.model.rules import OFF, Measure, MeasureKind
+from shiftlang.model.measures import MeasureKind
+from shiftlang.model.rules import OFF, Measure
 
 
 def weekend_off(walk: Walk, saturday: int) -> bool:

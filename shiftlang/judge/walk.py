@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from shiftlang.model.clock import DAY
 from shiftlang.model.rules import OFF, DaySet, Pattern
-from shiftlang.model.spec import OFF_NAME, Rota, Spec, Times
+from shiftlang.model.shift import Times
+from shiftlang.model.spec import OFF_NAME, Rota, Spec
 
 # A row and a day of it, both counted from 0.
 Cell = tuple[int, int]

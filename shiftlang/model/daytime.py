@@ -1,7 +1,7 @@
 """Which part of the day a shift belongs to. Each shift with times belongs to just one."""
 
 from shiftlang.model.clock import DAY, HOUR
-from shiftlang.model.spec import Times
+from shiftlang.model.shift import Times
 
 
 def night_minutes(times: Times) -> int:

@@ -1,7 +1,8 @@
 """The objectives that a shift design has without asking for them."""
 
 from shiftlang.model.design import Design
-from shiftlang.model.rules import Bounded, Measure, MeasureKind, Objective, Preference, Rule
+from shiftlang.model.measures import MeasureKind
+from shiftlang.model.rules import Bounded, Measure, Objective, Preference, Rule
 
 
 def default_objectives(design: Design) -> tuple[Objective, ...]:

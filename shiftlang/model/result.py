@@ -35,14 +35,27 @@ class ObjectiveValue:
     name: str
     value: Fraction
     span: Span | None = None
+    staffs: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Edit:
+    """`text` takes the place of the span. It may be empty, or hold several lines."""
+
+    span: Span
+    text: str
 
 
 @dataclass(frozen=True)
 class Remedy:
-    """A change that makes an impossible spec possible, as found by solving it."""
+    """A change that makes an impossible spec possible, as found by solving it.
+
+    `edit` makes the change, unless it lies in a spreadsheet or is more than a line can say.
+    """
 
     message: str
     span: Span
+    edit: Edit | None = None
 
 
 @dataclass(frozen=True)
@@ -69,7 +82,7 @@ class Progress:
 class Result:
     """The outcome of `solve`.
 
-    `spec` is what was asked. `rota_spec` is what `rota` answers: the same with the number of crews
+    `spec` is what was asked. `rota_spec` is what `rota` answers: the same with crews and stagger
     settled and, after a design, its shifts. `levels` go by falling priority, a design's first.
     `changed` holds (row, day), counted from 0, for each cell that differs from the earlier rota.
     """

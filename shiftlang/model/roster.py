@@ -3,25 +3,41 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from typing import assert_never
 
 from shiftlang.diagnostics import input_error
 from shiftlang.model.clock import clock_text, duration_text
 from shiftlang.model.design import Plan
+from shiftlang.model.pay import ShiftPay
 from shiftlang.model.rules import (
     OFF,
     Block,
+    BlockEdge,
+    Blocks,
     Bound,
     Bounded,
+    Closed,
+    CyclePattern,
     DaySet,
     Demand,
+    Duties,
     Fix,
     Forbid,
     Objective,
+    OneOf,
+    Order,
     Pattern,
+    RecurringRest,
+    Relief,
     Rest,
+    RestInWindow,
+    RestWithin,
     Rule,
+    SameShift,
+    WeeklyRest,
 )
 from shiftlang.model.spec import Spec
+from shiftlang.model.staff import Staff
 
 
 def rostered(spec: Spec, plan: Plan) -> Spec:
@@ -48,7 +64,8 @@ def rostered(spec: Spec, plan: Plan) -> Spec:
         return frozenset(new for old, new in codes.items() if old in day)
 
     rules = (*demand, *(renumbered(rule, narrow) for rule in spec.rules))
-    return replace(spec, shifts=tuple(shifts), rules=rules, design=None)
+    staffs = tuple(renumbered_staff(staff, narrow) for staff in spec.staffs)
+    return replace(spec, staffs=staffs, shifts=tuple(shifts), rules=rules, design=None)
 
 
 def renumbered(rule: Rule, narrow: Callable[[DaySet], DaySet]) -> Rule:
@@ -58,13 +75,26 @@ def renumbered(rule: Rule, narrow: Callable[[DaySet], DaySet]) -> Rule:
     match rule:
         case Demand():
             return replace(rule, day=narrow(rule.day))
-        case Block() | Fix():
+        case Block() | BlockEdge() | Fix() | CyclePattern():
             return replace(rule, days=tuple(map(narrow, rule.days)))
         case Forbid():
             return replace(rule, pattern=pattern(rule.pattern))
-        case Rest() if rule.after:
-            return replace(rule, after=pattern(rule.after))
-        case Bounded() | Objective() if rule.measure.pattern:
-            counted = pattern(rule.measure.pattern)
+        case Rest():
+            return replace(rule, after=rule.after and pattern(rule.after))
+        case Bounded() | Objective():
+            counted = rule.measure.pattern and pattern(rule.measure.pattern)
             return replace(rule, measure=replace(rule.measure, pattern=counted))
-    return rule
+        case OneOf():
+            return replace(rule, options=tuple(renumbered(each, narrow) for each in rule.options))
+        case Relief():
+            return replace(rule, shifts=narrow(rule.shifts))
+        case RestWithin() | RestInWindow() | WeeklyRest() | RecurringRest():
+            return rule
+        case SameShift() | Blocks() | Order() | Duties() | Closed():
+            return rule
+    assert_never(rule)
+
+
+def renumbered_staff(staff: Staff, narrow: Callable[[DaySet], DaySet]) -> Staff:
+    pay = (replace(p, shifts=narrow(p.shifts)) if isinstance(p, ShiftPay) else p for p in staff.pay)
+    return replace(staff, pay=tuple(pay))

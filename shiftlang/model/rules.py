@@ -1,10 +1,10 @@
 """Rules and objectives as written, with names resolved. docs/meaning.md defines each."""
 
 from dataclasses import dataclass, field
-from enum import StrEnum
 from fractions import Fraction
 
 from shiftlang.diagnostics import Span
+from shiftlang.model.measures import MeasureKind, WindowKind
 
 # A cell is a code: 0 for a day off, and n for the spec's nth shift.
 OFF = 0
@@ -34,34 +34,10 @@ class Pattern:
     weekdays: frozenset[int] | None = None
 
 
-class WindowKind(StrEnum):
-    CYCLE = "cycle"
-    DAYS = "days"
-    WEEKS = "weeks"  # `per week` is one week
-    CLOCK = "clock"  # its size is in minutes; only `hours` takes it
-    AVERAGE = "on average"
-    YEAR = "per year"
-
-
 @dataclass(frozen=True)
 class Window:
     kind: WindowKind = WindowKind.CYCLE
     size: int = 0
-
-
-class MeasureKind(StrEnum):
-    WEEKENDS_OFF = "weekends off"
-    FULL_WEEKENDS_OFF = "full weekends off"
-    LONG_WEEKENDS = "long weekends"
-    WEEKEND_GAP = "weekend gap"
-    SUNDAYS_OFF = "sundays off"
-    SHIFTS = "shifts"
-    HOURS = "hours"
-    COUNT = "count"
-    SHORTAGE = "shortage"
-    EXCESS = "excess"
-    SHIFT_TYPES = "shift types"
-    VARIATION = "variation"
 
 
 @dataclass(frozen=True)
@@ -80,14 +56,20 @@ class Preference:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rule:
+class RuleBase:
     """A statement, or one row of a table. It is hard unless it has a `soft` preference.
 
     `span` covers the statement without its comment. Equal rules mean the same, wherever they stand.
+    `staffs` names the staffs that it is about, and is empty for all. Demand, `cost` and `crews`
+    count those staffs together; any other rule holds for each of their crews.
     """
 
     span: Span = field(compare=False)
     soft: Preference | None = None
+    staffs: frozenset[str] = frozenset()
+
+    def concerns(self, staff: str | None) -> bool:
+        return not self.staffs or staff in self.staffs
 
     @property
     def name(self) -> str:
@@ -95,7 +77,7 @@ class Rule:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Objective(Rule):
+class Objective(RuleBase):
     """Always soft: its cost is the measure, or the negative of it where it is maximized."""
 
     measure: Measure
@@ -107,8 +89,8 @@ class Objective(Rule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Demand(Rule):
-    """One bound for each weekday; None on days that the line leaves out or that another took."""
+class Demand(RuleBase):
+    """People, with a bound for each weekday; None where the line leaves it out or another took it."""
 
     label: str = field(compare=False)
     day: DaySet
@@ -116,7 +98,7 @@ class Demand(Rule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Block(Rule):
+class Block(RuleBase):
     """Each of `days` is bounded on its own; `labels` are their spellings."""
 
     labels: tuple[str, ...] = field(compare=False)
@@ -125,12 +107,29 @@ class Block(Rule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Forbid(Rule):
+class BlockEdge(RuleBase):
+    """Each run of each of `days` begins on one of the weekdays, or `ends` on one."""
+
+    labels: tuple[str, ...] = field(compare=False)
+    days: tuple[DaySet, ...]
+    ends: bool
+    weekdays: frozenset[int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SameShift(RuleBase):
+    """One shift all through each work block, or each week."""
+
+    per_week: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Forbid(RuleBase):
     pattern: Pattern
 
 
 @dataclass(frozen=True, kw_only=True)
-class Bounded(Rule):
+class Bounded(RuleBase):
     """A measure with a bound, `count` and `hours` among them."""
 
     measure: Measure
@@ -139,7 +138,7 @@ class Bounded(Rule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rest(Rule):
+class Rest(RuleBase):
     """Rest after every shift, or only after a pattern."""
 
     minutes: int
@@ -147,20 +146,36 @@ class Rest(Rule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class WeeklyRest(Rule):
+class RestWithin(RuleBase):
+    """So much unbroken rest lies in the `within` minutes from the start of each shift."""
+
+    minutes: int
+    within: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class RestInWindow(RuleBase):
+    """So much unbroken rest lies inside each window, which is of days or of weeks."""
+
+    minutes: int
+    window: Window
+
+
+@dataclass(frozen=True, kw_only=True)
+class WeeklyRest(RuleBase):
     """`minutes` is at most a week."""
 
     minutes: int
 
 
 @dataclass(frozen=True, kw_only=True)
-class RecurringRest(Rule):
+class RecurringRest(RuleBase):
     minutes: int
     every_days: int
 
 
 @dataclass(frozen=True, kw_only=True)
-class Fix(Rule):
+class Fix(RuleBase):
     """`row` counts from 0. `days` pins the start of the row, and is no longer than a row."""
 
     row: int
@@ -168,17 +183,46 @@ class Fix(Rule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Blocks(Rule):
+class CyclePattern(RuleBase):
+    """The cycle is these days, a whole number of times."""
+
+    days: tuple[DaySet, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Blocks(RuleBase):
     lengths: tuple[int, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Order(Rule):
+class Order(RuleBase):
     lengths: tuple[int, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Duties(Rule):
+class OneOf(RuleBase):
+    """Each crew meets at least one of these hard rules all the way round its cycle.
+
+    None of them is a `OneOf`, or counts several crews together.
+    """
+
+    options: tuple["Rule", ...]
+
+    @property
+    def name(self) -> str:
+        return f"one of {{ {'; '.join(option.name for option in self.options)} }}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Relief(RuleBase):
+    """In each staff, these shifts make at least the absent share of all paid hours."""
+
+    label: str = field(compare=False)
+    shifts: DaySet
+
+
+@dataclass(frozen=True, kw_only=True)
+class Duties(RuleBase):
     """Shifts a week for each worker of `weekly_minutes`. Designs only."""
 
     bound: Bound
@@ -186,9 +230,31 @@ class Duties(Rule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Closed(Rule):
+class Closed(RuleBase):
     """Nobody works for `minutes` from `start` on each of the weekdays. Designs only."""
 
     start: int
     minutes: int
     weekdays: frozenset[int]
+
+
+AnyRest = Rest | RestWithin | RestInWindow | WeeklyRest | RecurringRest
+# Each `match` over rules ends in `assert_never`, so mypy lists what a new one still lacks.
+Rule = (
+    Objective
+    | Demand
+    | Block
+    | BlockEdge
+    | SameShift
+    | Forbid
+    | Bounded
+    | AnyRest
+    | Fix
+    | CyclePattern
+    | Blocks
+    | Order
+    | OneOf
+    | Relief
+    | Duties
+    | Closed
+)

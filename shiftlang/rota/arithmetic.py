@@ -6,18 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from shiftlang.model.clock import HOUR, SATURDAY, SUNDAY, WEEK, WEEKDAYS, YEAR_DAYS, number_text
-from shiftlang.model.rules import (
-    OFF,
-    Block,
-    Blocks,
-    Bound,
-    Bounded,
-    DaySet,
-    Demand,
-    MeasureKind,
-    Window,
-    WindowKind,
-)
+from shiftlang.model.measures import MeasureKind, WindowKind
+from shiftlang.model.rules import OFF, Block, Blocks, Bound, Bounded, DaySet, Demand, Window
 from shiftlang.model.spec import Spec
 
 _WEEKEND_MEASURES = (

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.result import Progress
 from shiftlang.model.rules import Fix
 from shiftlang.model.spec import Spec
@@ -37,7 +37,7 @@ def crew_counts(spec: Spec) -> list[int]:
     return [crews for crews in counted_crews(hard) if crews >= fixed_rows]
 
 
-def fewest_crews(spec: Spec, effort: Effort, *, overlaps: bool = False) -> Fewest:
+def fewest_crews(spec: Spec, budget: Budget, *, overlaps: bool = False) -> Fewest:
     hard = spec.with_rules([rule for rule in spec.rules if rule.soft is None])
     counts = crew_counts(spec)
     fewest, found = None, None
@@ -47,13 +47,13 @@ def fewest_crews(spec: Spec, effort: Effort, *, overlaps: bool = False) -> Fewes
             break
         undecided = []
         for crews in counts:
-            if effort.spent:
+            if budget.spent:
                 undecided.append(crews)
                 continue
-            effort.report(Progress(f"trying {crews} crews"))
+            budget.report(Progress(f"trying {crews} crews"))
             alone = len(counts) == 1 and found is None
             problem = lower(hard.with_crews(crews), overlaps=overlaps)
-            standing = decide(problem, effort if alone else effort.share(share))
+            standing = decide(problem, budget if alone else budget.share(share))
             if standing.best is not None:
                 fewest, found = crews, standing.best
                 break

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from shiftlang.diagnostics import Span
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import OFF
 from shiftlang.model.spec import OFF_NAME, Rota, Spec
 from shiftlang.rota.problem import Cells, Goal, Problem, Tally, Term
@@ -21,12 +21,12 @@ def changed_cells(earlier: Rota, rota: Rota) -> frozenset[tuple[int, int]]:
 
 
 def search_near(
-    spec: Spec, problem: Problem, earlier: Rota, effort: Effort, starts: list[Cells]
+    spec: Spec, problem: Problem, earlier: Rota, budget: Budget, starts: list[Cells]
 ) -> tuple[Standing, bool]:
     """The standing on the problem's own levels, and whether no such rota changes fewer cells."""
     codes = {OFF_NAME: OFF} | {shift.name: code for code, shift in enumerate(spec.shifts, 1)}
     old = [codes.get(name) for row in earlier.rows for name in row][: problem.cycle]
-    first = search(problem, effort.share(0.6), starts=[*_as_start(old, problem), *starts])
+    first = search(problem, budget.share(0.6), starts=[*_as_start(old, problem), *starts])
     if first.closed and (first.best is None or list(first.best.cells) == old):
         return first, True
 
@@ -36,7 +36,7 @@ def search_near(
     starts = (
         [first.best.cells, _turned_to_match(first.best.cells, old, problem)] if first.best else []
     )
-    second = search(near, effort, starts=starts, known=known)
+    second = search(near, budget, starts=starts, known=known)
     standing = first.with_bounds(second.bounds[:levels] or (first.bounds[0],), second.bounded_by)
     if second.best is None:
         return (second, True) if second.closed else (first, False)

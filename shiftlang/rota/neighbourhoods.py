@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from shiftlang.engine.asp import Solver
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.rota.problem import BlockOrder, Cells, Constraint, Goal, Problem
 from shiftlang.rota.program import program
 from shiftlang.rota.standing import Found
@@ -44,12 +44,12 @@ def softened(problem: Problem, constraints: Set[Constraint]) -> Problem:
 
 
 class Neighbourhoods:
-    def __init__(self, problem: Problem, effort: Effort) -> None:
+    def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem = problem
-        self._effort = effort
-        self._solver = Solver(program(problem, _SORE_DAYS), effort)
+        self._budget = budget
+        self._solver = Solver(program(problem, _SORE_DAYS), budget)
         self._cells = self._solver.literals("cell", 2)
-        self._random = random.Random(effort.seed)
+        self._random = random.Random(budget.seed)
         self._free_days = 28.0
         self._current: Found | None = None
         self._sore: list[tuple[int, ...]] = []
@@ -61,7 +61,7 @@ class Neighbourhoods:
     def wander(self, steps: int) -> Iterator[Found]:
         """Each step may move to a rota that is better or just as good."""
         for _ in range(steps):
-            if self._current is None or self._effort.spent:
+            if self._current is None or self._budget.spent:
                 return
             cells, free = self._current.cells, self._stretches()
             assume = [self._cells[day, kind] for day, kind in enumerate(cells) if day not in free]
@@ -76,7 +76,7 @@ class Neighbourhoods:
         if strict and at_most:
             at_most[-1] -= 1
         run = self._solver.optimize(
-            self._effort, assume=assume, at_most=at_most, conflicts=conflicts
+            self._budget, assume=assume, at_most=at_most, conflicts=conflicts
         )
         if run.last is not None:
             self._current = Found.of(run.last, self.problem, "clingo's neighbourhood search")

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING
 
 from shiftlang.diagnostics import InputError
 from shiftlang.engine.asp import Answer, Solver
-from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.model.result import Progress
 from shiftlang.rota.neighbourhoods import Neighbourhoods, softened
 from shiftlang.rota.problem import Cells, Problem
@@ -53,26 +53,26 @@ _CONFIRM_SECONDS = 1.0
 
 def search(
     problem: Problem,
-    effort: Effort,
+    budget: Budget,
     *,
     starts: Sequence[Cells] = (),
     known: Standing | None = None,
 ) -> Standing:
     """`starts` are tried first, and `known` holds bounds that were proven elsewhere."""
-    return _Search(problem, effort, known).run(starts)
+    return _Search(problem, budget, known).run(starts)
 
 
-def decide(problem: Problem, effort: Effort) -> Standing:
+def decide(problem: Problem, budget: Budget) -> Standing:
     """Any rota will do."""
-    return search(problem.with_goals(()), effort.quiet())
+    return search(problem.with_goals(()), budget.quiet())
 
 
 class _Search:
-    def __init__(self, problem: Problem, effort: Effort, known: Standing | None) -> None:
+    def __init__(self, problem: Problem, budget: Budget, known: Standing | None) -> None:
         self._problem = problem
         self._size = ground_size(problem)
         self._over = threading.Event()
-        self._effort = effort.until(self._over)
+        self._budget = budget.until(self._over)
         self._lock = threading.Lock()
         self._standing = Standing(None, problem.least_costs() or (0,), CLINGO)
         if known is not None:
@@ -88,7 +88,7 @@ class _Search:
             with contextlib.suppress(OutOfTime):
                 for cells in starts:
                     self._confirm(cells, CLINGO)
-                if self._effort.engine == CLINGO:
+                if self._budget.engine == CLINGO:
                     self._exhaust(None)
                 else:
                     self._take_turns()
@@ -104,8 +104,8 @@ class _Search:
             self._exhaust(_CONFLICTS)
         elif self._size <= _SMALL_GROUND_SIZE:
             self._exhaust(_FIRST_CONFLICTS)
-        self._effort.check()
-        if self._effort.threads > 1 and self._size <= _SECOND_THREAD_GROUND_SIZE:
+        self._budget.check()
+        if self._budget.threads > 1 and self._size <= _SECOND_THREAD_GROUND_SIZE:
             threading.Thread(target=self._second_thread).start()
         for turn in itertools.count():
             self._consult_guide(turn)
@@ -115,7 +115,7 @@ class _Search:
             self._exhaust(min(_CONFLICTS * 3**turn, 2**31 - 1))
 
     def _begin(self, stage: str) -> None:
-        self._effort.check()
+        self._budget.check()
         self._stage = stage
         self._update(lambda standing: standing)
 
@@ -127,7 +127,7 @@ class _Search:
                 self._over.set()
         levels = shown.levels(self._problem) if shown.best else ()
         costs, bounds = (tuple(level.cost for level in levels), tuple(x.bound for x in levels))
-        self._effort.report(Progress(self._stage, shown.best is not None, costs, bounds))
+        self._budget.report(Progress(self._stage, shown.best is not None, costs, bounds))
 
     def _with_reserve(self) -> Standing:
         return self._standing.with_rota(self._reserve) if self._reserve else self._standing
@@ -146,20 +146,20 @@ class _Search:
 
     @cached_property
     def _solver(self) -> Solver:
-        return Solver(self._program, self._effort)
+        return Solver(self._program, self._budget)
 
     @cached_property
     def _neighbourhoods(self) -> Neighbourhoods:
-        return Neighbourhoods(self._problem, self._effort)
+        return Neighbourhoods(self._problem, self._budget)
 
     def _confirm(self, cells: Cells, by: str = GUIDED) -> None:
         """Keep a start if it is an answer set. Given as facts, it grounds to next to nothing."""
         if self._standing.closed:
             return
-        deadline = time.monotonic() + self._effort.seconds_left + _CONFIRM_SECONDS
-        effort = replace(self._effort, deadline=deadline, stops=())
+        deadline = time.monotonic() + self._budget.seconds_left + _CONFIRM_SECONDS
+        budget = replace(self._budget, deadline=deadline, stops=())
         given = " ".join(f"given({day},{kind})." for day, kind in enumerate(cells))
-        run = Solver(f"{self._program}\n{given}", effort).optimize(effort, enough=lambda _: True)
+        run = Solver(f"{self._program}\n{given}", budget).optimize(budget, enough=lambda _: True)
         if run.last is not None:
             self._keep(Found.of(run.last, self._problem, by))
 
@@ -174,7 +174,7 @@ class _Search:
         if turn == 0:
             arcs = min(arcs, _FIRST_ARCS_PER_DAY * self._problem.cycle)
         prove = partial(self._prove, by=GUIDE)
-        guide = Guide(arcs, _GUIDE_NODES * 3**turn, self._effort, self._confirm, prove)
+        guide = Guide(arcs, _GUIDE_NODES * 3**turn, self._budget, self._confirm, prove)
         self._advice = guide.advise(self._problem)
         prove(self._advice.bounds)
 
@@ -192,7 +192,7 @@ class _Search:
             try:
                 lenient = softened(self._problem, advice.left_out)
                 ground_size(lenient)
-                self._repairs = Neighbourhoods(lenient, self._effort)
+                self._repairs = Neighbourhoods(lenient, self._budget)
             except InputError:
                 return  # Too large or too dear as soft rules; the complete search remains.
         for cells in advice.starts:
@@ -218,7 +218,7 @@ class _Search:
             return self._standing.closed
 
         better = [*best.costs[:-1], best.costs[-1] - 1] if best else []
-        run = self._solver.optimize(self._effort, at_most=better, conflicts=conflicts, enough=keep)
+        run = self._solver.optimize(self._budget, at_most=better, conflicts=conflicts, enough=keep)
         if run.exhausted:
             best = self._standing.best
             self._prove(best.costs if best else (math.inf,), CLINGO)
@@ -231,8 +231,8 @@ class _Search:
 
         try:
             if not self._over.wait(_SECOND_THREAD_DELAY):
-                solver = Solver(self._program, self._effort, ["--configuration=trendy"])
-                if solver.optimize(self._effort, enough=keep).exhausted:
+                solver = Solver(self._program, self._budget, ["--configuration=trendy"])
+                if solver.optimize(self._budget, enough=keep).exhausted:
                     self._prove(self._reserve.costs if self._reserve else (math.inf,), CLINGO)
         except OutOfTime:
             pass

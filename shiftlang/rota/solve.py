@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.judge.judge import Verdict, judge
 from shiftlang.model.result import Result, Status
 from shiftlang.model.spec import Rota, Spec
@@ -16,17 +16,17 @@ from shiftlang.rota.standing import Found, Standing
 
 
 def solve_rota(
-    spec: Spec, effort: Effort, *, earlier: Rota | None = None, explain: bool = True
+    spec: Spec, budget: Budget, *, earlier: Rota | None = None, explain: bool = True
 ) -> Result:
     assert spec.crews is not None
     if spec.crews.fixed:
-        result = _with_fixed_crews(spec, effort, earlier, [])
+        result = _with_fixed_crews(spec, budget, earlier, [])
     else:
-        result = _with_fewest_crews(spec, effort, earlier)
+        result = _with_fewest_crews(spec, budget, earlier)
     if result.status is Status.INFEASIBLE and explain:
         from shiftlang.rota.explain.explanation import explanation
 
-        result = replace(result, explanation=explanation(spec, effort))
+        result = replace(result, explanation=explanation(spec, budget))
     return replace(result, spec=spec)
 
 
@@ -43,12 +43,12 @@ def passed(spec: Spec, problem: Problem, found: Found) -> Verdict:
 
 
 def _with_fixed_crews(
-    spec: Spec, effort: Effort, earlier: Rota | None, starts: list[Cells]
+    spec: Spec, budget: Budget, earlier: Rota | None, starts: list[Cells]
 ) -> Result:
     problem = lower(spec)
     if earlier is None:
-        return _result(spec, problem, search(problem, effort, starts=starts))
-    standing, nearest = search_near(spec, problem, earlier, effort, starts)
+        return _result(spec, problem, search(problem, budget, starts=starts))
+    standing, nearest = search_near(spec, problem, earlier, budget, starts)
     result = _result(spec, problem, standing)
     if result.rota is not None:
         result = replace(result, changed=changed_cells(earlier, result.rota))
@@ -74,9 +74,9 @@ def _result(spec: Spec, problem: Problem, standing: Standing) -> Result:
     )
 
 
-def _with_fewest_crews(spec: Spec, effort: Effort, earlier: Rota | None) -> Result:
+def _with_fewest_crews(spec: Spec, budget: Budget, earlier: Rota | None) -> Result:
     assert spec.crews is not None
-    fewest = fewest_crews(spec, effort)
+    fewest = fewest_crews(spec, budget)
     if fewest.crews is None or fewest.found is None:
         if fewest.undecided:
             note = f"The time ran out before {fewest.undecided[0]} crews were decided."
@@ -89,7 +89,7 @@ def _with_fewest_crews(spec: Spec, effort: Effort, earlier: Rota | None) -> Resu
             Status.INFEASIBLE, spec, notes=(f"No rota exists for {tried}.",), proved_by=proved_by
         )
 
-    result = _with_fixed_crews(spec.with_crews(fewest.crews), effort, earlier, [fewest.found.cells])
+    result = _with_fixed_crews(spec.with_crews(fewest.crews), budget, earlier, [fewest.found.cells])
     if fewest.undecided:
         counts = ", ".join(map(str, fewest.undecided))
         return _unproven(result, f"Fewer crews may do: the time ran out on {counts}.")

@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 from shiftlang.api import solve
 from shiftlang.design.tradeoff import trade_off
 from shiftlang.diagnostics import InputError, Source
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.formats.instances.detect import import_source
 from shiftlang.judge.design import judge_plan
 from shiftlang.judge.judge import judge
@@ -196,7 +196,7 @@ def test_no_rota_for_the_designs_tried_proves_nothing():
 
 
 def test_the_trade_off_matches_solving_for_each_number():
-    found = trade_off(loads(SHOP).design, Effort.lasting(600))
+    found = trade_off(loads(SHOP).design, Budget.lasting(600))
     assert found.whole
     assert [(step.shift_types, step.deviation, step.proven) for step in found.steps] == [
         (count, solved(f"{SHOP}shift types at most {count}").levels[0].cost, True)

@@ -15,7 +15,7 @@ from shiftlang.design.record import true_costs
 from shiftlang.design.search import search
 from shiftlang.diagnostics import InputError
 from shiftlang.engine.asp import Solver
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.language.load import loads
 from shiftlang.model.result import Status
 from tests.oracle import seeds
@@ -45,14 +45,14 @@ def test_answer_sets_are_the_valid_designs(seed):
     problem = lower(design)
     most = MOST_WORKERS - 1
     caps = {cell: min(cap, most) for cell, cap in problem.caps.items()}
-    effort = Effort.lasting(600)
-    solver = Solver(program(replace(problem, caps=caps)), effort)
+    budget = Budget.lasting(600)
+    solver = Solver(program(replace(problem, caps=caps)), budget)
     answers = [
         (
             frozenset(staffing_of(answer).items()),
             true_costs(problem, tuple(answer.costs[p] for p in problem.priorities)),
         )
-        for answer in solver.enumerate(effort)
+        for answer in solver.enumerate(budget)
     ]
     expected = {key: costs for key, costs in valid.items() if problem.allows(dict(key))}
     assert len(answers) == len(dict(answers))
@@ -99,15 +99,15 @@ def test_a_coarser_grid_loses_nothing(seed):
         assert "No design is best" in str(error)
         return
     if coarsened(problem) is not problem:
-        fine, coarse = (search(p, Effort.lasting(600)).best for p in (problem, coarsened(problem)))
+        fine, coarse = (search(p, Budget.lasting(600)).best for p in (problem, coarsened(problem)))
         assert (fine and fine.costs) == (coarse and coarse.costs)
 
 
 @pytest.mark.parametrize("seed", seeds(10))
 def test_the_compiled_programs_costs_are_the_levels(seed):
     spec = random_spec(seed)
-    result, effort = solve(spec, time_limit=600), Effort.lasting(600)
-    run = Solver(program_text(spec), effort).optimize(effort)
+    result, budget = solve(spec, time_limit=600), Budget.lasting(600)
+    run = Solver(program_text(spec), budget).optimize(budget)
     scales = lower(spec.design).scales
     assert run.exhausted
     assert (run.last.costs if run.last else {}) == {

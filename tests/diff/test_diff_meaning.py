@@ -11,7 +11,7 @@ from shiftlang.diagnostics import InputError
 from shiftlang.diff.breach import ways_to_break
 from shiftlang.diff.compare import compare_specs
 from shiftlang.diff.implication import Stretches, breaking
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.judge.judge import judge
 from shiftlang.language.load import loads
 from shiftlang.model.spec import Rota
@@ -38,7 +38,7 @@ demand {
 
 
 def compared(old, new, seconds=60):
-    return compare_specs(loads(old, "old"), loads(new, "new"), Effort.lasting(seconds))
+    return compare_specs(loads(old, "old"), loads(new, "new"), Budget.lasting(seconds))
 
 
 def listed(difference):
@@ -95,7 +95,7 @@ def test_the_verdict_is_that_of_brute_force(seed):
         if not judge(old.with_rules(()), rota).violations:
             same_costs &= costs(before) == costs(after)
 
-    found = compare_specs(old, new, Effort.lasting(60))
+    found = compare_specs(old, new, Budget.lasting(60))
     relations = [["same", "looser"], ["tighter", "neither"]]
     assert found.relation == relations[bool(only_old)][bool(only_new)]
     assert found.same_preferences == same_costs
@@ -108,21 +108,21 @@ def test_the_verdict_is_that_of_brute_force(seed):
 def test_each_way_and_each_quick_proof_agrees_with_plain_clingo(seed, monkeypatch):
     # Tiny problems would otherwise be settled before the guide is asked.
     monkeypatch.setattr("shiftlang.rota.search._SMALL_GROUND_SIZE", 0)
-    spec, effort = random_spec(seed, max_days=14), Effort.lasting(60)
+    spec, budget = random_spec(seed, max_days=14), Budget.lasting(60)
     whole = lower(spec).with_goals(())
     for requirement in whole.requirements:
         rest = replace(whole, requirements=tuple(r for r in whole.requirements if r != requirement))
         for claim in requirement.constraints[:2]:
-            solver = breaking(rest, [claim], effort)
-            breakable = solver.optimize(effort).last is not None
-            assert not (breakable and Stretches(effort).imply(rest, claim))
+            solver = breaking(rest, [claim], budget)
+            breakable = solver.optimize(budget).last is not None
+            assert not (breakable and Stretches(budget).imply(rest, claim))
             cells = solver.literals("cell", 2)
             for way in ways_to_break(rest, claim, requirement.span):
-                breach = way(effort)
+                breach = way(budget)
                 assert breach.settled and (breach.cells is not None) == breakable
                 if breakable:
                     assume = [cells[cell] for cell in enumerate(breach.cells)]
-                    assert solver.optimize(effort, assume=assume).last
+                    assert solver.optimize(budget, assume=assume).last
 
 
 @pytest.mark.parametrize(("most", "breakable"), [(6, True), (7, False)])
@@ -130,7 +130,7 @@ def test_a_window_is_counted_on_all_its_days(most, breakable):
     problem = lower(loads(PLANT))
     rule = lower(loads(f"{PLANT}count N at most {most} in any 9 days")).requirements[8]
     for way in ways_to_break(problem, rule.constraints[0], rule.span):
-        breach = way(Effort.lasting(60))
+        breach = way(Budget.lasting(60))
         assert (breach.cells is not None, breach.settled) == (breakable, True)
 
 

@@ -15,8 +15,9 @@ from shiftlang.language.syntax.grammar import RESERVED, START_SYMBOLS, grammar_t
 from shiftlang.language.syntax.parser import parse
 from shiftlang.language.syntax.phrases import STATEMENTS
 from shiftlang.model.daytime import is_afternoon, is_morning, is_night
-from shiftlang.model.rules import Bound, Pattern, Preference, Window, WindowKind
-from shiftlang.model.spec import Times
+from shiftlang.model.measures import WindowKind
+from shiftlang.model.rules import Bound, Pattern, Preference, Window
+from shiftlang.model.shift import Times
 
 ROOT = Path(__file__).parents[2]
 SHIFTS = 'crews 6\nshift D "Day" 06:00-14:00\nshift A 14:00-22:00\nshift N "Night" 22:00-06:00\n'

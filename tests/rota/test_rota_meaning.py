@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from shiftlang.engine.asp import Solver
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.judge.judge import judge
 from shiftlang.rota.guide.advice import Guide
 from shiftlang.rota.lowering.lower import lower
@@ -21,7 +21,7 @@ def true_costs(problem, answer):
 
 
 def assert_guide_is_sound(problem, rotas, most_arcs):
-    advice = Guide(most_arcs, 100_000, Effort.lasting(600)).advise(problem)
+    advice = Guide(most_arcs, 100_000, Budget.lasting(600)).advise(problem)
     scales = list(problem.scales.values())
     bounds = tuple(
         bound if math.isinf(bound) else Fraction(int(bound), scale)
@@ -39,9 +39,9 @@ def assert_guide_is_sound(problem, rotas, most_arcs):
 @pytest.mark.parametrize("seed", seeds(120))
 def test_answer_sets_are_the_valid_rotas_and_the_guide_agrees(seed):
     spec = random_spec(seed, max_days=7 + seed % 2)
-    problem, effort, rotas = lower(spec), Effort.lasting(600), valid_rotas(spec)
-    solver = Solver(program_text(spec), effort)
-    answers = [(cells_of(a), true_costs(problem, a)) for a in solver.enumerate(effort)]
+    problem, budget, rotas = lower(spec), Budget.lasting(600), valid_rotas(spec)
+    solver = Solver(program_text(spec), budget)
+    answers = [(cells_of(a), true_costs(problem, a)) for a in solver.enumerate(budget)]
     assert sorted(answers) == sorted(rotas.items())
     assert_guide_is_sound(problem, rotas, most_arcs=1500)
     assert_guide_is_sound(problem, rotas, most_arcs=12)
@@ -51,10 +51,10 @@ def test_answer_sets_are_the_valid_rotas_and_the_guide_agrees(seed):
 def test_long_cycles_get_the_judges_verdict(seed):
     """Too long for brute force, so rotas near an answer set are compared instead."""
     spec, rng = random_spec(seed, max_days=42, max_shifts=3), random.Random(seed)
-    problem, effort = lower(spec), Effort.lasting(600)
-    solver = Solver(program(problem), effort)
+    problem, budget = lower(spec), Budget.lasting(600)
+    solver = Solver(program(problem), budget)
     literals = solver.literals("cell", 2)
-    first = solver.optimize(effort, conflicts=2000, enough=lambda _: True).last
+    first = solver.optimize(budget, conflicts=2000, enough=lambda _: True).last
     cells = list(cells_of(first)) if first else [0] * problem.cycle
     for _ in range(25):
         trial = list(cells)
@@ -62,7 +62,7 @@ def test_long_cycles_get_the_judges_verdict(seed):
         for day in range(rng.choice((0, 1, 1, 2, 4, 9))):
             trial[(start + day) % problem.cycle] = kind
         verdict = judge(spec, spec.rota(trial))
-        answers = list(solver.enumerate(effort, assume=[literals[c] for c in enumerate(trial)]))
+        answers = list(solver.enumerate(budget, assume=[literals[c] for c in enumerate(trial)]))
         expected = [] if verdict.violations else [level_costs(verdict)]
         assert [true_costs(problem, answer) for answer in answers] == expected
         cells = cells if verdict.violations else trial

@@ -9,7 +9,7 @@ import pytest
 import shiftlang
 from shiftlang import InputError, Status
 from shiftlang.engine.asp import Solver
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.rota import search
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.program import program
@@ -134,9 +134,9 @@ def test_no_time_is_unknown_not_impossible():
 def test_ground_size_grows_linearly_with_the_crews():
     def rules(times):
         more = "rest at least 36h per week\nprefer count N at most 4 in any 10 days\n"
-        effort = Effort.lasting(600)
-        solver = Solver(program(lower(plant(times, more + "maximize weekends off"))), effort)
-        solver.optimize(effort, conflicts=1)
+        budget = Budget.lasting(600)
+        solver = Solver(program(lower(plant(times, more + "maximize weekends off"))), budget)
+        solver.optimize(budget, conflicts=1)
         return solver._control.statistics["problem"]["lp"]["rules"]
 
     small, middle, large = rules(1), rules(2), rules(4)

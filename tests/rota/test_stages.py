@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from shiftlang.api import solve
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.judge.judge import judge
 from shiftlang.language.load import loads
 from shiftlang.model.clock import WEEKDAYS
@@ -40,8 +40,8 @@ WEEKENDS = "maximize weekends off priority 2\nmaximize long weekends\n"
 
 
 def listed(stage, text, **options):
-    effort = Effort.lasting(300)
-    return list_choices(Stage(stage), loads(text), effort, **options)
+    budget = Budget.lasting(300)
+    return list_choices(Stage(stage), loads(text), budget, **options)
 
 
 def digits(choices):
@@ -279,5 +279,5 @@ def test_alternatives_of_a_larger_rota_are_as_good_and_far_apart():
 
 @pytest.mark.parametrize("stage", list(Stage))
 def test_no_time_claims_nothing(stage):
-    listing = list_choices(stage, loads(PLANT), Effort.lasting(0))
+    listing = list_choices(stage, loads(PLANT), Budget.lasting(0))
     assert (listing.count, listing.complete, listing.at_limit) == (0, False, False)

@@ -12,7 +12,8 @@ from shiftlang.files import fold
 from shiftlang.formats.handout import Handout, clean, details
 from shiftlang.formats.ics.zone import time_zone
 from shiftlang.formats.schedule import Schedule, crew_title
-from shiftlang.model.spec import OFF_NAME, Times
+from shiftlang.model.shift import Times
+from shiftlang.model.spec import OFF_NAME
 
 _BEGIN, _END, _LAST_LINE = b"BEGIN:VEVENT\r\n", b"END:VEVENT\r\n", b"END:VCALENDAR\r\n"
 _FIRST_REVISION = datetime(2020, 1, 1, tzinfo=UTC)

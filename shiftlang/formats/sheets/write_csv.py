@@ -9,7 +9,8 @@ from shiftlang.formats.handout import Handout, clean
 from shiftlang.formats.schedule import Schedule
 from shiftlang.judge.report import Entry, entry
 from shiftlang.model.clock import HOUR, WEEKDAYS, clock_text
-from shiftlang.model.spec import OFF_NAME, Shift
+from shiftlang.model.shift import Shift
+from shiftlang.model.spec import OFF_NAME
 
 _DATED_HEADER = ("Crew", "Date", "Weekday", "Shift", "Label", "Start", "End", "Hours")
 

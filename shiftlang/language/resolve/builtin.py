@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from shiftlang.model.clock import HOUR
 from shiftlang.model.daytime import is_afternoon, is_morning, is_night, night_minutes
-from shiftlang.model.spec import Times
+from shiftlang.model.shift import Times
 
 
 class BuiltinGroup(NamedTuple):

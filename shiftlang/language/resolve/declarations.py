@@ -6,7 +6,8 @@ from shiftlang.language.resolve import values
 from shiftlang.language.resolve.names import declare
 from shiftlang.language.syntax.tree import Node
 from shiftlang.model.clock import DAY, clock_text, duration_text
-from shiftlang.model.spec import Crews, Shift, Times
+from shiftlang.model.shift import Shift, Times
+from shiftlang.model.staff import Crews
 
 
 def crews(node: Node) -> Crews:

@@ -13,7 +13,8 @@ from shiftlang.language.resolve.problems import Problems, clash
 from shiftlang.language.syntax.phrases import quoted
 from shiftlang.model.clock import DAY, WEEK, WEEKDAYS, clock_text, weekdays_text
 from shiftlang.model.rules import Demand
-from shiftlang.model.spec import Crews, Shift
+from shiftlang.model.shift import Shift
+from shiftlang.model.staff import Crews
 from shiftlang.model.words import counted
 
 Subject = tuple[str, bool]

@@ -13,7 +13,7 @@ from shiftlang.language.syntax.tree import Node
 from shiftlang.model.clock import DAY, HOUR, clock_text, duration_text
 from shiftlang.model.design import Candidate, Template
 from shiftlang.model.rules import DaySet
-from shiftlang.model.spec import Shift, Times
+from shiftlang.model.shift import Shift, Times
 
 
 def slot_minutes(node: Node) -> int:

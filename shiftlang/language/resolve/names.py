@@ -14,7 +14,7 @@ from shiftlang.language.resolve.problems import Consequence, clash
 from shiftlang.language.syntax.phrases import closest, listed, quoted
 from shiftlang.language.syntax.tree import Node
 from shiftlang.model.rules import OFF, DaySet, Pattern
-from shiftlang.model.spec import Shift
+from shiftlang.model.shift import Shift
 
 _DAY_OFF = frozenset({OFF})
 

@@ -17,8 +17,11 @@ from shiftlang.language.resolve.rules import DECLARATIONS, RuleReader, belongs_t
 from shiftlang.language.syntax.phrases import STATEMENTS, quoted
 from shiftlang.language.syntax.tree import Node
 from shiftlang.model.design import Design
+from shiftlang.model.rotation import Staggered
 from shiftlang.model.rules import DaySet, Rule
-from shiftlang.model.spec import Shift, Spec
+from shiftlang.model.shift import Shift
+from shiftlang.model.spec import Spec
+from shiftlang.model.staff import Staff
 
 T = TypeVar("T")
 
@@ -59,9 +62,9 @@ class _Resolver:
         order = {id(entry): index for index, entry in enumerate(self.gathered.entries)}
         rules = tuple(rule for _, rule in sorted(self.rules, key=lambda pair: order[id(pair[0])]))
         shifts = tuple(self.names.shifts)
-        return Spec(
-            self.gathered.source, self.title, self.crews, self.stagger, shifts, rules, design
-        )
+        written = next((entry.span for entry in self.gathered.of_kind("stagger")), None)
+        staffs = (Staff(self.crews, Staggered(self.stagger, span=written)),) if self.crews else ()
+        return Spec(self.gathered.source, self.title, staffs, shifts, rules, design)
 
     def _single(self, kind: str, read: Callable[[Node], T]) -> T | None:
         """The value of a declaration that may stand only once."""

@@ -13,6 +13,7 @@ from shiftlang.language.syntax.layout import spelling
 from shiftlang.language.syntax.phrases import quoted
 from shiftlang.language.syntax.tree import Node
 from shiftlang.model.clock import DAY, HOUR, WEEK
+from shiftlang.model.measures import MeasureKind, WindowKind
 from shiftlang.model.rules import (
     OFF,
     Block,
@@ -23,7 +24,6 @@ from shiftlang.model.rules import (
     Fix,
     Forbid,
     Measure,
-    MeasureKind,
     Objective,
     Order,
     Preference,
@@ -32,9 +32,8 @@ from shiftlang.model.rules import (
     Rule,
     WeeklyRest,
     Window,
-    WindowKind,
 )
-from shiftlang.model.spec import Crews
+from shiftlang.model.staff import Crews
 from shiftlang.model.words import counted
 
 DECLARATIONS = ("title", "crews", "stagger", "shift", "group", "use", "slot", "template")

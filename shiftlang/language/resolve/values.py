@@ -9,7 +9,8 @@ from shiftlang.language.syntax.layout import spelling, string_value, weekday_num
 from shiftlang.language.syntax.phrases import listed, quoted
 from shiftlang.language.syntax.tree import Node
 from shiftlang.model.clock import DAY, HOUR
-from shiftlang.model.rules import Bound, Window, WindowKind
+from shiftlang.model.measures import WindowKind
+from shiftlang.model.rules import Bound, Window
 
 ALL_WEEK = frozenset(range(7))
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from shiftlang.engine.budget import Budget
 from shiftlang.engine.conflict import minimal_conflict
-from shiftlang.engine.effort import Effort
 from shiftlang.model.clock import DAY
 from shiftlang.model.result import Explanation, Progress
 from shiftlang.model.rules import Rule
@@ -16,21 +16,21 @@ from shiftlang.rota.explain.remedies import remedies
 _PROBE_SHARE = 0.2
 
 
-def explanation(spec: Spec, effort: Effort) -> Explanation:
+def explanation(spec: Spec, budget: Budget) -> Explanation:
     """The spec must be proven impossible."""
     hard = [rule for rule in spec.rules if rule.soft is None]
 
     def possible(rules: Sequence[Rule], overlaps: bool = False) -> bool | None:
-        probe = effort.quiet().share(_PROBE_SHARE)
+        probe = budget.quiet().share(_PROBE_SHARE)
         return fewest_crews(spec.with_rules(rules), probe, overlaps=overlaps).possible
 
-    effort.report(Progress("impossible; finding the lines that clash"))
+    budget.report(Progress("impossible; finding the lines that clash"))
     conflict, minimal = minimal_conflict(hard, possible)
     why = list(reasons(spec.with_rules(conflict)))
     if (overlapping := _overlapping_pairs(spec)) and possible(conflict, overlaps=True):
         why.append(f"One crew's shifts may never overlap, which rules out {overlapping}.")
-    effort.report(Progress("impossible; looking for changes that help"))
-    helpful = remedies(spec.with_rules(hard), conflict, effort.quiet())
+    budget.report(Progress("impossible; looking for changes that help"))
+    helpful = remedies(spec.with_rules(hard), conflict, budget.quiet())
     return Explanation(tuple(rule.span for rule in conflict), minimal, tuple(why), helpful)
 
 

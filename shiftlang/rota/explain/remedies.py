@@ -7,15 +7,15 @@ from functools import partial
 
 from shiftlang import limits
 from shiftlang.diagnostics import InputError
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.clock import HOUR, WEEKDAYS, duration_text, number_text
+from shiftlang.model.measures import MeasureKind
 from shiftlang.model.result import Remedy
 from shiftlang.model.rules import (
     Block,
     Bound,
     Bounded,
     Demand,
-    MeasureKind,
     RecurringRest,
     Rest,
     Rule,
@@ -40,10 +40,10 @@ class _Dial:
     wording: Callable[[int], str]
 
 
-def remedies(spec: Spec, conflict: Sequence[Rule], effort: Effort) -> tuple[Remedy, ...]:
+def remedies(spec: Spec, conflict: Sequence[Rule], budget: Budget) -> tuple[Remedy, ...]:
     def works(changed: Spec) -> bool:
         try:
-            return fewest_crews(changed, effort.share(_PROBE_SHARE)).possible is True
+            return fewest_crews(changed, budget.share(_PROBE_SHARE)).possible is True
         except InputError:
             return False  # The change would pass a limit.
 

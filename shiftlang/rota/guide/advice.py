@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.engine.mip import INFINITY, total
 from shiftlang.rota.guide.circulation import Circulation
 from shiftlang.rota.guide.connected import ConnectedSearch, Flow
@@ -35,7 +35,7 @@ class Guide:
 
     most_arcs: int
     nodes: int
-    effort: Effort
+    budget: Budget
     offer: Callable[[Cells], None] = lambda _: None
     prove: Callable[[Bounds], None] = lambda _: None
 
@@ -47,7 +47,7 @@ class Guide:
         return advice
 
     def _circulation(self, problem: Problem) -> Circulation:
-        return Circulation(problem, cover(problem, self.most_arcs, self.effort), self.most_arcs)
+        return Circulation(problem, cover(problem, self.most_arcs, self.budget), self.most_arcs)
 
     def _levels(self, problem: Problem, flows: Circulation, cutoff: Bounds | None) -> Advice:
         """The lexicographic minimum, which need only be exact where it is below the cutoff."""
@@ -58,7 +58,7 @@ class Guide:
             limit = INFINITY
             if cutoff is not None and advice.bounds == cutoff[:level]:
                 limit = cutoff[level] + (level + 1 < len(objectives))
-            search = ConnectedSearch(flows.network, flows.mip, objective, self.nodes, self.effort)
+            search = ConnectedSearch(flows.network, flows.mip, objective, self.nodes, self.budget)
             search.best, search.cutoff = flow, limit
             cheapest = search.run()
             advice.bounds += (cheapest.bound,)
@@ -105,7 +105,7 @@ class Guide:
         """A quick refusal, before the automaton is made to remember the weeks."""
         counts = [rule.pool(problem.cycle) for rule in rules]
         flows = self._circulation(problem.requiring(counts, problem.goals[0].span))
-        return flows.mip.relax(flows.objectives[0], self.effort).bound > cutoff[0]
+        return flows.mip.relax(flows.objectives[0], self.budget).bound > cutoff[0]
 
 
 def _gap_costs(problem: Problem) -> list[Bounds]:

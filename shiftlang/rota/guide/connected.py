@@ -7,7 +7,7 @@ parts, and the search branches: a rota crosses the split, or keeps to one side o
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.engine.mip import INFINITY, Mip, Row, Sum, total
 from shiftlang.rota.guide.graphs import Partition
 from shiftlang.rota.guide.network import Network
@@ -63,7 +63,7 @@ class ConnectedSearch:
     mip: Mip
     objective: Sum
     nodes: int
-    effort: Effort
+    budget: Budget
     best: Flow | None = None
     cutoff: float = INFINITY
     _branches: list[_Branch] = field(default_factory=list)
@@ -96,7 +96,7 @@ class ConnectedSearch:
             self._branches.append(_Branch(part, branch.bound, branch.crossings))
 
     def _restricted(self, branch: _Branch) -> Mip:
-        self.effort.check()
+        self.budget.check()
         mip = self.mip.copy()
         for index in set(range(len(self.network.arcs))).difference(branch.arcs):
             mip.high[index] = 0
@@ -110,11 +110,11 @@ class ConnectedSearch:
         mip = self._restricted(branch)
         # Presolve pays only where there are arcs for single days.
         presolve = {"presolve": "off" if self.network.origin is None else "on"}
-        outcome = mip.relax(self.objective, self.effort, presolve, dive=_DIVE)
+        outcome = mip.relax(self.objective, self.budget, presolve, dive=_DIVE)
         bound = max(branch.bound, outcome.bound)
         if bound < self.cutoff and outcome.values is None:
             outcome = mip.minimize(
-                self.objective, self.effort, nodes=self.nodes, options=_MIP_OPTIONS
+                self.objective, self.budget, nodes=self.nodes, options=_MIP_OPTIONS
             )
             bound = max(bound, outcome.bound)
         if outcome.values is None or outcome.cost is None:
@@ -122,7 +122,7 @@ class ConnectedSearch:
         cost = outcome.cost
 
         def acceptable(values: list[int]) -> bool:
-            self.effort.check()
+            self.budget.check()
             return total(self.objective, values) <= cost and self.mip.holds(values)
 
         values, walks = spliced(self.network, outcome.values, acceptable)
@@ -136,7 +136,7 @@ class ConnectedSearch:
         arcs = self.network.arcs
         mip = self._restricted(branch)
         mip.require(self.objective, high=branch.bound)
-        usage = mip.relax({}, self.effort, _CENTRE_OPTIONS).relaxed or [0.0] * len(arcs)
+        usage = mip.relax({}, self.budget, _CENTRE_OPTIONS).relaxed or [0.0] * len(arcs)
         inside = self._side_of_weakest_link(branch.arcs, walks, usage)
         for side in (True, False):
             kept = [

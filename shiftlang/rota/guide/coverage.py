@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.rota.guide.automaton import Automaton, extended, free_automaton
 from shiftlang.rota.guide.readers import OrderReader, Reader, tally_reader
 from shiftlang.rota.problem import BlockOrder, Constraint, Problem, Tally, WeekendGap
@@ -38,13 +38,13 @@ def base_period(problem: Problem) -> int:
     return math.gcd(problem.cycle, math.lcm(problem.stagger, 7))
 
 
-def cover(problem: Problem, most_arcs: int, effort: Effort) -> Coverage:
+def cover(problem: Problem, most_arcs: int, budget: Budget) -> Coverage:
     coverage = Coverage(free_automaton(problem.kinds))
     constraints = list(dict.fromkeys([*problem.constraints(), *problem.priced()]))
     coverage.left_out.update(c for c in problem.constraints() if isinstance(c, WeekendGap))
 
     def add(key: Constraint, reader: Reader | None) -> bool:
-        effort.check()
+        budget.check()
         if key not in coverage.places and reader is not None:
             larger = extended(coverage.automaton, reader, _WORK_PER_ARC * most_arcs)
             if larger is not None and larger.arcs <= max(most_arcs, coverage.automaton.arcs):
@@ -54,7 +54,7 @@ def cover(problem: Problem, most_arcs: int, effort: Effort) -> Coverage:
 
     wanted: list[tuple[Constraint, Constraint, Reader | None]] = []
     for constraint in constraints:
-        effort.check()
+        budget.check()
         if isinstance(constraint, BlockOrder):
             wanted.append((constraint, constraint, OrderReader(constraint)))
         elif isinstance(constraint, Tally) and (part := readable(constraint)):

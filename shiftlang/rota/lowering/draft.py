@@ -8,7 +8,8 @@ from typing import TypeVar
 
 from shiftlang.model.clock import DAY
 from shiftlang.model.rules import DaySet
-from shiftlang.model.spec import Spec, Times
+from shiftlang.model.shift import Times
+from shiftlang.model.spec import Spec
 from shiftlang.rota.problem import Tally, Term, merged, reach
 
 Key = TypeVar("Key", bound=Hashable)

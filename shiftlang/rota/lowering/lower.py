@@ -8,6 +8,7 @@ from fractions import Fraction
 from shiftlang import limits
 from shiftlang.diagnostics import Span, input_error
 from shiftlang.model.clock import DAY, SATURDAY
+from shiftlang.model.measures import MeasureKind, WindowKind
 from shiftlang.model.rules import (
     Block,
     Blocks,
@@ -17,7 +18,6 @@ from shiftlang.model.rules import (
     Demand,
     Fix,
     Forbid,
-    MeasureKind,
     Objective,
     Order,
     RecurringRest,
@@ -25,7 +25,6 @@ from shiftlang.model.rules import (
     Rule,
     WeeklyRest,
     Window,
-    WindowKind,
 )
 from shiftlang.model.spec import Spec
 from shiftlang.rota.lowering import blocks, cells, measures, rest

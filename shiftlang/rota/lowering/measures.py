@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from shiftlang.model.clock import DAY, HOUR, SATURDAY, SUNDAY, YEAR_DAYS
-from shiftlang.model.rules import Bound, Measure, MeasureKind, Pattern, Window, WindowKind
+from shiftlang.model.measures import MeasureKind, WindowKind
+from shiftlang.model.rules import Bound, Measure, Pattern, Window
 from shiftlang.rota.lowering.draft import Draft, Frame
 from shiftlang.rota.problem import OFF_DAY, Term, reach, weeks_in
 

@@ -33,7 +33,7 @@ def rest_drafts(frame: Frame, rule: Rest) -> Iterator[Draft]:
 
 def weekly_rest_drafts(frame: Frame, rule: WeeklyRest) -> Iterator[Draft]:
     # The patterns are many, and the same for every number of crews that is tried.
-    yield _weekly_rest(Frame(replace(frame.spec, crews=None, rules=()), 0), rule.minutes)
+    yield _weekly_rest(Frame(replace(frame.spec, staffs=(), rules=()), 0), rule.minutes)
 
 
 @lru_cache(maxsize=8)

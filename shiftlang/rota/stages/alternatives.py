@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.model.result import Progress, Result
 from shiftlang.model.spec import Rota
 from shiftlang.model.words import counted
@@ -21,7 +21,7 @@ def days_apart(cycle: int) -> int:
     return min(max(cycle // 5, _FEWEST_DAYS_APART), _MOST_DAYS_APART)
 
 
-def with_alternatives(result: Result, wanted: int, effort: Effort) -> Result:
+def with_alternatives(result: Result, wanted: int, budget: Budget) -> Result:
     """The result with up to `wanted` rotas in all, and a note if there are fewer."""
     spec = result.rota_spec
     if spec is None or result.rota is None:
@@ -29,11 +29,11 @@ def with_alternatives(result: Result, wanted: int, effort: Effort) -> Result:
         return replace(result, notes=(*result.notes, *notes))
     problem = lower(spec)
     apart = days_apart(problem.cycle)
-    ranking = Ranking(spec, problem, SameCycle(1, apart), effort)
+    ranking = Ranking(spec, problem, SameCycle(1, apart), budget)
     others: list[Rota] = []
     note = "The time ran out after {}."
     with suppress(OutOfTime):
-        effort.report(Progress("looking for alternatives", found=True))
+        budget.report(Progress("looking for alternatives", found=True))
         for found, _, _ in ranking.after(spec.cells(result.rota)):
             passed(spec, problem, found)
             others.append(spec.rota(found.cells))

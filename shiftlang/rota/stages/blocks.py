@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from shiftlang.diagnostics import Span
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.judge.measures import long_weekend, weekend_off
 from shiftlang.judge.walk import distinct_walks
 from shiftlang.model.clock import SATURDAY
-from shiftlang.model.rules import Measure, MeasureKind, Objective, Preference
+from shiftlang.model.measures import MeasureKind
+from shiftlang.model.rules import Measure, Objective, Preference
 from shiftlang.model.spec import Spec
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.problem import Problem
@@ -29,8 +30,8 @@ def classes(inquiry: Inquiry) -> Iterator[BlockChoice]:
         live.add(choice.lengths)
         yield choice
     if inquiry.dead_ends:
-        spec = outline(inquiry.spec, head_counts(inquiry.spec, inquiry.effort))
-        for lengths, _ in _ranked(spec, _with_a_block(spec), SameClass, inquiry.effort):
+        spec = outline(inquiry.spec, head_counts(inquiry.spec, inquiry.budget))
+        for lengths, _ in _ranked(spec, _with_a_block(spec), SameClass, inquiry.budget):
             if lengths not in live:
                 yield BlockChoice(lengths=lengths, dead_end=True)
 
@@ -52,7 +53,7 @@ def _choices(inquiry: Inquiry, kind: type[SameBlocks], keyword: str) -> Iterator
     ]
     spec = hard_only(inquiry.spec, *goals)
     problem = _with_a_block(spec)
-    for lengths, ranked in _ranked(spec, problem, kind, inquiry.effort):
+    for lengths, ranked in _ranked(spec, problem, kind, inquiry.budget):
         inquiry.ranked &= ranked.in_order
         yield BlockChoice(
             lengths=lengths,
@@ -67,12 +68,12 @@ def _with_a_block(spec: Spec) -> Problem:
 
 
 def _ranked(
-    spec: Spec, problem: Problem, kind: type[SameBlocks], effort: Effort
+    spec: Spec, problem: Problem, kind: type[SameBlocks], budget: Budget
 ) -> Iterator[tuple[Lengths, Ranked]]:
     sameness = kind(spec)
-    regions = Regions(problem, Span(spec.source), effort) if kind is SameClass else None
-    ranking = Ranking(spec, problem, sameness, effort, regions)
-    for ranked in ranking.beginning_with(first_rota(problem, effort)):
+    regions = Regions(problem, Span(spec.source), budget) if kind is SameClass else None
+    ranking = Ranking(spec, problem, sameness, budget, regions)
+    for ranked in ranking.beginning_with(first_rota(problem, budget)):
         yield sameness.key(ranked.found.cells), ranked
 
 

@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from operator import add
 from typing import NamedTuple
 
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import OFF
 from shiftlang.rota.problem import Cells, Problem
 from shiftlang.rota.stages.choices import Lengths
@@ -59,10 +59,10 @@ def _without_collector() -> Iterator[None]:
 class Census:
     """It answers one question, and raises TooMany where it does not apply or takes too long."""
 
-    def __init__(self, problem: Problem, effort: Effort) -> None:
-        self._effort = effort
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self._budget = budget
         self._levels = len(problem.scales) or 1
-        self._runs = runs = Runs(problem, effort)
+        self._runs = runs = Runs(problem, budget)
         self._steps_left = _MOST_STEPS
         self._covers = {runs.guards & field: True for field in runs.fields}
         self._shapes = [
@@ -126,7 +126,7 @@ class Census:
     def _step(self) -> None:
         self._steps_left -= 1
         if self._steps_left % _STEPS_PER_CHECK == 0:
-            self._effort.check()
+            self._budget.check()
             if self._steps_left <= 0:
                 raise TooMany
 

@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.rota.problem import Cells, Problem, Tally
 
 _ARCS = 16_000
 _NODES = 200
 
 
-def dearer_starts(problem: Problem, costs: Sequence[float], effort: Effort) -> Iterator[Cells]:
+def dearer_starts(problem: Problem, costs: Sequence[float], budget: Budget) -> Iterator[Cells]:
     """One for each cost in turn. There are none unless each level is a single plain sum."""
     sums = _plain_sums(problem)
-    while sums and (step := _next_dearer(problem, sums, costs, effort)):
+    while sums and (step := _next_dearer(problem, sums, costs, budget)):
         cells, costs = step
         yield cells
 
@@ -28,7 +28,7 @@ def _plain_sums(problem: Problem) -> list[tuple[Tally, int]]:
 
 
 def _next_dearer(
-    problem: Problem, sums: list[tuple[Tally, int]], costs: Sequence[float], effort: Effort
+    problem: Problem, sums: list[tuple[Tally, int]], costs: Sequence[float], budget: Budget
 ) -> tuple[Cells, Sequence[float]] | None:
     from shiftlang.rota.guide.advice import Guide
 
@@ -38,7 +38,7 @@ def _next_dearer(
         value = values[level]
         worse = replace(tally, low=value + 1) if price > 0 else replace(tally, high=value - 1)
         narrowed = problem.requiring([*same[:level], worse], problem.goals[0].span)
-        advice = Guide(_ARCS, _NODES, effort).advise(narrowed)
+        advice = Guide(_ARCS, _NODES, budget).advise(narrowed)
         if advice.starts and advice.complete:
             return advice.starts[-1], advice.bounds
     return None

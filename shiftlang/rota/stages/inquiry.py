@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.spec import Spec
 from shiftlang.rota.problem import Problem
 from shiftlang.rota.search import decide
@@ -21,7 +21,7 @@ class Inquiry:
     """
 
     spec: Spec
-    effort: Effort
+    budget: Budget
     crews_were_open: bool = False
     dead_ends: bool = False
     counting: bool = False
@@ -31,5 +31,5 @@ class Inquiry:
 
     def ask(self, problem: Problem) -> Standing:
         """Whether it has a rota, in a share of the time."""
-        self.effort.check()
-        return decide(problem, self.effort.share(_QUESTION_SHARE))
+        self.budget.check()
+        return decide(problem, self.budget.share(_QUESTION_SHARE))

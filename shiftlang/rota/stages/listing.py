@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 
 from shiftlang.diagnostics import input_error
-from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.model.result import Progress
 from shiftlang.model.spec import Spec
 from shiftlang.rota.crews import fewest_crews
@@ -29,7 +29,7 @@ _LAST_LOOK_SECONDS = 0.5
 def list_choices(
     stage: Stage,
     spec: Spec,
-    effort: Effort,
+    budget: Budget,
     *,
     limit: int | None = None,
     dead_ends: bool = False,
@@ -43,13 +43,13 @@ def list_choices(
             hint="try `shiftlang list designs`, or write the designed shifts as a rota spec",
         )
     enough = threading.Event()
-    inquiry = Inquiry(spec, effort.until(enough), dead_ends=dead_ends, counting=counting)
+    inquiry = Inquiry(spec, budget.until(enough), dead_ends=dead_ends, counting=counting)
     last_look = threading.Timer(_LAST_LOOK_SECONDS, enough.set)
     choices: list[Choice] = []
     count, ranked, ended = 0, True, False
     try:
         if _settle_crews(inquiry):
-            effort.report(Progress(f"looking for {stage}"))
+            budget.report(Progress(f"looking for {stage}"))
             if stage is Stage.ROTAS and counting and limit is None:
                 count = count_rotas(inquiry)
             else:
@@ -57,7 +57,7 @@ def list_choices(
                     if count == limit:
                         raise OutOfTime
                     count, ranked = count + 1, inquiry.ranked
-                    effort.report(Progress(f"{count} found"))
+                    budget.report(Progress(f"{count} found"))
                     if not counting:
                         choices.append(choice)
                         each(count, inquiry.spec, choice)
@@ -81,7 +81,7 @@ def _settle_crews(inquiry: Inquiry) -> bool:
     assert spec.crews is not None
     if spec.crews.fixed:
         return True
-    fewest = fewest_crews(spec, inquiry.effort)
+    fewest = fewest_crews(spec, inquiry.budget)
     inquiry.complete = not fewest.undecided
     if fewest.crews is None:
         return False

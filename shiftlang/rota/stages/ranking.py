@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.model.spec import Spec
 from shiftlang.rota.problem import Cells, Problem
 from shiftlang.rota.search import decide, search
@@ -46,15 +46,15 @@ class Ranked(NamedTuple):
     proven: bool
 
 
-def first_rota(problem: Problem, effort: Effort) -> Standing:
+def first_rota(problem: Problem, budget: Budget) -> Standing:
     """The best that a share of the time gives, or else any. Raises OutOfTime if undecided."""
-    standing = search(problem, effort.quiet().share(_FIRST_SHARE if problem.goals else 1))
+    standing = search(problem, budget.quiet().share(_FIRST_SHARE if problem.goals else 1))
     if standing.possible is None:
-        decided = decide(problem, effort)
+        decided = decide(problem, budget)
         if decided.best is None:
             standing = decided
         else:
-            soon = effort.quiet().share(_FIRST_SHARE)
+            soon = budget.quiet().share(_FIRST_SHARE)
             standing = search(problem, soon, starts=[decided.best.cells], known=standing)
     if standing.possible is None:
         raise OutOfTime
@@ -69,15 +69,15 @@ class Ranking:
         spec: Spec,
         problem: Problem,
         sameness: Sameness,
-        effort: Effort,
+        budget: Budget,
         regions: Regions | None = None,
     ) -> None:
         self._problem = problem
         self._sameness = sameness
-        self._effort = effort
+        self._budget = budget
         self._regions = regions
-        self._rest = Remainder(spec, problem, sameness, effort)
-        self._random = random.Random(effort.seed)
+        self._rest = Remainder(spec, problem, sameness, budget)
+        self._random = random.Random(budget.seed)
         self._listed: list[Found] = []
         # No rota of a choice that is still to come costs less.
         self._floor: Costs = (-math.inf,)
@@ -131,13 +131,13 @@ class Ranking:
 
     def _next(self) -> Found | None:
         for turn in itertools.count():
-            budget = 3 ** min(turn, _MOST_TURNS)
+            scale = 3 ** min(turn, _MOST_TURNS)
             candidates: list[Found] = []
             for way in self._ways:
                 # What a search of the whole has found, one of a neighbourhood seldom beats.
                 if candidates and way == self._nearby:
                     continue
-                candidates += filter(None, [way(budget)])
+                candidates += filter(None, [way(scale)])
                 best = min(candidates, key=lambda found: found.costs, default=None)
                 if best is None and self._floor[0] == math.inf:
                     return None
@@ -146,14 +146,14 @@ class Ranking:
                         self._ways.sort(key=lambda other: other != way)
                     return best
             if self._problem.goals and not candidates:
-                dearer = self._step_down(budget) or self._nearby(budget, dearer=True)
+                dearer = self._step_down(scale) or self._nearby(scale, dearer=True)
                 candidates += filter(None, [dearer])
             if candidates:
                 return min(candidates, key=lambda found: found.costs)
         raise AssertionError
 
-    def _anywhere(self, budget: int) -> Found | None:
-        level, conflicts = self._listed[-1].costs, _CONFLICTS * budget
+    def _anywhere(self, scale: int) -> Found | None:
+        level, conflicts = self._listed[-1].costs, _CONFLICTS * scale
         if level >= self._floor and self._problem.goals:
             found, exhausted = self._rest.cheapest(conflicts, level, level)
             if found or not exhausted:
@@ -176,42 +176,42 @@ class Ranking:
     @cached_property
     def _samples(self) -> deque[Sample] | None:
         try:
-            census = Census(self._problem, self._effort)
+            census = Census(self._problem, self._budget)
             return deque(census.samples(ordered=isinstance(self._sameness, SameOrder)))
         except TooMany:
             return None
 
-    def _counted(self, budget: int) -> Found | None:
+    def _counted(self, scale: int) -> Found | None:
         if self._regions is None:
             return None
-        found = self._regions.cheapest(self._enough, budget, self._rest.confirmed)
+        found = self._regions.cheapest(self._enough, scale, self._rest.confirmed)
         self._floor = max(self._floor, self._regions.floor)
         return found
 
-    def _reshuffled(self, budget: int) -> Found | None:
+    def _reshuffled(self, scale: int) -> Found | None:
         level = self._listed[-1].costs
         if level < self._floor:
             return None
-        starts = self._random.choices(self._listed[-_NEAR_STEPS:], k=_RESHUFFLES * budget)
+        starts = self._random.choices(self._listed[-_NEAR_STEPS:], k=_RESHUFFLES * scale)
         tries = (reshuffled(start.cells, self._problem.stagger, self._random) for start in starts)
         new = (cells for cells in tries if cells and not self._sameness.twin(cells))
-        confirmed = map(self._rest.confirmed, itertools.islice(new, _NEAR_STEPS * budget))
+        confirmed = map(self._rest.confirmed, itertools.islice(new, _NEAR_STEPS * scale))
         return next((found for found in confirmed if found and found.costs <= level), None)
 
-    def _step_down(self, budget: int) -> Found | None:
+    def _step_down(self, scale: int) -> Found | None:
         """Where rotas are rigid, no neighbourhood leads to the next costs, but the guide does."""
-        starts = dearer_starts(self._problem, self._listed[-1].costs, self._effort)
-        for cells in itertools.islice(starts, _STEPS_DOWN * budget):
+        starts = dearer_starts(self._problem, self._listed[-1].costs, self._budget)
+        for cells in itertools.islice(starts, _STEPS_DOWN * scale):
             if not self._sameness.twin(cells) and (found := self._rest.confirmed(cells)):
                 return found
         return None
 
-    def _nearby(self, budget: int, *, dearer: bool = False) -> Found | None:
+    def _nearby(self, scale: int, *, dearer: bool = False) -> Found | None:
         level = self._listed[-1].costs
         if level < self._floor and not dearer:
             return None
         best = None
-        for _ in range(_NEAR_STEPS * budget):
+        for _ in range(_NEAR_STEPS * scale):
             start = self._random.choice(self._listed[-_NEAR_STEPS:])
             at_most = best.costs if best else () if dearer else level
             found, exhausted = self._rest.near(

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from shiftlang.diagnostics import Span
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.rota.lowering.blocks import work_block
 from shiftlang.rota.problem import Cells, Problem, Tally
 from shiftlang.rota.stages.remainder import Costs
@@ -40,10 +40,10 @@ class _Region:
 
 
 class Regions:
-    def __init__(self, problem: Problem, span: Span, effort: Effort) -> None:
+    def __init__(self, problem: Problem, span: Span, budget: Budget) -> None:
         self._problem = problem
         self._span = span
-        self._effort = effort
+        self._budget = budget
         self._regions = [_Region({}, (-math.inf,))]
 
     @property
@@ -61,10 +61,10 @@ class Regions:
         self._regions += self._parts(whole, counts)
 
     def cheapest(
-        self, enough: Costs, budget: int, confirmed: Callable[[Cells], Found | None]
+        self, enough: Costs, scale: int, confirmed: Callable[[Cells], Found | None]
     ) -> Found | None:
         """Ask the guide about the most promising regions, until one has a rota that will do."""
-        patience = _PATIENCE * budget
+        patience = _PATIENCE * scale
         while True:
             enough = max(enough, self.floor)
             known = (region.found for region in self._regions if region.found)
@@ -72,11 +72,11 @@ class Regions:
             if best and best.costs <= enough:
                 return best
             ceiling = best.costs if best else (math.inf,)
-            open_ = [r for r in self._regions if r.asked < budget and r.bound < ceiling]
+            open_ = [r for r in self._regions if r.asked < scale and r.bound < ceiling]
             if not open_ or (best and patience <= 0):
                 return best
             region = min(open_, key=lambda region: max(enough, region.bound))
-            self._ask(region, budget, confirmed)
+            self._ask(region, scale, confirmed)
             patience -= region.bound[0] < math.inf
 
     def _region_of(self, counts: Counter[int]) -> _Region:
@@ -92,9 +92,7 @@ class Regions:
                     yield _Region(same | {length: part}, whole.bound)
             same[length] = count, count
 
-    def _ask(
-        self, region: _Region, budget: int, confirmed: Callable[[Cells], Found | None]
-    ) -> None:
+    def _ask(self, region: _Region, scale: int, confirmed: Callable[[Cells], Found | None]) -> None:
         from shiftlang.rota.guide.advice import Guide
 
         work = self._problem.work
@@ -107,9 +105,9 @@ class Regions:
             )
             for length, (low, high) in region.counts.items()
         ]
-        guide = Guide(_ARCS, _NODES * budget, self._effort, lambda _: None)
+        guide = Guide(_ARCS, _NODES * scale, self._budget, lambda _: None)
         advice = guide.advise(self._problem.requiring(tallies, self._span))
-        region.asked = math.inf if advice.complete else budget
+        region.asked = math.inf if advice.complete else scale
         region.bound = max(region.bound, advice.bounds)
         for cells in reversed(advice.starts):
             if region.holds(_counts(cells)) and (found := confirmed(cells)):

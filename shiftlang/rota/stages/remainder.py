@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from shiftlang.engine.asp import Solver
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import OFF
 from shiftlang.model.spec import Spec
 from shiftlang.rota.problem import Cells, Problem
@@ -28,16 +28,16 @@ class Attempt(NamedTuple):
 class Remainder:
     """A listed rota is ruled out at once; the costlier rules for its twins, when one turns up."""
 
-    def __init__(self, spec: Spec, problem: Problem, sameness: Sameness, effort: Effort) -> None:
+    def __init__(self, spec: Spec, problem: Problem, sameness: Sameness, budget: Budget) -> None:
         self._spec = spec
         self._problem = problem
         self._sameness = sameness
-        self._effort = effort
+        self._budget = budget
         self._numbers = 0
 
     @cached_property
     def _solver(self) -> Solver:
-        return Solver(program(self._problem, self._sameness.shared_rules), self._effort)
+        return Solver(program(self._problem, self._sameness.shared_rules), self._budget)
 
     @cached_property
     def _cells(self) -> dict[tuple[int, ...], int]:
@@ -48,7 +48,7 @@ class Remainder:
         """What to assume for a proof. A search near a rota needs that rota's own turn."""
         rules = least_turn_rules(self._spec, days_off_only=True)
         if rules is not None:
-            self._solver.extend(f"{rules} {{ least_turn(1) }}.", self._effort)
+            self._solver.extend(f"{rules} {{ least_turn(1) }}.", self._budget)
         return list(self._solver.literals("least_turn", 1).values())
 
     def rule_out(self, cells: Cells) -> None:
@@ -92,9 +92,9 @@ class Remainder:
     ) -> Attempt:
         problem = self._problem
         while True:
-            self._effort.check()
+            self._budget.check()
             run = self._solver.optimize(
-                self._effort,
+                self._budget,
                 assume=assume,
                 at_most=at_most if problem.goals else (),
                 conflicts=conflicts,
@@ -108,5 +108,5 @@ class Remainder:
 
     def _same_as(self, cells: Cells) -> int:
         self._numbers += 1
-        self._solver.extend(self._sameness.rules(cells, self._numbers), self._effort)
+        self._solver.extend(self._sameness.rules(cells, self._numbers), self._budget)
         return self._solver.literals("same", 1)[self._numbers,]

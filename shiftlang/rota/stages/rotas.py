@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from shiftlang.engine.asp import Solver
-from shiftlang.engine.effort import OutOfTime
+from shiftlang.engine.budget import OutOfTime
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.program import program
 from shiftlang.rota.solve import passed
@@ -19,27 +19,27 @@ from shiftlang.rota.stages.symmetry import PROVING, least_turn_rules
 
 
 def rotas(inquiry: Inquiry) -> Iterator[RotaChoice]:
-    spec, effort = inquiry.spec, inquiry.effort
+    spec, budget = inquiry.spec, inquiry.budget
     problem = lower(spec)
-    ranking = Ranking(spec, problem, SameCycle(spec.stagger), effort)
-    for found, in_order, _ in ranking.beginning_with(first_rota(problem, effort)):
+    ranking = Ranking(spec, problem, SameCycle(spec.stagger), budget)
+    for found, in_order, _ in ranking.beginning_with(first_rota(problem, budget)):
         inquiry.ranked &= in_order
         values = passed(spec, problem, found).values
         yield RotaChoice(rota=spec.rota(found.cells), objectives=values)
 
 
 def count_rotas(inquiry: Inquiry) -> int:
-    spec, effort = hard_only(inquiry.spec), inquiry.effort
+    spec, budget = hard_only(inquiry.spec), inquiry.budget
     problem = lower(spec)
     with suppress(TooMany):
-        return Census(problem, effort).count()
-    if first_rota(problem, effort).best is None:
+        return Census(problem, budget).count()
+    if first_rota(problem, budget).best is None:
         return 0
     count, exact = 0, False
     if rules := least_turn_rules(spec):
         with suppress(OutOfTime):
-            options = [*PROVING, f"--parallel-mode={effort.threads},split"]
-            solver = Solver(program(problem, f"{rules} least_turn(1)."), effort, options)
-            count, exact = solver.count(effort), solver.exhausted
+            options = [*PROVING, f"--parallel-mode={budget.threads},split"]
+            solver = Solver(program(problem, f"{rules} least_turn(1)."), budget, options)
+            count, exact = solver.count(budget), solver.exhausted
     inquiry.complete &= exact
     return max(count, 1)

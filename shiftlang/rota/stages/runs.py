@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import OFF
 from shiftlang.rota.guide.coverage import cover
 from shiftlang.rota.problem import Constraint, Problem, Tally
@@ -44,9 +44,9 @@ class Runs:
     Unless this is `exact`, some rules are left out, and so a walk need not be a rota.
     """
 
-    def __init__(self, problem: Problem, effort: Effort) -> None:
+    def __init__(self, problem: Problem, budget: Budget) -> None:
         self.demand = _exact_demand(problem)
-        self._flows = flows = _circulation(problem, effort)
+        self._flows = flows = _circulation(problem, budget)
         self._arcs = arcs = flows.network.arcs
         self.exact = not flows.left_out and all(map(_is_kept, problem.constraints()))
         self.exact &= len(flows.mip.low) == len(arcs)
@@ -149,11 +149,11 @@ def _exact_demand(problem: Problem) -> dict[tuple[int, int], int]:
     return highs
 
 
-def _circulation(problem: Problem, effort: Effort) -> "Circulation":
+def _circulation(problem: Problem, budget: Budget) -> "Circulation":
     """Its phases must be the days of a row, with none pinned, and its costs must lie on arcs."""
     from shiftlang.rota.guide.circulation import Circulation
 
-    flows = Circulation(problem, cover(problem, _ARCS, effort), _ARCS)
+    flows = Circulation(problem, cover(problem, _ARCS, budget), _ARCS)
     network = flows.network
     on_arcs = all(index < len(network.arcs) for goal in flows.objectives for index in goal)
     if network.origin is not None or network.period != problem.stagger or not on_arcs:

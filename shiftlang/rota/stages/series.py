@@ -10,7 +10,7 @@ from functools import cache
 
 from shiftlang.diagnostics import Span
 from shiftlang.engine.asp import Solver
-from shiftlang.engine.effort import Effort
+from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import Fix, Order
 from shiftlang.model.spec import Spec
 from shiftlang.rota.lowering.lower import lower
@@ -41,23 +41,23 @@ _REPEATS = r"least_turn(1). :- cell(Day, 0), cycle(Days), not cell((Day + Days/7
 class _Repeating:
     """The rotas whose days off repeat seven times."""
 
-    def __init__(self, spec: Spec, effort: Effort) -> None:
-        self._spec, self._effort = spec, effort
+    def __init__(self, spec: Spec, budget: Budget) -> None:
+        self._spec, self._budget = spec, budget
         self._problem = lower(spec)
         ground_size(self._problem)
         rules = [block_rules(spec), least_turn_rules(spec, days_off_only=True) or "", _REPEATS]
-        self._solver = Solver(program(self._problem, " ".join(rules)), effort, PROVING)
+        self._solver = Solver(program(self._problem, " ".join(rules)), budget, PROVING)
         self._asked = 0
 
     def has(self, lengths: Lengths, conflicts: int) -> bool | None:
         """Whether one of them repeats these blocks. None is for undecided."""
         self._asked += 1
         solver, problem = self._solver, self._problem
-        solver.extend(order_rules(lengths, problem.cycle // 7, self._asked), self._effort)
+        solver.extend(order_rules(lengths, problem.cycle // 7, self._asked), self._budget)
         same = solver.literals("same", 1).get((self._asked,))
         if same is None:
             return False
-        run = solver.optimize(self._effort, assume=[same], conflicts=conflicts)
+        run = solver.optimize(self._budget, assume=[same], conflicts=conflicts)
         if run.last is None:
             return False if run.exhausted else None
         order = Order(span=Span(self._spec.source), lengths=lengths)
@@ -67,8 +67,8 @@ class _Repeating:
 
 def series(inquiry: Inquiry) -> Iterator[SeriesChoice]:
     """Candidates that are hard to decide wait for a later round, with a larger budget."""
-    spec, effort = inquiry.spec, inquiry.effort
-    heads = head_counts(spec, effort)
+    spec, budget = inquiry.spec, inquiry.budget
+    heads = head_counts(spec, budget)
     if len(set(heads)) > 1 or len(heads[0]) > 1:
         inquiry.notes.append("A series needs demand for the same number of crews on every day.")
     if len(set(heads)) > 1 or len(heads[0]) != 1:
@@ -78,13 +78,15 @@ def series(inquiry: Inquiry) -> Iterator[SeriesChoice]:
         SeriesChoice(lengths=lengths, stagger=7 * weeks, weeks=crews_of(spec) * weeks)
         for weeks in ROW_WEEKS
         if pinned <= 7 * weeks
-        for lengths in _candidates(replace(spec, stagger=7 * weeks), heads[0][0], weeks, effort)
+        for lengths in _candidates(
+            spec.with_staffs([spec.staff.with_stagger(7 * weeks)]), heads[0][0], weeks, budget
+        )
     )
 
     @cache
     def repeating(stagger: int, in_outline: bool) -> _Repeating:
-        rows = hard_only(replace(spec, stagger=stagger))
-        return _Repeating(outline(rows, heads) if in_outline else rows, effort)
+        rows = hard_only(spec.with_staffs([spec.staff.with_stagger(stagger)]))
+        return _Repeating(outline(rows, heads) if in_outline else rows, budget)
 
     conflicts = _CONFLICTS
     while waiting:
@@ -101,14 +103,14 @@ def series(inquiry: Inquiry) -> Iterator[SeriesChoice]:
         waiting, conflicts = undecided, min(4 * conflicts, 2**31 - 1)
 
 
-def _candidates(spec: Spec, heads: int, weeks: int, effort: Effort) -> Iterator[Lengths]:
+def _candidates(spec: Spec, heads: int, weeks: int, budget: Budget) -> Iterator[Lengths]:
     """Each cyclic order once, with as many blocks as the days off can keep apart."""
     work, off = run_lengths(spec, spec.work), run_lengths(spec, OFF_DAY)
     days_off = (crews_of(spec) - heads) * weeks
     counts = [n for n in range(1, MOST_BLOCKS + 1) if off and n * off[0] <= days_off <= n * off[-1]]
 
     def completions(start: Lengths, days: int) -> Iterator[Lengths]:
-        effort.check()
+        budget.check()
         if days == 0 and len(start) in counts and start == max(turns(start)):
             yield start
         lengths = range(work.start, min(start[0] + 1 if start else work.stop, days + 1))

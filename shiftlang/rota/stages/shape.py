@@ -7,10 +7,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from shiftlang.diagnostics import Span
-from shiftlang.engine.effort import Effort, OutOfTime
+from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.judge.walk import cyclic_runs
 from shiftlang.model.rules import OFF, Block, Blocks, Bound, DaySet, Demand, Order, Rule
-from shiftlang.model.spec import Shift, Spec
+from shiftlang.model.shift import Shift
+from shiftlang.model.spec import Spec
 from shiftlang.rota.problem import OFF_DAY, Cells, Tally, Term
 
 _ONE_SHIFT = frozenset({1})
@@ -67,15 +68,15 @@ def run_lengths(spec: Spec, day: DaySet) -> range:
     return range(shortest, longest + 1)
 
 
-def head_counts(spec: Spec, effort: Effort) -> list[range]:
+def head_counts(spec: Spec, budget: Budget) -> list[range]:
     """For each weekday, the fewest to the most crews that demand lets work. It may be empty."""
     demands = [rule for rule in hard_only(spec).rules if isinstance(rule, Demand)]
     days = [tuple((rule.day, rule.bounds[weekday]) for rule in demands) for weekday in range(7)]
-    counts = {day: _head_count(spec, day, effort) for day in dict.fromkeys(days)}
+    counts = {day: _head_count(spec, day, budget) for day in dict.fromkeys(days)}
     return [counts[day] for day in days]
 
 
-def _head_count(spec: Spec, day: tuple[tuple[DaySet, Bound | None], ...], effort: Effort) -> range:
+def _head_count(spec: Spec, day: tuple[tuple[DaySet, Bound | None], ...], budget: Budget) -> range:
     from shiftlang.engine.mip import INFINITY, Mip
 
     mip, crews = Mip(), crews_of(spec)
@@ -84,7 +85,7 @@ def _head_count(spec: Spec, day: tuple[tuple[DaySet, Bound | None], ...], effort
         if bound is not None:
             high = INFINITY if bound.high is None else math.floor(bound.high)
             mip.require(dict.fromkeys(kinds, 1), math.ceil(bound.low or 0), high)
-    fewest_off, most_off = mip.minimize({OFF: 1}, effort), mip.minimize({OFF: -1}, effort)
+    fewest_off, most_off = mip.minimize({OFF: 1}, budget), mip.minimize({OFF: -1}, budget)
     if fewest_off.infeasible:
         return range(0)
     if not (fewest_off.optimal and most_off.optimal):

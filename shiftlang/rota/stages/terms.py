@@ -32,7 +32,7 @@ class _Terms:
         self._always: set[Cells] | None = None
 
     def choices(self) -> Iterator[TermChoice]:
-        if not self._seen(first_rota(self._problem, self._inquiry.effort)):
+        if not self._seen(first_rota(self._problem, self._inquiry.budget)):
             return
         for length in run_lengths(self._spec, self._spec.work):
             if not self._reaches(length):

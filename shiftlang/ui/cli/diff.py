@@ -33,7 +33,7 @@ def diff(
     from shiftlang.diff.compare import compare_specs
     from shiftlang.diff.difference import Meaning
     from shiftlang.diff.revision import load_version
-    from shiftlang.engine.effort import Effort
+    from shiftlang.engine.budget import Budget
 
     specs = []
     problems: list[Diagnostic] = []
@@ -49,8 +49,8 @@ def diff(
 
     with common.watched_search(time_limit) as search:
         deadline = time.monotonic() + time_limit
-        effort = Effort(deadline, "auto", seed, threads, (search.stop,), search.progress)
-        difference = compare_specs(specs[0], specs[1], effort)
+        budget = Budget(deadline, "auto", seed, threads, (search.stop,), search.progress)
+        difference = compare_specs(specs[0], specs[1], budget)
     if format is common.ReportFormat.JSON:
         from shiftlang.formats.json.difference import difference_json
         from shiftlang.formats.json.write import dumps

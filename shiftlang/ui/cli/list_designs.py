@@ -34,7 +34,7 @@ def designs(
     """
     from shiftlang.design.tradeoff import trade_off
     from shiftlang.diagnostics import input_error
-    from shiftlang.engine.effort import Effort
+    from shiftlang.engine.budget import Budget
     from shiftlang.formats.json.write import FORMAT, dumps
     from shiftlang.language.load import load
 
@@ -47,8 +47,8 @@ def designs(
         limit = common.DEFAULT_LIMIT
     with common.watched_search(time_limit) as search:
         deadline = time.monotonic() + time_limit
-        effort = Effort(deadline, "auto", seed, threads, (search.stop,), search.progress)
-        found = trade_off(design, effort, limit=limit, prove=not count)
+        budget = Budget(deadline, "auto", seed, threads, (search.stop,), search.progress)
+        found = trade_off(design, budget, limit=limit, prove=not count)
     if format is common.ReportFormat.JSON:
         complete = found.whole and (count or all(step.proven for step in found.steps))
         items = [] if count else [_item(design, step) for step in found.steps]

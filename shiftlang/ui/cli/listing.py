@@ -116,7 +116,7 @@ class Lister:
         counting: bool = False,
         shown: bool = True,
     ) -> "Listing":
-        from shiftlang.engine.effort import Effort
+        from shiftlang.engine.budget import Budget
         from shiftlang.rota.stages.listing import list_choices
 
         with common.watched_search(self._time_limit) as search:
@@ -127,11 +127,11 @@ class Lister:
                     search.stop.set()
 
             deadline = time.monotonic() + self._time_limit
-            effort = Effort(
+            budget = Budget(
                 deadline, "auto", self._seed, self._threads, (search.stop,), search.progress
             )
             found = list_choices(
-                stage, spec, effort, limit=limit, dead_ends=dead_ends, counting=counting, each=each
+                stage, spec, budget, limit=limit, dead_ends=dead_ends, counting=counting, each=each
             )
         self.interrupted = search.stop.is_set() and not self.left
         return found

@@ -15,7 +15,8 @@ from shiftlang.judge.walk import Cell
 from shiftlang.judge.words import bound_text
 from shiftlang.model.clock import SATURDAY, WEEKDAYS, clock_text, duration_text
 from shiftlang.model.rules import Bound
-from shiftlang.model.spec import OFF_NAME, Shift, Spec
+from shiftlang.model.shift import Shift
+from shiftlang.model.spec import OFF_NAME, Spec
 from shiftlang.model.words import counted
 from shiftlang.ui.terminal.text import INDENT, Lines, Paragraph, plain
 

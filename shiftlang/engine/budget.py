@@ -20,7 +20,7 @@ class OutOfTime(Exception):
 
 
 @dataclass(frozen=True)
-class Effort:
+class Budget:
     """The clock only ever ends a search. It must not choose between answers."""
 
     deadline: float
@@ -31,8 +31,8 @@ class Effort:
     report: Callable[[Progress], None] = field(default=lambda _: None)
 
     @staticmethod
-    def lasting(seconds: float) -> "Effort":
-        return Effort(time.monotonic() + seconds)
+    def lasting(seconds: float) -> "Budget":
+        return Budget(time.monotonic() + seconds)
 
     @property
     def interrupted(self) -> bool:
@@ -50,14 +50,14 @@ class Effort:
         if self.spent:
             raise OutOfTime
 
-    def share(self, part: float) -> "Effort":
+    def share(self, part: float) -> "Budget":
         """The same with only a part of the time that is left."""
         return replace(self, deadline=time.monotonic() + self.seconds_left * part)
 
-    def quiet(self) -> "Effort":
+    def quiet(self) -> "Budget":
         return replace(self, report=lambda _: None)
 
-    def until(self, stop: threading.Event) -> "Effort":
+    def until(self, stop: threading.Event) -> "Budget":
         return replace(self, stops=(*self.stops, stop))
 
     def wait_for(self, work: Callable[[], T], grace: float = 0.0) -> T:
