@@ -90,7 +90,7 @@ class Objective(RuleBase):
 
 @dataclass(frozen=True, kw_only=True)
 class Demand(RuleBase):
-    """People, with a bound for each weekday; None where the line leaves it out or another took it."""
+    """A bound on people for each weekday; None on days that it leaves out or another line took."""
 
     label: str = field(compare=False)
     day: DaySet

@@ -36,7 +36,7 @@ class Staff:
     """
 
     crews: Crews
-    layout: Layout = Staggered()
+    layout: Layout = field(default_factory=Staggered)
     name: str | None = None
     label: str | None = None
     absences: tuple[Absence, ...] = ()

@@ -85,7 +85,9 @@ def test_a_range_of_crews_gives_the_fewest(seed):
     spec = random_spec(3000 + seed, max_days=6)
     spec = spec.with_rules([rule for rule in spec.rules if not rule.span.text.count("fix")])
     most = max(2, 7 // spec.stagger)
-    ranged = replace(spec, crews=replace(spec.crews, fewest=1, most=most, names=()))
+    ranged = spec.with_staffs(
+        [replace(spec.staff, crews=replace(spec.staff.crews, fewest=1, most=most, names=()))]
+    )
     plain = (
         shiftlang.solve(spec.with_crews(n), engine="clingo", explain=False).rota
         for n in range(1, most + 1)

@@ -2,7 +2,6 @@
 
 import itertools
 import random
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -243,7 +242,8 @@ def test_series_agree_with_brute_force(rules):
     text = f"crews 3\nshift D\ndemand D 2\n{rules}\n"
     expected = set()
     for weeks in (1, 2, 3):
-        spec = replace(loads(text), stagger=7 * weeks)
+        spec = loads(text)
+        spec = spec.with_staffs([spec.staff.with_stagger(7 * weeks)])
         for period in itertools.product((0, 1), repeat=3 * weeks):
             if not judge(spec, spec.rota(period * 7)).violations:
                 expected.add((7 * weeks, order_of(period)))
