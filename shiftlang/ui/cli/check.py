@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import options, streams
+from shiftlang.ui.cli.status import ExitStatus
 
 if TYPE_CHECKING:
     from shiftlang.judge.review import Review
@@ -13,15 +14,12 @@ if TYPE_CHECKING:
 
 
 def check(
-    spec: common.SpecArgument,
+    spec: options.SpecArgument,
     rota: Annotated[
-        Path | None,
-        typer.Argument(
-            metavar="[ROTA]", help="A rota or design as .rota, JSON, CSV or Excel.", readable=False
-        ),
+        Path | None, typer.Argument(metavar="[ROTA]", help=options.ROTA_HELP, readable=False)
     ] = None,
-    format: common.ReportFormatOption = common.ReportFormat.TABLE,
-    encoding: common.EncodingOption = None,
+    format: options.ReportFormatOption = options.ReportFormat.TABLE,
+    encoding: options.EncodingOption = None,
 ) -> None:
     """Check a spec, or judge a rota by it.
 
@@ -37,20 +35,19 @@ def check(
 
     rules = load(spec, encoding=encoding)
     review = reviewed(rota, rules, encoding) if rota else Review()
-    if format is common.ReportFormat.JSON:
+    if format is options.ReportFormat.JSON:
         from shiftlang.formats.json.review import review_json
-        from shiftlang.formats.json.write import dumps
 
-        common.write(dumps(review_json(rules, review)))
+        streams.write_json(review_json(rules, review))
     else:
         from shiftlang.ui.terminal.report import review_views, valid_spec_view
 
         if rota:
-            common.show(*review_views(rules, str(rota), review, common.console().width))
+            streams.show(*review_views(rules, str(rota), review, streams.console().width))
         else:
-            common.show(valid_spec_view(rules))
+            streams.show(valid_spec_view(rules))
     if review.violations:
-        raise typer.Exit(common.ExitStatus.FAILED)
+        ExitStatus.FAILED.exit()
 
 
 def reviewed(path: Path, spec: "Spec", encoding: str | None) -> "Review":
@@ -64,6 +61,6 @@ def reviewed(path: Path, spec: "Spec", encoding: str | None) -> "Review":
         shifts = read_plan(path, spec.design, encoding=encoding)
         return Review(shifts, judge_plan(spec.design, shifts))
     stored = read_rota(path, spec, encoding=encoding)
-    common.show_notes(stored.notes)
+    streams.show_notes(stored.notes)
     verdict = judge_plan(spec.design, stored.plan) if spec.design and stored.plan else None
     return Review(stored.plan, verdict, report(stored.spec, stored.rota))

@@ -5,20 +5,20 @@ from typing import Annotated
 
 import typer
 
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import options, streams
 from shiftlang.ui.cli.check import reviewed
 
 
 def compare(
-    spec: common.SpecArgument,
+    spec: options.SpecArgument,
     rotas: Annotated[
         list[Path],
         typer.Argument(
             metavar="ROTA...", help="Rotas or designs as .rota, JSON, CSV or Excel.", readable=False
         ),
     ],
-    format: common.ReportFormatOption = common.ReportFormat.TABLE,
-    encoding: common.EncodingOption = None,
+    format: options.ReportFormatOption = options.ReportFormat.TABLE,
+    encoding: options.EncodingOption = None,
 ) -> None:
     """Set rotas side by side, and mark the best in each figure.
 
@@ -32,15 +32,14 @@ def compare(
     rules = load(spec, encoding=encoding)
     names = [str(path) for path in rotas]
     reviews = [reviewed(path, rules, encoding) for path in rotas]
-    if format is common.ReportFormat.JSON:
+    if format is options.ReportFormat.JSON:
         from shiftlang.formats.json.review import comparison_json
-        from shiftlang.formats.json.write import dumps
 
-        common.write(dumps(comparison_json(names, reviews)))
+        streams.write_json(comparison_json(names, reviews))
     else:
         from shiftlang.ui.terminal.comparison import comparison_view
         from shiftlang.ui.terminal.report import title_view
 
         if len({path.name for path in rotas}) == len(rotas):
             names = [path.name for path in rotas]
-        common.show(title_view(rules), comparison_view(names, reviews))
+        streams.show(title_view(rules), comparison_view(names, reviews))

@@ -1,12 +1,12 @@
 """`shiftlang compile`."""
 
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import options, streams
 
 
 def compile(
-    spec: common.SpecArgument,
-    output: common.OutputOption = None,
-    encoding: common.EncodingOption = None,
+    spec: options.SpecArgument,
+    output: options.OutputOption = None,
+    encoding: options.EncodingOption = None,
 ) -> None:
     """Print a spec as a program for stock clingo.
 
@@ -19,5 +19,5 @@ def compile(
     from shiftlang.api import compile_spec
     from shiftlang.language.load import load
 
-    common.check_output(output, spec)
-    common.deliver(compile_spec(load(spec, encoding=encoding)).encode(errors="replace"), output)
+    streams.check_output(output, spec)
+    streams.deliver(compile_spec(load(spec, encoding=encoding)).encode(errors="replace"), output)

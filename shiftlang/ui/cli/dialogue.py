@@ -9,8 +9,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
-import typer
-
 from shiftlang.diagnostics import InputError, input_error
 from shiftlang.formats.text.write import rota_text
 from shiftlang.judge.report import report
@@ -18,8 +16,9 @@ from shiftlang.judge.review import Review
 from shiftlang.model.spec import Rota, Spec
 from shiftlang.model.words import printable
 from shiftlang.rota.stages.choices import Choice, Listing, RotaChoice, Stage
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import streams
 from shiftlang.ui.cli.listing import Lister
+from shiftlang.ui.cli.status import ExitStatus
 from shiftlang.ui.terminal.comparison import comparison_view
 from shiftlang.ui.terminal.listing import ending_views
 from shiftlang.ui.terminal.report import title_view
@@ -74,18 +73,18 @@ class Dialogue:
         self._wrote = False
 
     def run(self) -> None:
-        common.show(title_view(self._file.spec()))
+        streams.show(title_view(self._file.spec()))
         steps = [_Step(Stage.CLASSES, (), _PAGE)]
         try:
             while self._take_step(steps):
-                common.show("")
+                streams.show("")
         except _Quit:
             pass
         except KeyboardInterrupt:
-            common.show("")
+            streams.show("")
             raise
         if not self._wrote:
-            _say("No file was changed.")
+            streams.say("No file was changed.")
 
     def _take_step(self, steps: list[_Step]) -> bool:
         """Go forward or back by one list. False ends the dialogue."""
@@ -95,11 +94,10 @@ class Dialogue:
             steps[-1] = step.to(_AFTER_SKIPPING[step.stage])
             return True
         if not listing.choices and len(steps) == 1:
-            status = common.ExitStatus.FAILED if listing.complete else common.ExitStatus.OUT_OF_TIME
-            raise typer.Exit(status)
+            ExitStatus.of_search(False, listing.complete).exit()
         try:
             keys = "m for more, " * listing.at_limit + "b for back, " * (len(steps) > 1)
-            _say(f"{_ASKED[step.stage]} ({keys}q to quit).")
+            streams.say(f"{_ASKED[step.stage]} ({keys}q to quit).")
             numbers = _ask(
                 step.stage, lambda text: self._numbers(text, step, listing), len(steps) > 1
             )
@@ -120,7 +118,7 @@ class Dialogue:
     def _shown(self, step: _Step) -> Listing:
         if step.choices:
             chosen = "; ".join(line for choice in step.choices for line in choice.lines)
-            common.show(Paragraph("Chosen so far: ", chosen), "")
+            streams.show(Paragraph("Chosen so far: ", chosen), "")
         if (listing := self._listings.get(step)) is None:
             listing = self._lister.run(step.stage, self._file.spec(step.choices), step.limit)
             if self._lister.interrupted:
@@ -129,11 +127,11 @@ class Dialogue:
         else:
             for number, choice in enumerate(listing.choices, 1):
                 self._lister.show(step.stage, number, listing.spec, choice)
-        common.show(*ending_views(listing, "Type m for more."))
+        streams.show(*ending_views(listing, "Type m for more."))
         return listing
 
     def _numbers(self, text: str, step: _Step, listing: Listing) -> list[int] | None:
-        """None asks for more."""
+        """The numbers that were typed, or None where the user asks for a longer list."""
         if text.lower() in ("m", "more"):
             if not listing.at_limit:
                 raise input_error("There are no more to show.")
@@ -157,8 +155,8 @@ class Dialogue:
         }
         reviews = [Review(report=report(listing.spec, rota)) for rota in rotas.values()]
         names = [f"Rota {number}" for number in rotas]
-        common.show("", section("Side by side", comparison_view(names, reviews)))
-        _say("Type the number of a rota to save, or Enter for none (b for back, q to quit).")
+        streams.show("", section("Side by side", comparison_view(names, reviews)))
+        streams.say("Type the number of a rota to save, or Enter for none (b for back, q to quit).")
         picked = _ask("save", lambda text: _numbers_among(text, list(rotas), several=False), True)
         if picked:
             self._save(listing.spec, rotas[picked[0]])
@@ -170,35 +168,31 @@ class Dialogue:
 
         def saved(text: str) -> Path | None:
             path = Path(os.path.expanduser(text)) if text else usual
-            common.check_output(path, self._file.path)
+            streams.check_output(path, self._file.path)
             if path.suffix.lower() != ".rota":
                 hint = "`shiftlang export` turns a saved rota into other formats"
                 raise input_error("The name must end in .rota.", hint=hint)
             if os.path.lexists(path) and not _agrees(f"{path} exists. Replace it?"):
                 return None
-            common.deliver(rota_text(spec, rota).encode(), path)
+            streams.deliver(rota_text(spec, rota).encode(), path)
             return path
 
         while True:
-            _say(f"Type a file name, or Enter for {usual}.")
+            streams.say(f"Type a file name, or Enter for {usual}.")
             if path := _ask("file", saved):
                 break
         self._wrote = True
-        _say(f"Wrote {path}.")
+        streams.say(f"Wrote {path}.")
 
     def _offer_lines(self, choices: Sequence[Choice]) -> None:
         lines = [plain(line, "bold") for choice in choices for line in choice.lines]
-        common.show("", section("Your choices", *(Paragraph(INDENT, line) for line in lines)))
+        streams.show("", section("Your choices", *(Paragraph(INDENT, line) for line in lines)))
         for span in (span for choice in choices for span in self._file.replaced_by(choice)):
-            _say(f"Line {span.line}, `{span.text}`, would become a comment.")
+            streams.say(f"Line {span.line}, `{span.text}`, would become a comment.")
         if _agrees(f"Add these lines to {self._file.path}?"):
             self._file.add(choices)
             self._wrote = True
-            _say(f"Added them to {self._file.path}.")
-
-
-def _say(text: str) -> None:
-    common.show(Paragraph("", text))
+            streams.say(f"Added them to {self._file.path}.")
 
 
 def _ask(prompt: str, understood: Callable[[str], T], may_go_back: bool = False) -> T:
@@ -212,7 +206,7 @@ def _ask(prompt: str, understood: Callable[[str], T], may_go_back: bool = False)
             typed = b""  # The terminal has closed.
         text = typed.decode(sys.stdin.encoding, "replace").strip()
         if not typed.endswith(b"\n"):
-            common.show("")
+            streams.show("")
             raise _Quit
         if text.lower() in ("q", "quit"):
             raise _Quit
@@ -223,7 +217,7 @@ def _ask(prompt: str, understood: Callable[[str], T], may_go_back: bool = False)
                 raise _Back
             raise input_error("There is no going back from here.")
         except InputError as error:
-            common.show_diagnostics(error.diagnostics)
+            streams.show_diagnostics(error.diagnostics)
 
 
 def _agrees(question: str) -> bool:
@@ -232,7 +226,7 @@ def _agrees(question: str) -> bool:
             raise input_error("Type y for yes, or n for no.")
         return text.lower().startswith("y")
 
-    _say(question)
+    streams.say(question)
     return _ask("y/N", understood)
 
 

@@ -1,11 +1,11 @@
 """`shiftlang diff`."""
 
-import time
 from typing import Annotated
 
 import typer
 
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import options, streams
+from shiftlang.ui.cli.status import ExitStatus
 
 
 def diff(
@@ -13,11 +13,11 @@ def diff(
         str, typer.Argument(metavar="OLD", help="A .shift file, or REVISION:PATH in git.")
     ],
     new: Annotated[str, typer.Argument(metavar="NEW", help="The same, after the change.")],
-    format: common.ReportFormatOption = common.ReportFormat.TABLE,
-    time_limit: common.TimeLimitOption = common.DEFAULT_SECONDS,
-    seed: common.SeedOption = 0,
-    threads: common.ThreadsOption = common.DEFAULT_THREADS,
-    encoding: common.EncodingOption = None,
+    format: options.ReportFormatOption = options.ReportFormat.TABLE,
+    time_limit: options.TimeLimitOption = options.DEFAULT_SECONDS,
+    seed: options.SeedOption = 0,
+    threads: options.ThreadsOption = options.DEFAULT_THREADS,
+    encoding: options.EncodingOption = None,
 ) -> None:
     """Say what a change to the rules allows or rules out.
 
@@ -33,36 +33,29 @@ def diff(
     from shiftlang.diff.compare import compare_specs
     from shiftlang.diff.difference import Meaning
     from shiftlang.diff.revision import load_version
-    from shiftlang.engine.budget import Budget
+    from shiftlang.ui.cli.search import watched_search
 
     specs = []
     problems: list[Diagnostic] = []
     for name in (old, new):
         try:
             version = load_version(name, encoding)
-            common.show_notes(version.notes)
+            streams.show_notes(version.notes)
             specs.append(version.spec)
         except InputError as error:
             problems.extend(error.diagnostics)
     if problems:
         raise InputError(dict.fromkeys(problems))
 
-    with common.watched_search(time_limit) as search:
-        deadline = time.monotonic() + time_limit
-        budget = Budget(deadline, "auto", seed, threads, (search.stop,), search.progress)
+    with watched_search(time_limit, seed, threads) as budget:
         difference = compare_specs(specs[0], specs[1], budget)
-    if format is common.ReportFormat.JSON:
+    if format is options.ReportFormat.JSON:
         from shiftlang.formats.json.difference import difference_json
-        from shiftlang.formats.json.write import dumps
 
-        common.write(dumps(difference_json(difference)))
+        streams.write_json(difference_json(difference))
     else:
         from shiftlang.ui.terminal.diff import difference_views
 
-        common.show(*difference_views(difference))
-    status = {
-        Meaning.SAME: common.ExitStatus.OK,
-        Meaning.DIFFERENT: common.ExitStatus.FAILED,
-        Meaning.UNKNOWN: common.ExitStatus.OUT_OF_TIME,
-    }[difference.meaning]
-    raise typer.Exit(common.ExitStatus.INTERRUPTED if difference.interrupted else status)
+        streams.show(*difference_views(difference))
+    same, decided = difference.meaning is Meaning.SAME, difference.meaning is not Meaning.UNKNOWN
+    ExitStatus.of_search(same, decided).exit(interrupted=difference.interrupted)

@@ -2,16 +2,16 @@
 
 import sys
 
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import options
 from shiftlang.ui.cli.listing import Lister
 
 
 def explore(
-    spec: common.SpecArgument,
-    time_limit: common.TimeLimitOption = common.DEFAULT_SECONDS,
-    seed: common.SeedOption = 0,
-    threads: common.ThreadsOption = common.DEFAULT_THREADS,
-    encoding: common.EncodingOption = None,
+    spec: options.SpecArgument,
+    time_limit: options.TimeLimitOption = options.DEFAULT_SECONDS,
+    seed: options.SeedOption = 0,
+    threads: options.ThreadsOption = options.DEFAULT_THREADS,
+    encoding: options.EncodingOption = None,
 ) -> None:
     """Choose a rota stage by stage, in a dialogue.
 

@@ -1,47 +1,43 @@
 """`shiftlang export`."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import options, streams
 from shiftlang.ui.cli.check import reviewed
-from shiftlang.ui.cli.solve import FILE_WIDTH, Format, chosen_format
+from shiftlang.ui.cli.solve import Format, chosen_format
+from shiftlang.ui.cli.status import ExitStatus
 
 if TYPE_CHECKING:
     from shiftlang.formats.write import Dates
     from shiftlang.judge.review import Review
-    from shiftlang.model.spec import Spec
 
 EACH_CREW = "{crew}"
 
 
 def export(
-    spec: common.SpecArgument,
-    rota: Annotated[
-        Path,
-        typer.Argument(
-            metavar="ROTA", help="A rota or design as .rota, JSON, CSV or Excel.", readable=False
-        ),
-    ],
+    spec: options.SpecArgument,
+    rota: Annotated[Path, typer.Argument(metavar="ROTA", help=options.ROTA_HELP, readable=False)],
     format: Annotated[
         Format | None,
         typer.Option(case_sensitive=False, help="By default what -o's suffix says, or a table."),
     ] = None,
-    output: common.OutputOption = None,
-    start: common.StartOption = None,
-    weeks: common.WeeksOption = None,
-    timezone: common.TimezoneOption = None,
-    crew: common.CrewOption = None,
+    output: options.OutputOption = None,
+    start: options.StartOption = None,
+    weeks: options.WeeksOption = None,
+    timezone: options.TimezoneOption = None,
+    crew: options.CrewOption = None,
     days_off: Annotated[
         bool,
         typer.Option(
             "--days-off", help="Put free days in a calendar too, to replace shifts imported before."
         ),
     ] = False,
-    encoding: common.EncodingOption = None,
+    encoding: options.EncodingOption = None,
 ) -> None:
     """Write a saved rota as a page, workbook, calendar or in another format.
 
@@ -58,26 +54,29 @@ def export(
     from shiftlang.language.load import load
 
     rules = load(spec, encoding=encoding)
-    common.check_output(output, spec)
+    streams.check_output(output, spec)
     chosen = chosen_format(format, output)
-    dates = Dates(common.parse_date(start), weeks, timezone, crew, days_off)
+    dates = Dates(options.parse_date(start), weeks, timezone, crew, days_off)
     check_request(rules, chosen, dates)
     review = reviewed(rota, rules, encoding)
     result = saved_result(rules, review)
     for path, own in _targets(output, chosen, dates, review):
         if chosen is Format.TABLE:
-            _write_table(rules, rota, review, path)
+            from shiftlang.ui.terminal.report import review_views
+
+            streams.deliver_views(partial(review_views, rules, str(rota), review), path)
         else:
-            common.deliver(render(result, chosen.value, own), path)
+            streams.deliver(render(result, chosen.value, own), path)
         if path:
-            _say("", f"Wrote {path}.")
+            streams.say(f"Wrote {path}.", errors=True)
     if review.violations:
         from shiftlang.model.words import counted
 
         places = counted(len(review.violations), "place")
         listing = f"`shiftlang check {spec} {rota}` shows them"
-        _say("warning: ", f"{rota} is not valid: it breaks the rules in {places}; {listing}.")
-        raise typer.Exit(common.ExitStatus.FAILED)
+        said = f"{rota} is not valid: it breaks the rules in {places}; {listing}."
+        streams.say(said, "warning: ", errors=True)
+        ExitStatus.FAILED.exit()
 
 
 def _targets(
@@ -89,20 +88,3 @@ def _targets(
         (output.with_name(output.name.replace(EACH_CREW, name)), replace(dates, crew=name))
         for name in ([dates.crew] if dates.crew else review.report.row_names)
     ]
-
-
-def _write_table(spec: "Spec", rota: Path, review: "Review", output: Path | None) -> None:
-    from shiftlang.ui.terminal.report import review_views
-    from shiftlang.ui.terminal.text import as_plain_text
-
-    if output is None:
-        common.show(*review_views(spec, str(rota), review, common.console().width))
-    else:
-        views = review_views(spec, str(rota), review, FILE_WIDTH)
-        common.deliver(as_plain_text(views, FILE_WIDTH).encode(), output)
-
-
-def _say(lead: str, text: str) -> None:
-    from shiftlang.ui.terminal.text import Paragraph
-
-    common.show(Paragraph(lead, text), errors=True)

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import options, streams
+from shiftlang.ui.cli.status import ExitStatus
 
 
 def fmt(
@@ -15,7 +16,7 @@ def fmt(
     check: Annotated[
         bool, typer.Option("--check", help="Change nothing; exit 1 if a file would change.")
     ] = False,
-    encoding: common.EncodingOption = None,
+    encoding: options.EncodingOption = None,
 ) -> None:
     """Rewrite specs in the one standard layout.
 
@@ -27,7 +28,6 @@ def fmt(
     from shiftlang.diagnostics import Diagnostic, InputError
     from shiftlang.files import read_bytes, write_atomically
     from shiftlang.language.reformat import reformatted
-    from shiftlang.ui.terminal.text import Paragraph
 
     problems: list[Diagnostic] = []
     changed = False
@@ -39,10 +39,10 @@ def fmt(
                 changed = True
                 if not check:
                     write_atomically(path, new)
-                common.show(Paragraph("Would format " if check else "Formatted ", str(path)))
+                streams.say(str(path), "Would format " if check else "Formatted ")
         except InputError as error:
             problems.extend(error.diagnostics)
     if problems:
         raise InputError(dict.fromkeys(problems))
     if check and changed:
-        raise typer.Exit(common.ExitStatus.FAILED)
+        ExitStatus.FAILED.exit()

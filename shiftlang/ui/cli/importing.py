@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import options, streams
 
 
 def importing(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The benchmark.", readable=False)],
-    output: common.OutputOption = None,
-    encoding: common.EncodingOption = None,
+    output: options.OutputOption = None,
+    encoding: options.EncodingOption = None,
 ) -> None:
     """Print a benchmark file as a spec.
 
@@ -23,5 +23,5 @@ def importing(
     """
     from shiftlang.formats.instances.detect import import_file
 
-    common.check_output(output, file)
-    common.deliver(import_file(file, encoding).encode(), output)
+    streams.check_output(output, file)
+    streams.deliver(import_file(file, encoding).encode(), output)

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import streams
 
 _DEFAULT = Path("rota.shift")
 
@@ -26,14 +26,11 @@ def init(
     """
     from shiftlang.diagnostics import input_error
     from shiftlang.files import write_atomically
-    from shiftlang.ui.terminal.text import Paragraph
 
     if os.path.isdir(path):
         path /= _DEFAULT
     if os.path.lexists(path):
         raise input_error(f"{path} exists already.", hint="name another: shiftlang init NEW.shift")
     write_atomically(path, Path(__file__).with_name("starter.shift").read_bytes())
-    common.show(
-        Paragraph("Wrote ", str(path)),
-        Paragraph("Next: ", f"shiftlang solve {shlex.quote(str(path))}"),
-    )
+    streams.say(str(path), "Wrote ")
+    streams.say(f"shiftlang solve {shlex.quote(str(path))}", "Next: ")

@@ -1,13 +1,14 @@
 """`shiftlang list`: one stage's choices."""
 
-import time
+import threading
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import typer
 
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import options, streams
 from shiftlang.ui.cli.list_designs import designs
+from shiftlang.ui.cli.status import ExitStatus
 
 if TYPE_CHECKING:
     from shiftlang.model.spec import Spec
@@ -60,33 +61,29 @@ def listing() -> None:
 
 def _command(name: str) -> Callable[..., None]:
     def command(
-        spec: common.SpecArgument,
-        limit: common.LimitOption = None,
-        count: common.CountOption = False,
-        every: common.AllOption = False,
-        format: common.ReportFormatOption = common.ReportFormat.TABLE,
-        time_limit: common.TimeLimitOption = common.DEFAULT_SECONDS,
-        seed: common.SeedOption = 0,
-        threads: common.ThreadsOption = common.DEFAULT_THREADS,
-        encoding: common.EncodingOption = None,
+        spec: options.SpecArgument,
+        limit: options.LimitOption = None,
+        count: options.CountOption = False,
+        every: options.AllOption = False,
+        format: options.ReportFormatOption = options.ReportFormat.TABLE,
+        time_limit: options.TimeLimitOption = options.DEFAULT_SECONDS,
+        seed: options.SeedOption = 0,
+        threads: options.ThreadsOption = options.DEFAULT_THREADS,
+        encoding: options.EncodingOption = None,
     ) -> None:
         from shiftlang.rota.stages.amend import SpecFile
         from shiftlang.rota.stages.choices import Stage
 
         file = SpecFile.read(spec, encoding)
-        if limit is None and not (count or every):
-            limit = common.DEFAULT_LIMIT
-        table = format is common.ReportFormat.TABLE
+        limit = options.list_limit(limit, unlimited=count or every)
+        table = format is options.ReportFormat.TABLE
         lister = Lister(file, time_limit, seed, threads)
         found = lister.run(
             Stage(name), file.spec(), limit, dead_ends=every, counting=count, shown=table
         )
         _conclude(found, file, table=table, counting=count)
-        if lister.interrupted:
-            raise typer.Exit(common.ExitStatus.INTERRUPTED)
-        if found.count == sum(choice.dead_end for choice in found.choices) and not lister.left:
-            status = common.ExitStatus.FAILED if found.complete else common.ExitStatus.OUT_OF_TIME
-            raise typer.Exit(status)
+        live = lister.reader_left or found.count > sum(c.dead_end for c in found.choices)
+        ExitStatus.of_search(live, found.complete).exit(interrupted=lister.interrupted)
 
     command.__name__, command.__doc__ = name, _HELP[name]
     return command
@@ -98,13 +95,13 @@ COMMANDS = (*map(_command, _HELP), designs)
 class Lister:
     """Runs a stage under the progress line, and prints each choice as it comes.
 
-    `interrupted` tells of Ctrl-C, and `left` of a reader who has gone, as `head` does.
+    `interrupted` tells of Ctrl-C, and `reader_left` of a closed pipe, as after `head`.
     """
 
     def __init__(self, file: "SpecFile", time_limit: float, seed: int, threads: int) -> None:
         self.file = file
-        self._time_limit, self._seed, self._threads = time_limit, seed, threads
-        self.interrupted = self.left = False
+        self._search = time_limit, seed, threads
+        self.interrupted = self.reader_left = False
 
     def run(
         self,
@@ -116,24 +113,21 @@ class Lister:
         counting: bool = False,
         shown: bool = True,
     ) -> "Listing":
-        from shiftlang.engine.budget import Budget
         from shiftlang.rota.stages.listing import list_choices
+        from shiftlang.ui.cli.search import watched_search
 
-        with common.watched_search(self._time_limit) as search:
+        unread = threading.Event()
 
-            def each(number: int, settled: "Spec", choice: "Choice") -> None:
-                if shown and not self.show(stage, number, settled, choice):
-                    self.left = True
-                    search.stop.set()
+        def each(number: int, settled: "Spec", choice: "Choice") -> None:
+            if shown and not self.show(stage, number, settled, choice):
+                unread.set()
 
-            deadline = time.monotonic() + self._time_limit
-            budget = Budget(
-                deadline, "auto", self._seed, self._threads, (search.stop,), search.progress
-            )
+        with watched_search(*self._search) as watched:
+            budget = watched.until(unread)
             found = list_choices(
                 stage, spec, budget, limit=limit, dead_ends=dead_ends, counting=counting, each=each
             )
-        self.interrupted = search.stop.is_set() and not self.left
+        self.interrupted, self.reader_left = watched.interrupted, unread.is_set()
         return found
 
     def show(self, stage: "Stage", number: int, spec: "Spec", choice: "Choice") -> bool:
@@ -144,24 +138,23 @@ class Lister:
 
         # The progress line may stand where this is about to be printed.
         erase = (
-            [] if common.console().is_dumb_terminal else [Control((ControlType.ERASE_IN_LINE, 0))]
+            [] if streams.console().is_dumb_terminal else [Control((ControlType.ERASE_IN_LINE, 0))]
         )
         heading = [heading_view(stage)] if number == 1 else []
         view = choice_view(stage, number, spec, choice, self.file.replaced_by(choice))
-        return common.show(*erase, *heading, view)
+        return streams.show(*erase, *heading, view)
 
 
 def _conclude(found: "Listing", file: "SpecFile", *, table: bool, counting: bool) -> None:
     if not table:
         from shiftlang.formats.json.listing import listing_json
-        from shiftlang.formats.json.write import dumps
 
-        common.write(dumps(listing_json(found, file.replaced_by)))
+        streams.write_json(listing_json(found, file.replaced_by))
     elif counting:
-        common.write(f"{found.count}\n")
+        streams.write(f"{found.count}\n")
         unfinished = [] if found.complete else ["The count is not complete: there may be more."]
-        common.show_notes([*found.notes, *unfinished])
+        streams.show_notes([*found.notes, *unfinished])
     else:
         from shiftlang.ui.terminal.listing import ending_views
 
-        common.show(*ending_views(found, "--limit or --all lists more."))
+        streams.show(*ending_views(found, "--limit or --all lists more."))

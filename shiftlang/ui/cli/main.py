@@ -5,13 +5,13 @@ import inspect
 import os
 import threading
 from collections.abc import Callable
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from shiftlang.ui.cli import (
     check,
-    common,
     compare,
     compile,
     diff,
@@ -24,10 +24,28 @@ from shiftlang.ui.cli import (
     lsp,
     rules,
     solve,
+    streams,
 )
+from shiftlang.ui.cli.status import ExitStatus
+
+
+class _Commands(TyperGroup):
+    """Ends any command that meets bad input with its diagnostics, never with a traceback."""
+
+    def invoke(self, ctx: Any) -> Any:
+        from shiftlang.diagnostics import InputError
+
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            streams.show_diagnostics(error.diagnostics)
+            raise typer.Exit(ExitStatus.BAD_INPUT) from None
+        except KeyboardInterrupt:
+            raise typer.Exit(ExitStatus.INTERRUPTED) from None
+
 
 app = typer.Typer(
-    cls=common.Commands,
+    cls=_Commands,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,  # Plain help keeps rich out of the start-up time.
@@ -56,7 +74,7 @@ def _print_version(wanted: bool) -> None:
             number = version("shiftlang")
         except PackageNotFoundError:
             number = "(run from source, not installed)"
-        common.write(f"shiftlang {number}\n")
+        streams.write(f"shiftlang {number}\n")
         raise typer.Exit
 
 
@@ -103,13 +121,13 @@ def main() -> None:
     # Importing makes many objects and no garbage, and nothing here needs threads of numpy's.
     gc.set_threshold(200_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    common.prepare_streams()
+    streams.prepare_streams()
     try:
         app(prog_name="shiftlang")
     except SystemExit as ending:
         # A solver left running at its time limit would stall a normal shutdown.
         if threading.active_count() > 1:
-            common.flush_streams()
+            streams.flush_streams()
             os._exit(ending.code if isinstance(ending.code, int) else 0)
         gc.freeze()  # Spares the shutdown a last walk through every object.
         raise

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import streams
 
 
 def rules(
@@ -23,6 +23,6 @@ def rules(
 
     if name is None:
         width = max(map(len, names()))
-        common.write("".join(f"{each:{width}}  {summary(each)}\n" for each in names()))
+        streams.write("".join(f"{each:{width}}  {summary(each)}\n" for each in names()))
     else:
-        common.write(rule_set(name).text)
+        streams.write(rule_set(name).text)

@@ -2,12 +2,14 @@
 
 import sys
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from shiftlang.ui.cli import common
+from shiftlang.ui.cli import options, streams
+from shiftlang.ui.cli.status import ExitStatus
 
 if TYPE_CHECKING:
     from shiftlang.formats.write import Dates
@@ -15,7 +17,6 @@ if TYPE_CHECKING:
     from shiftlang.model.spec import Rota, Spec
 
 MOST_ALTERNATIVES = 100
-FILE_WIDTH = 100
 
 
 class Format(StrEnum):
@@ -36,13 +37,13 @@ class Engine(StrEnum):
 
 
 def solve(
-    spec: common.SpecArgument,
+    spec: options.SpecArgument,
     format: Annotated[
         Format | None,
         typer.Option(case_sensitive=False, help="By default a table, or what -o's suffix says."),
     ] = None,
-    output: common.OutputOption = None,
-    time_limit: common.TimeLimitOption = common.DEFAULT_SECONDS,
+    output: options.OutputOption = None,
+    time_limit: options.TimeLimitOption = options.DEFAULT_SECONDS,
     engine: Annotated[
         Engine, typer.Option(case_sensitive=False, help="flow and tabu are for designs only.")
     ] = Engine.AUTO,
@@ -59,13 +60,13 @@ def solve(
         ),
     ] = None,
     explain: Annotated[bool, typer.Option(help="Work out why a spec is impossible.")] = True,
-    seed: common.SeedOption = 0,
-    threads: common.ThreadsOption = common.DEFAULT_THREADS,
-    start: common.StartOption = None,
-    weeks: common.WeeksOption = None,
-    timezone: common.TimezoneOption = None,
-    crew: common.CrewOption = None,
-    encoding: common.EncodingOption = None,
+    seed: options.SeedOption = 0,
+    threads: options.ThreadsOption = options.DEFAULT_THREADS,
+    start: options.StartOption = None,
+    weeks: options.WeeksOption = None,
+    timezone: options.TimezoneOption = None,
+    crew: options.CrewOption = None,
+    encoding: options.EncodingOption = None,
 ) -> None:
     """Find the best rota or design, or say why there is none.
 
@@ -81,20 +82,21 @@ def solve(
     from shiftlang.diagnostics import input_error
     from shiftlang.formats.write import Dates, check_request
     from shiftlang.language.load import load
+    from shiftlang.ui.cli.search import watched_search
 
     rules = load(spec, encoding=encoding)
-    common.check_output(output, spec)
+    streams.check_output(output, spec)
     chosen = chosen_format(format, output)
     if output and chosen is Format.ICS and "{crew}" in output.name:
         hint = "save the rota with -o NAME.rota, then give this name to `shiftlang export`"
         raise input_error("`solve` writes one file, not a calendar for each crew.", hint=hint)
-    dates = Dates(common.parse_date(start), weeks, timezone, crew)
+    dates = Dates(options.parse_date(start), weeks, timezone, crew)
     if chosen is not Format.TABLE:
         check_request(rules, chosen, dates)
     elif dates != Dates():
-        common.show_notes(["The table has no dates; for those, write html, xlsx, csv or ics."])
+        streams.show_notes(["The table has no dates; for those, write html, xlsx, csv or ics."])
     old_rota = _read_earlier(earlier, rules, encoding) if earlier else None
-    with common.watched_search(time_limit) as search:
+    with watched_search(time_limit, seed, threads) as budget:
         result = api.solve(
             rules,
             time_limit=time_limit,
@@ -104,11 +106,12 @@ def solve(
             alternatives=alternatives,
             earlier=old_rota,
             explain=explain,
-            progress=search.progress,
-            stop=search.stop,
+            progress=budget.report,
+            stop=budget.stops[0],
         )
-    _hand_over(result, chosen, output, dates)
-    raise typer.Exit(common.ExitStatus.INTERRUPTED if search.stop.is_set() else _status(result))
+    answered = result.status in ("optimal", "feasible")
+    _hand_over(result, answered, chosen, output, dates)
+    ExitStatus.of_search(answered, result.status != "unknown").exit(interrupted=budget.interrupted)
 
 
 def chosen_format(format: Format | None, output: Path | None) -> Format:
@@ -133,51 +136,32 @@ def _read_earlier(path: Path, spec: "Spec", encoding: str | None) -> "Rota":
     from shiftlang.formats.read import read_rota
 
     stored = read_rota(path, spec, encoding=encoding, any_size=True)
-    common.show_notes(stored.notes)
+    streams.show_notes(stored.notes)
     return stored.rota
 
 
-def _status(result: "Result") -> common.ExitStatus:
-    from shiftlang.model.result import Status
-
-    return {
-        Status.INFEASIBLE: common.ExitStatus.FAILED,
-        Status.UNKNOWN: common.ExitStatus.OUT_OF_TIME,
-    }.get(result.status, common.ExitStatus.OK)
-
-
-def _hand_over(result: "Result", format: Format, output: Path | None, dates: "Dates") -> None:
+def _hand_over(
+    result: "Result", answered: bool, format: Format, output: Path | None, dates: "Dates"
+) -> None:
     """Without an answer, only JSON may replace a file: the old rota is worth more than none."""
-    if format is Format.TABLE and output is None:
+    from shiftlang.formats.write import render
+
+    writes = answered or format is Format.JSON
+    if format is Format.TABLE and (writes or output is None):
         from shiftlang.ui.terminal.result import result_views
 
-        common.show(*result_views(result, common.console().width))
-        return
-    writes = format is Format.JSON or _status(result) is common.ExitStatus.OK
-    if writes:
-        common.deliver(_file_contents(result, format, dates), output)
-    if format is Format.JSON and output is None:
+        streams.deliver_views(partial(result_views, result), output)
+    elif writes:
+        streams.deliver(render(result, format.value, dates), output)
+    if format in (Format.TABLE, Format.JSON) and output is None:
         return
     # A script that gets just what it asked for hears nothing more.
     if output or result.status != "optimal" or result.notes:
         from shiftlang.ui.terminal.result import summary_views
 
-        common.show(*summary_views(result), errors=True)
+        streams.show(*summary_views(result), errors=True)
     if result.alternatives and format not in (Format.TABLE, Format.JSON):
-        common.show_notes(["Only the table and JSON hold alternatives; this is the first rota."])
+        streams.show_notes(["Only the table and JSON hold alternatives; this is the first rota."])
     if output:
-        from shiftlang.ui.terminal.text import Paragraph
-
         said = f"Wrote {output}." if writes else f"Nothing was written to {output}."
-        common.show(Paragraph("", said), errors=True)
-
-
-def _file_contents(result: "Result", format: Format, dates: "Dates") -> bytes:
-    if format is not Format.TABLE:
-        from shiftlang.formats.write import render
-
-        return render(result, format.value, dates)
-    from shiftlang.ui.terminal.result import result_views
-    from shiftlang.ui.terminal.text import as_plain_text
-
-    return as_plain_text(result_views(result, FILE_WIDTH), FILE_WIDTH).encode()
+        streams.say(said, errors=True)

@@ -13,7 +13,7 @@ from shiftlang.model.design import Design, Plan
 from shiftlang.model.rules import Objective
 from shiftlang.model.words import counted
 from shiftlang.ui.terminal.columns import Columns
-from shiftlang.ui.terminal.text import INDENT, Lines, Paragraph, plain, section
+from shiftlang.ui.terminal.text import INDENT, Lines, Paragraph, labelled, plain, section
 
 _MET, _SHORT, _OVER = Text("█", "cyan"), Text("▼", "bold red"), Text("▲", "bold yellow")
 _HOURS = DAY // HOUR
@@ -78,18 +78,19 @@ def _panel(name: str, moments: Sequence[Moment], slot: int, step: int, height: i
             title = Text.assemble(title, " ", mark, f"{number_text(Fraction(slots * slot, HOUR))}h")
     title.truncate(_HOURS, pad=True)
     hours = (moments[h * HOUR // slot : -(-(h + 1) * HOUR // slot)] for h in range(_HOURS))
-    columns = [_column(*max(hour, key=_gravity), step, height) for hour in hours]
+    columns = [_column(*max(hour, key=_badness), step, height) for hour in hours]
     rows = [Text().join(column[row] for column in columns) for row in reversed(range(height))]
     return [title, *rows, Text("".join(f"{hour:<6}" for hour in range(0, _HOURS, 6)), "dim")]
 
 
-def _gravity(moment: Moment) -> tuple[int, int, int]:
+def _badness(moment: Moment) -> tuple[int, int, int]:
+    """A key by which any shortage is worse than any excess."""
     present, needed = moment
     return max(0, needed - present), max(0, present - needed), present
 
 
 def _column(present: int, needed: int, step: int, height: int) -> list[Text]:
-    """From the bottom up. However coarse the scale, any deviation gets a mark."""
+    """One hour's bar, bottom first, with `step` workers to a mark. Any deviation gets a mark."""
     top = math.ceil(max(present, needed) / step)
     met = top if present == needed else min(math.ceil(min(present, needed) / step), top - 1)
     mark = _SHORT if present < needed else _OVER
@@ -114,9 +115,7 @@ def _figures(design: Design, verdict: PlanVerdict) -> Iterator[Text]:
         ("Duties a week", "none" if verdict.duties is None else number_text(verdict.duties)),
         ("Variation", str(verdict.variation)),
     ]
-    label_width = max(len(label) for label, _ in figures)
-    for label, text in figures:
-        yield Text(f"{INDENT}{label:{label_width}}  {text}")
+    yield from labelled(figures)
     wishes = {rule.span for rule in design.rules if not isinstance(rule, Objective)}
     for value in verdict.values:
         if value.span in wishes:

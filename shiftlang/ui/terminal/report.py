@@ -15,7 +15,7 @@ from shiftlang.model.words import counted
 from shiftlang.ui.terminal.columns import Columns
 from shiftlang.ui.terminal.diagnostics import source_lines
 from shiftlang.ui.terminal.grid import grid_view, legend_view, weeks_view
-from shiftlang.ui.terminal.text import INDENT, Lines, Paragraph, outcome, plain, section
+from shiftlang.ui.terminal.text import INDENT, Lines, Paragraph, labelled, outcome, plain, section
 
 MOST_PLACES_SHOWN = 10
 _BRIEF = (
@@ -56,17 +56,15 @@ def plan_views(spec: Spec, plan: Plan | None, width: int) -> Iterator[Renderable
 
 def figures_view(report: Report, *, brief: bool = False) -> RenderableType:
     figures = [
-        figure
+        (figure.label, figure.text)
         for figure in report.figures
         if not brief or (figure.key in _BRIEF and figure.value is not None)
     ]
-    width = max(len(figure.label) for figure in figures)
-    lines = (Text(f"{INDENT}{figure.label:{width}}  {figure.text}") for figure in figures)
-    return section("Figures", Lines(lines))
+    return section("Figures", Lines(labelled(figures)))
 
 
 def _rows_view(report: Report) -> RenderableType:
-    """Turned on its side, since the figures have long names and short values."""
+    """A column for each row of the rota, since figures have long names and short values."""
     rows = [
         [Text(figure.label), *(Text(str(entry(value))) for value in figure.rows)]
         for figure in report.figures

@@ -1,9 +1,10 @@
 """Users' text made safe for a terminal, and small pieces that all views share."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
+from rich.cells import cell_len, set_cell_size
 from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.segment import Segment
 from rich.text import Text
@@ -24,8 +25,14 @@ def section(title: str, *views: RenderableType) -> RenderableType:
     return Group(Paragraph("", plain(title, "bold")), *views, "")
 
 
+def labelled(pairs: Sequence[tuple[str, str]]) -> list[Text]:
+    """A line for each label and value, with the values one under another."""
+    width = max(cell_len(label) for label, _ in pairs)
+    return [plain(f"{INDENT}{set_cell_size(label, width)}  {value}") for label, value in pairs]
+
+
 def outcome(passed: bool | None, headline: str, rest: str = "") -> RenderableType:
-    """The line that says how a command went. None is for an answer that is neither."""
+    """The line that says how a command went: ✓ if it passed, ✗ if not, and ! for None."""
     sign, style = {True: ("✓", "green"), False: ("✗", "red"), None: ("!", "yellow")}[passed]
     text = Text.assemble(plain(headline, f"bold {style}"), plain(f" {rest}" if rest else ""))
     return Paragraph(Text(f"{sign} ", f"bold {style}"), text)
