@@ -1,17 +1,22 @@
 """solve, check, compare and compile, as a user or a script runs them."""
 
+import errno
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 from typer.main import get_command
 from typer.testing import CliRunner
 
+from shiftlang.diagnostics import InputError
 from shiftlang.model.result import Result, Status
+from shiftlang.ui.cli import streams
 from shiftlang.ui.cli.main import app
 
 ROOT = Path(__file__).parents[2]
@@ -79,6 +84,31 @@ def test_solve_prints_a_table_and_the_same_one_again():
     assert "✓ Optimal" in result.stdout
     assert result.stderr == ""
     assert run("solve shop.shift").stdout == result.stdout
+
+
+@pytest.mark.parametrize(
+    ("spec", "status", "verdict"),
+    [
+        ("shop.shift", 0, "✓ Optimal: no rota is better."),
+        ("none.shift", 1, "✗ Infeasible: no rota meets these rules."),
+    ],
+)
+def test_engines_are_named_only_on_request(spec, status, verdict):
+    engine = json.loads(run(f"solve {spec} --format json", status).stdout)["proved_by"]
+    table = run(f"solve {spec}", status).stdout
+    assert verdict in table.splitlines()
+    assert engine not in table
+    assert f"Proved by {engine}." in run(f"solve {spec} --verbose", status).stdout
+    assert f"Proved by {engine}." in run(f"solve {spec} --verbose --format rota", status).stderr
+
+
+def test_one_of_anything_is_singular():
+    Path("one.shift").write_text("crews 1\nstagger 1 days\nshift D 08:00-09:00\ndemand D 1\n")
+    Path("one.rota").write_text("D\n")
+    lines = ("check one.shift", "solve one.shift --from one.rota", "list rotas one.shift")
+    said = "".join(run(line).stdout for line in lines)
+    assert "1 crew," in said
+    assert re.findall(r"(?<![\d.:])(?<!Crew )1 [a-z]+s\b|every 1 ", said) == []
 
 
 def test_json_has_the_same_keys_whatever_the_status():
@@ -203,6 +233,17 @@ def test_a_closed_pipe_is_silent_and_keeps_the_status():
     result = program("check shop.shift good.rota", stdout=writer)
     os.close(writer)
     assert (result.returncode, result.stderr) == (0, b"")
+
+
+def test_an_invalid_argument_is_a_closed_pipe_only_on_windows(monkeypatch):
+    with Path("out").open("w") as file, monkeypatch.context() as patch:
+        pipe = Mock(fileno=file.fileno)
+        pipe.buffer.write.side_effect = OSError(errno.EINVAL, "Invalid argument")
+        patch.setattr(streams, "sys", Mock(platform="win32", stdout=pipe))
+        assert streams.write("text") is False
+        streams.sys.platform = "linux"
+        with pytest.raises(InputError, match="Cannot write to standard output"):
+            streams.write("text")
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")

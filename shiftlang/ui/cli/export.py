@@ -73,7 +73,7 @@ def export(
         from shiftlang.model.words import counted
 
         places = counted(len(review.violations), "place")
-        listing = f"`shiftlang check {spec} {rota}` shows them"
+        listing = f"`shiftlang check {spec} {rota}` shows where"
         said = f"{rota} is not valid: it breaks the rules in {places}; {listing}."
         streams.say(said, "warning: ", errors=True)
         ExitStatus.FAILED.exit()

@@ -60,6 +60,9 @@ def solve(
         ),
     ] = None,
     explain: Annotated[bool, typer.Option(help="Work out why a spec is impossible.")] = True,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", "-v", help="Also name the engines, and the time they took.")
+    ] = False,
     seed: options.SeedOption = 0,
     threads: options.ThreadsOption = options.DEFAULT_THREADS,
     start: options.StartOption = None,
@@ -109,9 +112,8 @@ def solve(
             progress=budget.report,
             stop=budget.stops[0],
         )
-    answered = result.status in ("optimal", "feasible")
-    _hand_over(result, answered, chosen, output, dates)
-    ExitStatus.of_search(answered, result.status != "unknown").exit(interrupted=budget.interrupted)
+    _hand_over(result, chosen, output, dates, verbose)
+    _status(result).exit(interrupted=budget.interrupted)
 
 
 def chosen_format(format: Format | None, output: Path | None) -> Format:
@@ -140,26 +142,32 @@ def _read_earlier(path: Path, spec: "Spec", encoding: str | None) -> "Rota":
     return stored.rota
 
 
+def _status(result: "Result") -> ExitStatus:
+    return ExitStatus.of_search(
+        result.status in ("optimal", "feasible"), result.status != "unknown"
+    )
+
+
 def _hand_over(
-    result: "Result", answered: bool, format: Format, output: Path | None, dates: "Dates"
+    result: "Result", format: Format, output: Path | None, dates: "Dates", verbose: bool
 ) -> None:
     """Without an answer, only JSON may replace a file: the old rota is worth more than none."""
     from shiftlang.formats.write import render
 
-    writes = answered or format is Format.JSON
+    writes = _status(result) is ExitStatus.OK or format is Format.JSON
     if format is Format.TABLE and (writes or output is None):
         from shiftlang.ui.terminal.result import result_views
 
-        streams.deliver_views(partial(result_views, result), output)
+        streams.deliver_views(partial(result_views, result, verbose=verbose), output)
     elif writes:
         streams.deliver(render(result, format.value, dates), output)
     if format in (Format.TABLE, Format.JSON) and output is None:
         return
     # A script that gets just what it asked for hears nothing more.
-    if output or result.status != "optimal" or result.notes:
+    if output or verbose or result.status != "optimal" or result.notes:
         from shiftlang.ui.terminal.result import summary_views
 
-        streams.show(*summary_views(result), errors=True)
+        streams.show(*summary_views(result, verbose=verbose), errors=True)
     if result.alternatives and format not in (Format.TABLE, Format.JSON):
         streams.show_notes(["Only the table and JSON hold alternatives; this is the first rota."])
     if output:

@@ -1,6 +1,7 @@
 """Where output goes: standard output, standard error, or a file."""
 
 import codecs
+import errno
 import io
 import os
 import sys
@@ -43,6 +44,12 @@ def flush_streams() -> None:
             stream.flush()
 
 
+def _reader_left(error: OSError) -> bool:
+    """Windows reports a write to a closed pipe as an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
+    return on_windows or isinstance(error, BrokenPipeError)
+
+
 def _send(stream: TextIO, data: str | bytes) -> bool:
     try:
         if isinstance(data, str):
@@ -53,7 +60,7 @@ def _send(stream: TextIO, data: str | bytes) -> bool:
     except OSError as error:
         # Whatever is still buffered would fail again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-        if isinstance(error, BrokenPipeError) or stream is sys.stderr:
+        if _reader_left(error) or stream is sys.stderr:
             return False
         from shiftlang.diagnostics import input_error
 

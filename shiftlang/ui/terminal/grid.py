@@ -58,7 +58,8 @@ class _Grid:
             if first:
                 yield ""
             if step < days and self.weekly:
-                yield Text(f"{INDENT}Days {part[0] + 1} to {part[-1] + 1}", "dim")
+                span = f"Days {first + 1} to" if len(part) > 1 else "Day"
+                yield Text(f"{INDENT}{span} {part[-1] + 1}", "dim")
             yield Lines(self._line(line, part, options.max_width) for line in self.lines)
 
     def _line(self, line: _Line | None, days: range, room: int) -> Text:
@@ -143,7 +144,7 @@ def weeks_view(report: Report) -> RenderableType | None:
     styles = _styles(report.spec)
     cells = [plain(f" {shift} ", styles[shift]) for shift in cycle * (weeks * 7 // len(cycle))]
     lines = [_Line(Text(str(week + 1)), cells[week * 7 : week * 7 + 7]) for week in range(weeks)]
-    cycle_days, repeat = counted(len(cycle), "day"), counted(weeks, "week")
+    cycle_days, repeat = counted(len(cycle), "day"), f"{weeks} weeks" if weeks > 1 else "week"
     caption = f"The cycle has {cycle_days}. Crew {report.row_names[0]} works it so, every {repeat}:"
     return Group(Paragraph(INDENT, caption), _Grid("Week", 7, lines))
 

@@ -124,8 +124,7 @@ def valid_spec_view(spec: Spec) -> RenderableType:
     if spec.design:
         parts.append(counted(len(spec.design.candidates), "possible shift type"))
     if crews := spec.crews:
-        number = f"{crews.fewest} to {crews.most} crews"
-        parts.append(counted(crews.most, "crew") if crews.fixed else number)
+        parts.append(f"{crews.fewest} to " * (not crews.fixed) + counted(crews.most, "crew"))
     if not spec.design:
         parts.append(counted(len(spec.shifts), "shift"))
     hard = sum(lines.values())

@@ -22,7 +22,7 @@ from shiftlang.ui.terminal.report import (
 from shiftlang.ui.terminal.text import INDENT, Paragraph, outcome, plain, section
 
 
-def result_views(result: Result, width: int) -> Iterator[RenderableType]:
+def result_views(result: Result, width: int, *, verbose: bool = False) -> Iterator[RenderableType]:
     if result.design or result.rota:
         yield title_view(result.spec)
     yield from plan_views(result.spec, result.design, width)
@@ -34,15 +34,15 @@ def result_views(result: Result, width: int) -> Iterator[RenderableType]:
         yield figures_view(best, brief=True)
         for number, rota in enumerate(result.alternatives, 2):
             yield _alternative_view(number, report(spec, rota))
-    yield from summary_views(result)
+    yield from summary_views(result, verbose=verbose)
 
 
-def summary_views(result: Result) -> Iterator[RenderableType]:
+def summary_views(result: Result, *, verbose: bool = False) -> Iterator[RenderableType]:
     """All but the answer itself, for when that goes to a file."""
     if result.status is Status.FEASIBLE and result.levels:
         yield _levels_view(result)
     yield _status_view(result)
-    for note in (*_changes(result), *result.notes):
+    for note in (*_changes(result), *result.notes, *([_engines(result)] if verbose else [])):
         yield Paragraph(INDENT, note)
     if result.explanation:
         yield from _explanation_views(result.explanation)
@@ -74,41 +74,33 @@ def _status_view(result: Result) -> RenderableType:
     more_time = "" if result.interrupted else " A longer --time-limit may settle it."
     match result.status:
         case Status.OPTIMAL if result.levels:
-            return outcome(True, "Optimal:", f"no {answer} is better. {_credits(result)}".strip())
+            return outcome(True, "Optimal:", f"no {answer} is better.")
         case Status.OPTIMAL:
-            said = "every rule holds, and there is nothing to optimize."
-            return outcome(True, "Optimal:", f"{said} {_credits(result)}".strip())
+            return outcome(True, "Optimal:", "every rule holds, and there is nothing to optimize.")
         case Status.FEASIBLE:
             said = f"every hard rule holds, but this {answer} is not proven best."
-            if result.interrupted:
-                said += f" {ended}."
-            return outcome(None, "Feasible:", f"{said} {_credits(result)}".strip())
+            return outcome(None, "Feasible:", said + (more_time or f" {ended}."))
         case Status.INFEASIBLE:
-            said = f"no {answer} meets these rules. {_credits(result)}"
-            return outcome(False, "Infeasible:", said.strip())
+            return outcome(False, "Infeasible:", f"no {answer} meets these rules.")
     if result.design:
-        return outcome(
-            None, "Unknown:", "this design has no rota to show, but the spec is not ruled out."
-        )
-    said = f"{ended.lower()} before a {answer} was found or ruled out.{more_time}"
+        said = "this design has no rota to show, but the spec is not ruled out."
+    else:
+        said = f"{ended.lower()} before a {answer} was found or ruled out.{more_time}"
     return outcome(None, "Unknown:", said)
 
 
-def _credits(result: Result) -> str:
-    found, proved = result.found_by, result.proved_by
-    if found and proved:
-        both = f"Found and proved by {found}."
-        return both if found == proved else f"Found by {found}, proved by {proved}."
-    if found or proved:
-        return f"Found by {found}." if found else f"Proved by {proved}."
-    return ""
+def _engines(result: Result) -> str:
+    deeds = (("Found", result.found_by), ("Proved", result.proved_by))
+    credits = [f"{deed} by {engine}." for deed, engine in deeds if engine]
+    return " ".join([*credits, f"The search took {result.seconds:.2f} s."])
 
 
 def _changes(result: Result) -> Iterator[str]:
-    if result.changed is not None:
+    if result.changed:
         cells = counted(len(result.changed), "cell differs", "cells differ")
-        marks = "; the table marks them with stars" if result.changed else ""
-        yield f"{cells} from the earlier rota{marks}."
+        yield f"{cells} from the earlier rota; the table marks each change with stars."
+    elif result.changed is not None:
+        yield "No cell differs from the earlier rota."
 
 
 def _explanation_views(why: Explanation) -> Iterator[RenderableType]:

@@ -5,6 +5,7 @@ from rich.text import Text
 
 from shiftlang.design.tradeoff import TradeOff
 from shiftlang.model.clock import number_text
+from shiftlang.model.words import counted
 from shiftlang.ui.terminal.columns import Columns
 from shiftlang.ui.terminal.text import INDENT, Paragraph, outcome, section
 
@@ -24,7 +25,8 @@ def trade_off_views(found: TradeOff, limit: int | None) -> list[RenderableType]:
     if found.whole and all(step.proven for step in found.steps):
         ending = outcome(True, "Complete:", "more shift types gain nothing.")
     elif len(found.steps) == limit and not found.whole:
-        ending = outcome(None, "Incomplete:", f"these are the first {limit}; --all lists the rest.")
+        said = f"stopped after {counted(len(found.steps), 'design')}; --all lists the rest."
+        ending = outcome(None, "Incomplete:", said)
     else:
         ending = outcome(None, "Incomplete:", "a longer --time-limit may find or prove more.")
     advice = "To choose one, add `shift types at most N` to the spec."
