@@ -5,8 +5,9 @@ from io import BytesIO
 from openpyxl import Workbook
 
 
-def workbook(rows, *, merged=(), **more_sheets):
+def workbook(rows, *, merged=(), epoch=None, **more_sheets):
     book = Workbook()
+    book.epoch = epoch or book.epoch
     book.remove(book.active)
     for title, content in {"Sheet1": rows, **more_sheets}.items():
         sheet = book.create_sheet(title)

@@ -1,17 +1,19 @@
 """Rotas as people type, edit and save them."""
 
 import json
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 import pytest
+from openpyxl import Workbook
 
 from shiftlang.api import solve
 from shiftlang.diagnostics import InputError
 from shiftlang.formats.read import read_plan, read_rota
+from shiftlang.formats.tables.workbook import read_workbook
 from shiftlang.formats.write import Dates, render
 from shiftlang.language.load import loads
-from tests.sheets import cells, workbook
+from tests.sheets import cells, saved, workbook
 
 SHIFTS = 'shift D "Day"\nshift Nö "Night"\n'
 WEEK = "Mon,Tue,Wed,Thu,Fri,Sat,Sun"
@@ -122,6 +124,21 @@ def test_an_empty_row_that_could_be_either_is_refused():
 def test_merged_cells_hold_their_shift():
     data = workbook(cells(GRID), merged=["B2:C2", "D4:F4"])
     assert read(data, "r.xlsx").rota.rows == WANTED
+
+
+@pytest.mark.parametrize("epoch", [datetime(1899, 12, 30), datetime(1904, 1, 1)])
+def test_both_date_systems_of_excel(epoch):
+    header, *rows = cells(dated())
+    for spelt in (lambda day: day, lambda day: (day - epoch).days):
+        days = [[crew, spelt(datetime.fromisoformat(day)), shift] for crew, day, shift in rows]
+        assert read(workbook([header, *days], epoch=epoch), "r.xlsx").rota.rows == WANTED
+
+    book = Workbook()
+    book.epoch = epoch
+    for column, days in enumerate((0.25, 1, 1.25), 1):
+        book.active.cell(1, column, days).number_format = "hh:mm"
+    (sheet,) = read_workbook(saved(book), "r.xlsx")
+    assert [cell.text for cell in sheet.rows[0]] == ["06:00", "24:00", "30:00"]
 
 
 def test_the_rows_settle_the_number_of_crews():

@@ -152,7 +152,8 @@ def _dates(table: Table, rows: Sequence[Row], layout: _Layout) -> list[date]:
     """Whether 01/02/2027 is in January must follow from the other dates and the weekdays."""
     cells = [cell_at(row, layout.date) for row in rows]
     readings = [
-        [date_of(cell.text, month_first) for cell in cells] for month_first in (False, True)
+        [date_of(cell.text, month_first, table.day_zero) for cell in cells]
+        for month_first in (False, True)
     ]
     whole = [list(filter(None, days)) for days in readings if None not in days]
     if not whole:

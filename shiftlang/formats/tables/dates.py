@@ -26,15 +26,15 @@ _NAMED = re.compile(r"([0-9]{1,2})[-. ]+([a-zä]+)[-., ]+([0-9]{4}|[0-9]{2})")
 _NAMED_FIRST = re.compile(r"([a-zä]+)[. ]+([0-9]{1,2})[, ]+([0-9]{4})")
 # A date cell that lost its format shows its days from Excel's day 0.
 _SERIAL = re.compile(r"[3-9][0-9]{4}")
-_DAY_ZERO = date(1899, 12, 30)
+DAY_ZERO = date(1899, 12, 30)
 
 
 @lru_cache(maxsize=8192)
-def date_of(text: str, month_first: bool) -> date | None:
+def date_of(text: str, month_first: bool, day_zero: date = DAY_ZERO) -> date | None:
     """`month_first` decides only dates such as 01/02/2027."""
     text = word(text)
     if _SERIAL.fullmatch(text):
-        return _DAY_ZERO + timedelta(int(text))
+        return day_zero + timedelta(int(text))
     if found := _NUMERIC.fullmatch(text):
         day, mark, month, year = found.groups()
         if len(day) == 4:

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from itertools import islice
 from typing import NamedTuple
 
 from shiftlang.diagnostics import Diagnostic, InputError, Span
+from shiftlang.formats.tables.dates import DAY_ZERO
 
 _MOST_PROBLEMS = 20
 _LONGEST_QUOTE = 40
@@ -43,12 +45,14 @@ class Table:
     """No row is without a cell, and a row's nth cell stands in column n.
 
     `sheet` names the worksheet; `addressed` is false where "cell B3" would mean nothing.
+    Dates that show as numbers count from `day_zero`, which some workbooks put in 1904.
     """
 
     rows: Sequence[Row]
     span: Callable[[Cell], Span]
     sheet: str | None = None
     addressed: bool = True
+    day_zero: date = DAY_ZERO
 
     def place(self, cell: Cell) -> str:
         sheet = "" if self.sheet is None else f" of sheet {self.sheet!r}"

@@ -5,13 +5,13 @@ import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 from functools import cache
 from io import BytesIO
 from itertools import islice
 from typing import Any
 
-from openpyxl import load_workbook
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils.cell import range_boundaries
 
 from shiftlang import limits
@@ -27,6 +27,8 @@ _STYLE_TAG_COST = 12
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _SEPARATOR = " | "
+# Excel takes 1900 for a leap year, so its first days count from one day later than the rest.
+_EARLY_DAY_ZERO = datetime(1899, 12, 31)
 
 Texts = dict[int, list[str]]
 
@@ -73,29 +75,35 @@ def _too_large(name: str, limit: str) -> InputError:
     return input_error(f"{name} is larger than the limit of {limit}.", hint=hint)
 
 
+def _opened(data: bytes, *, values: bool) -> Any:
+    """What `load_workbook` does, but keeping the reader, which knows each sheet's part."""
+    reader = ExcelReader(BytesIO(data), read_only=True, data_only=values, keep_links=False)
+    reader.read()
+    return reader
+
+
 class _Reader:
     def __init__(self, data: bytes, name: str) -> None:
         self.name = name
         self.cells_left = limits.TABLE_CELLS
-        self.book = cache(
-            lambda values: load_workbook(
-                BytesIO(data), read_only=True, data_only=values, keep_links=False
-            )
-        )
+        self.with_values = _opened(data, values=True)
+        self.with_formulas = cache(lambda: _opened(data, values=False))
+        self.day_zero: datetime = self.with_values.wb.epoch
 
     def tables(self) -> Iterator[Table]:
-        sheets: list[Any] = self.book(True).worksheets
+        sheets: list[Any] = self.with_values.wb.worksheets
         if len(sheets) > limits.WORKBOOK_SHEETS:
             raise _too_large(self.name, f"{limits.WORKBOOK_SHEETS} sheets")
+        parts = {sheet.name: link.target for sheet, link in self.with_values.parser.find_sheets()}
         for index, sheet in enumerate(sheets):
             if sheet.sheet_state != "visible":
                 continue
-            # The streaming reader has no public way to the merged ranges.
-            with sheet._get_source() as file:
+            # The streaming reader does not give the merged ranges.
+            with self.with_values.archive.open(parts[sheet.title]) as file:
                 xml = file.read(limits.TABLE_BYTES)
             texts = self._values(sheet)
             if _FORMULA.search(xml):
-                self._show_uncomputed(self.book(False).worksheets[index], texts)
+                self._show_uncomputed(self.with_formulas().wb.worksheets[index], texts)
             for merged in _MERGE.findall(xml):
                 self._spread(merged.decode(), texts)
             yield self._table(sheet.title, texts)
@@ -116,7 +124,7 @@ class _Reader:
     def _values(self, sheet: Any) -> Texts:
         # A space marks a formula whose result is the empty text.
         return {
-            number: [_text(cell.value) or " " * (cell.data_type == "str") for cell in row]
+            number: [_text(c.value, self.day_zero) or " " * (c.data_type == "str") for c in row]
             for number, row in self._rows(sheet)
         }
 
@@ -160,14 +168,14 @@ class _Reader:
             start = 1 + sum(len(other.text) + len(_SEPARATOR) for other in before)
             return Span(source(), cell.row + 1, start, start + max(len(cell.text), 1))
 
-        return Table(rows, span, title)
+        return Table(rows, span, title, day_zero=self.day_zero.date())
 
 
 def _used_width(row: list[str]) -> int:
     return next((column + 1 for column in reversed(range(len(row))) if row[column]), 0)
 
 
-def _text(value: object) -> str:
+def _text(value: object, day_zero: datetime) -> str:
     match value:
         case None:
             return ""
@@ -179,9 +187,9 @@ def _text(value: object) -> str:
             return _clock(value.total_seconds())
         case time():
             return _clock(value.hour * 3600 + value.minute * 60 + value.second)
-        case datetime() if value.date() <= date(1900, 1, 1):
+        case datetime() if value < (midnight := max(day_zero, _EARLY_DAY_ZERO)) + timedelta(2):
             # 24:00 and later, in a cell formatted as a time of day.
-            return _clock((value - datetime(1899, 12, 31)).total_seconds())
+            return _clock((value - midnight).total_seconds())
         case datetime():
             return value.isoformat(" ", "minutes").removesuffix(" 00:00")
     return str(value)
