@@ -1,7 +1,7 @@
 """A rota laid on the calendar: which crew works what on which date."""
 
-from dataclasses import dataclass
-from datetime import date, timedelta
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime, timedelta
 from math import lcm
 
 from shiftlang import limits
@@ -16,13 +16,19 @@ _YEAR_WEEKS = 53
 
 @dataclass(frozen=True)
 class Dates:
-    """What the dated views show. With `days_off`, a calendar has events for free days too."""
+    """What the dated views show. With `days_off`, a calendar has events for free days too.
+
+    `calendar_id` takes the title's place in a calendar's identifiers, and `asked_at` numbers its
+    revision.
+    """
 
     start: date | None = None
     weeks: int | None = None
     timezone: str | None = None
     crew: str | None = None
     days_off: bool = False
+    calendar_id: str | None = None
+    asked_at: datetime = field(default_factory=lambda: datetime.now(UTC), compare=False)
 
 
 @dataclass(frozen=True)

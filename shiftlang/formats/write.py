@@ -5,17 +5,19 @@ from os import PathLike
 from pathlib import Path
 
 from shiftlang.diagnostics import input_error
+from shiftlang.files import fold
 from shiftlang.formats.schedule import Dates, crew_row, day_count
 from shiftlang.model.result import Result
 from shiftlang.model.spec import Spec
 
-__all__ = ["Dates", "check_request", "format_for", "render"]
+__all__ = ["Dates", "calendar_warning", "check_request", "format_for", "render"]
 
 _SUFFIXES = {f".{name}": name for name in ("rota", "json", "csv", "xlsx", "html", "ics")}
 _SUFFIXES |= {".htm": "html", ".ical": "ics"}
 _DATED = ("csv", "xlsx", "html", "ics")
 # Excel's dates are wrong before March 1900.
 _YEARS = range(1901, 3000)
+_STARTER_TITLE = "My rota"
 
 
 def format_for(path: str | PathLike[str]) -> str | None:
@@ -24,6 +26,8 @@ def format_for(path: str | PathLike[str]) -> str | None:
 
 def check_request(spec: Spec, format: str, dates: Dates) -> None:
     """Refuse what `render` would, as far as that is known before solving."""
+    if dates.calendar_id is not None and not dates.calendar_id.strip():
+        raise input_error("--calendar-id is empty.", hint="give a name, as in --calendar-id ward-7")
     if dates.timezone is not None:
         _check_zone(dates.timezone)
     if spec.crews is None:
@@ -47,6 +51,18 @@ def check_request(spec: Spec, format: str, dates: Dates) -> None:
     else:
         fewest = spec.crews.fewest
         day_count(dates, fewest * spec.stagger, fewest if dates.crew is None else 1)
+
+
+def calendar_warning(spec: Spec, dates: Dates) -> str | None:
+    """What to tell the user where another rota may well have the same event identifiers."""
+    title = (spec.title or "").strip()
+    if dates.calendar_id or (title and fold(title) != fold(_STARTER_TITLE)):
+        return None
+    cause = f'still has the title "{title}"' if title else "has no title"
+    return (
+        f"{spec.source.name} {cause}, so importing this calendar may overwrite the events of "
+        "another rota. Give it a `title` of its own, or add --calendar-id TEXT."
+    )
 
 
 @cache

@@ -64,6 +64,7 @@ HOSTILE = (
 @pytest.fixture(autouse=True)
 def shop(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("shiftlang.formats.ics.calendar.sleep", lambda seconds: None)
     write(SPEC, ROTA)
 
 

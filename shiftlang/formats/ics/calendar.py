@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
 from hashlib import sha256
+from time import sleep
 from zoneinfo import ZoneInfo
 
 from icalendar import Calendar, Event
@@ -17,6 +18,7 @@ from shiftlang.model.spec import OFF_NAME
 
 _BEGIN, _END, _LAST_LINE = b"BEGIN:VEVENT\r\n", b"END:VEVENT\r\n", b"END:VCALENDAR\r\n"
 _FIRST_REVISION = datetime(2020, 1, 1, tzinfo=UTC)
+_SECOND = timedelta(seconds=1)
 
 
 def calendar(handout: Handout) -> bytes:
@@ -31,14 +33,19 @@ def calendar(handout: Handout) -> bytes:
     if zone:
         frame.add_component(time_zone(zone, schedule.days[0], schedule.days[-1]))
     opening: bytes = frame.to_ical().removesuffix(_LAST_LINE)
-    return b"".join((opening, *_events(handout, schedule, zone), _LAST_LINE))
-
-
-def _events(handout: Handout, schedule: Schedule, zone: ZoneInfo | None) -> Iterator[bytes]:
-    """Events share nearly all their lines, and writing each afresh takes ten times as long."""
-    now = datetime.now(UTC).replace(microsecond=0)
     # Calendar programs keep the old event unless the new one has a higher sequence number.
-    revision = _lines(dtstamp=now, sequence=max((now - _FIRST_REVISION) // timedelta(minutes=1), 0))
+    # It has 31 bits, which count seconds until 2088. Letting this second end makes the next higher.
+    second = handout.dates.asked_at.replace(microsecond=0)
+    revision = _lines(dtstamp=second, sequence=max((second - _FIRST_REVISION) // _SECOND, 0))
+    events = list(_events(handout, schedule, zone, revision))
+    sleep(min(max((second + _SECOND - datetime.now(UTC)) / _SECOND, 0), 1))
+    return b"".join((opening, *events, _LAST_LINE))
+
+
+def _events(
+    handout: Handout, schedule: Schedule, zone: ZoneInfo | None, revision: bytes
+) -> Iterator[bytes]:
+    """Events share nearly all their lines, and writing each afresh takes ten times as long."""
     warning = f"\n{handout.standing}" * bool(handout.review.violations)
 
     @cache
@@ -61,9 +68,10 @@ def _events(handout: Handout, schedule: Schedule, zone: ZoneInfo | None) -> Iter
             transp="OPAQUE" if shift else "TRANSPARENT",
         )
 
+    rota = fold(clean(handout.dates.calendar_id or handout.title))
     for crew, cells in schedule.crews.items():
         # Neither the shift nor the row is part of an identifier, so a changed day replaces itself.
-        owner = sha256(f"{fold(clean(handout.title))}\n{fold(crew)}".encode()).hexdigest()[:24]
+        owner = sha256(f"{rota}\n{fold(crew)}".encode()).hexdigest()[:24]
         for day, cell in zip(schedule.days, cells, strict=True):
             if cell != OFF_NAME or handout.dates.days_off:
                 times = None if cell == OFF_NAME else handout.shifts[cell].times
