@@ -9,7 +9,7 @@ from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic
 from shiftlang.files import fold
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.table import Cell, Row, Table, raise_any
+from shiftlang.formats.tables.sheet import Cell, Row, Table, raise_any
 from shiftlang.model.clock import DAY
 from shiftlang.model.spec import OFF_NAME, Rota, Spec
 from shiftlang.model.staff import Crews

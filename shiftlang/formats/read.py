@@ -17,7 +17,7 @@ from shiftlang.formats.sheets.read_grid import read_grid
 from shiftlang.formats.tables.dates import any_date
 from shiftlang.formats.tables.delimited import read_delimited
 from shiftlang.formats.tables.read import is_workbook, pick_table, read_tables
-from shiftlang.formats.tables.table import Table
+from shiftlang.formats.tables.sheet import Table
 from shiftlang.formats.text.read import text_shift_types, text_table
 from shiftlang.model.design import Design, Plan, ShiftType
 from shiftlang.model.roster import rostered

@@ -8,7 +8,7 @@ from typing import Any
 from shiftlang import limits
 from shiftlang.diagnostics import InputError, Source, Span, input_error
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.table import Cell, Table, row_of
+from shiftlang.formats.tables.sheet import Cell, Table, row_of
 from shiftlang.model.clock import DAY
 from shiftlang.model.design import ShiftType
 

@@ -9,7 +9,7 @@ from shiftlang.files import fold
 from shiftlang.formats.cells import Reading
 from shiftlang.formats.sheets.crews import CREW_HEADINGS
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.table import Cell, Row, Table, cell_at, filled
+from shiftlang.formats.tables.sheet import Cell, Row, Table, cell_at, filled
 from shiftlang.formats.tables.week import header_at
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.words import counted

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from shiftlang.files import fold
 from shiftlang.formats.cells import Reading
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.table import Cell, Table
+from shiftlang.formats.tables.sheet import Cell, Table
 
 CREW_HEADINGS = ("crew", "team", "gruppe", "mannschaft", "schichtgruppe", "name", "employee")
 _NUMBERED = re.compile(r"(\D*?) ?(\d{1,6})(?:[.,]0*)?:?", re.ASCII)

@@ -10,7 +10,7 @@ from shiftlang.formats.cells import Reading
 from shiftlang.formats.sheets.crews import CREW_HEADINGS, crew_key, crew_rows
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.dates import any_date, date_of
-from shiftlang.formats.tables.table import Cell, Row, Table, cell_at, filled, raise_any
+from shiftlang.formats.tables.sheet import Cell, Row, Table, cell_at, filled, raise_any
 from shiftlang.formats.tables.week import HEADER_ROWS, weekday_count
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.spec import OFF_NAME, Rota

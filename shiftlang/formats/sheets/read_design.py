@@ -7,7 +7,7 @@ from shiftlang import limits
 from shiftlang.diagnostics import Span, input_error
 from shiftlang.files import fold
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.table import Row, Table, cell_at, filled, raise_any
+from shiftlang.formats.tables.sheet import Row, Table, cell_at, filled, raise_any
 from shiftlang.formats.tables.week import Week, count_problems, week_at
 from shiftlang.model.clock import DAY, clock_text, duration_text
 from shiftlang.model.design import Design, Plan, ShiftType

@@ -9,7 +9,7 @@ from shiftlang.formats.cells import Reading
 from shiftlang.formats.sheets.columns import Columns, find_columns
 from shiftlang.formats.sheets.crews import crew_key, crew_rows, numbered
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.table import Cell, Row, Table, cell_at, filled, raise_any
+from shiftlang.formats.tables.sheet import Cell, Row, Table, cell_at, filled, raise_any
 from shiftlang.model.spec import Rota
 
 _REMARK_HEADINGS = ("note", "notes", "comment", "remark", "bemerkung", "kommentar", "notiz")

@@ -5,7 +5,7 @@ import re
 
 from shiftlang import limits
 from shiftlang.diagnostics import Source, Span, input_error
-from shiftlang.formats.tables.table import Cell, Table, row_of
+from shiftlang.formats.tables.sheet import Cell, Table, row_of
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_LINES = 200

@@ -9,7 +9,7 @@ from shiftlang.diagnostics import Diagnostic, Span
 from shiftlang.files import fold
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.read import pick_table, read_tables
-from shiftlang.formats.tables.table import Cell, Row, Table, cell_at, filled, raise_any
+from shiftlang.formats.tables.sheet import Cell, Row, Table, cell_at, filled, raise_any
 from shiftlang.formats.tables.week import (
     HEADER_ROWS,
     Week,

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from shiftlang.diagnostics import input_error
 from shiftlang.files import decode, fold
 from shiftlang.formats.tables.delimited import read_delimited
-from shiftlang.formats.tables.table import Table, filled
+from shiftlang.formats.tables.sheet import Table, filled
 
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.table import Cell, Row, Table, cell_at, filled
+from shiftlang.formats.tables.sheet import Cell, Row, Table, cell_at, filled
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.rules import Bound
 

@@ -16,7 +16,7 @@ from openpyxl.utils.cell import range_boundaries
 
 from shiftlang import limits
 from shiftlang.diagnostics import InputError, Source, Span, input_error
-from shiftlang.formats.tables.table import Cell, Table, row_of
+from shiftlang.formats.tables.sheet import Cell, Table, row_of
 from shiftlang.model.clock import HOUR
 
 _EXCEL_ROWS = 1_048_576

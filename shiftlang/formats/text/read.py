@@ -7,7 +7,7 @@ from shiftlang import limits
 from shiftlang.diagnostics import Source, Span, input_error
 from shiftlang.files import check_size, fold
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.table import Cell, Table, filled, row_of
+from shiftlang.formats.tables.sheet import Cell, Table, filled, row_of
 from shiftlang.model.clock import DAY
 from shiftlang.model.design import ShiftType
 
