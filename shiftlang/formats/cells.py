@@ -9,7 +9,7 @@ from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic
 from shiftlang.files import fold
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.sheet import Cell, Row, Table, raise_any
+from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, raise_any
 from shiftlang.model.clock import DAY
 from shiftlang.model.spec import OFF_NAME, Rota, Spec
 from shiftlang.model.staff import Crews
@@ -19,8 +19,8 @@ _OFF_WORDS = ("free", "frei", "day off")
 
 
 @dataclass
-class Reading:
-    """What a file is read against. `notes` collects what was left out or decided on the way."""
+class RotaReader:
+    """Reads cells by the names of a spec. `notes` collects what it left out or had to decide."""
 
     spec: Spec
     any_size: bool
@@ -48,6 +48,7 @@ class Reading:
         return self.spec.crews
 
     def shift(self, text: str) -> str | None:
+        """The name of the shift that a cell means: "night" gives "N", "off" gives "-"."""
         if name := self._names.get(fold(text)):
             return name
         if values.is_dash(text):
@@ -58,10 +59,10 @@ class Reading:
     def names_a_day(self, cell: Cell) -> bool:
         return bool(cell.text and self.shift(cell.text))
 
-    def unknown_shifts(self, table: Table, cells: Iterable[Cell]) -> Iterator[Diagnostic]:
+    def unknown_shifts(self, sheet: Sheet, cells: Iterable[Cell]) -> Iterator[Diagnostic]:
         for cell in cells:
             if self.shift(cell.text) is None:
-                yield table.problem(cell, f"{cell.quoted} is not a shift", self._hint(cell.text))
+                yield sheet.problem(cell, f"{cell.quoted} is not a shift", self._hint(cell.text))
 
     def _hint(self, text: str) -> str:
         if text.startswith("="):
@@ -72,29 +73,29 @@ class Reading:
         hint = f"the shifts are {first_names(names)}, and - is a day off"
         return hint if text.isascii() else f"{hint}; if the letters look wrong, give --encoding"
 
-    def rota(self, table: Table, rows: Sequence[Row]) -> Rota:
+    def rota(self, sheet: Sheet, rows: Sequence[SheetRow]) -> Rota:
         """`rows` hold the days alone, and there is at least one."""
-        raise_any(self._problems(table, rows))
+        raise_any(self._problems(sheet, rows))
         return Rota(tuple(tuple(self.shift(c.text) or OFF_NAME for c in row) for row in rows))
 
-    def _problems(self, table: Table, rows: Sequence[Row]) -> Iterator[Diagnostic]:
+    def _problems(self, sheet: Sheet, rows: Sequence[SheetRow]) -> Iterator[Diagnostic]:
         stagger = self.spec.stagger
         for row in rows:
             if len(row) != stagger:
                 message = f"this row has {counted(len(row), 'day')}, and the spec's have {stagger}"
                 hint = "write one cell for each day, and - for a day off"
-                yield table.problem(row[min(stagger, len(row) - 1)], message, hint)
+                yield sheet.problem(row[min(stagger, len(row) - 1)], message, hint)
             else:
-                yield from self.unknown_shifts(table, row)
-        yield from self.count_problems(table, [row[0] for row in rows])
+                yield from self.unknown_shifts(sheet, row)
+        yield from self.count_problems(sheet, [row[0] for row in rows])
 
-    def count_problems(self, table: Table, firsts: Sequence[Cell]) -> Iterator[Diagnostic]:
+    def count_problems(self, sheet: Sheet, firsts: Sequence[Cell]) -> Iterator[Diagnostic]:
         """`firsts` holds a cell of each crew."""
         crews, found = self.crews, f"the rota has {counted(len(firsts), 'row')}"
         if len(firsts) > limits.CREWS:
-            yield table.problem(firsts[limits.CREWS], f"{found}, and the limit is {limits.CREWS:,}")
+            yield sheet.problem(firsts[limits.CREWS], f"{found}, and the limit is {limits.CREWS:,}")
         elif not (self.any_size or crews.auto or crews.fewest <= len(firsts) <= crews.most):
             wanted = ("" if crews.fixed else f"{crews.fewest} to ") + counted(crews.most, "crew")
             hint = "give each crew one row, with - on every day where it is wholly free"
             cell = firsts[min(crews.most, len(firsts) - 1)]
-            yield table.problem(cell, f"{found}, but the spec has {wanted}", hint)
+            yield sheet.problem(cell, f"{found}, but the spec has {wanted}", hint)

@@ -80,8 +80,8 @@ class Handout:
         return Review(plan, verdict, report(self.spec, rota) if rota else None)
 
     @property
-    def standing(self) -> str:
-        """Whether the result can be relied on, by the judge's word and not the caller's."""
+    def validity(self) -> str:
+        """A sentence on the judge's verdict, such as: This rota meets every rule."""
         noun = "rota" if self.result.rota else "design"
         if self.review.violations:
             places = counted(len(self.review.violations), "place")
@@ -95,7 +95,7 @@ class Handout:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Those of a broken result only repeat the table of broken rules."""
+        """None for a broken rota, whose notes would repeat the table of broken rules."""
         return () if self.review.violations else self.result.notes
 
     @property

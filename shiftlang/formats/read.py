@@ -8,17 +8,17 @@ from pathlib import Path
 from shiftlang import limits
 from shiftlang.diagnostics import InputError, Source, Span, input_error
 from shiftlang.files import decode, read_bytes
-from shiftlang.formats.cells import Reading
-from shiftlang.formats.json.read import Document
+from shiftlang.formats.cells import RotaReader
+from shiftlang.formats.json.read import JsonFile
 from shiftlang.formats.sheets.columns import find_header
 from shiftlang.formats.sheets.read_dated import first_difference, is_dated, read_dated
 from shiftlang.formats.sheets.read_design import plan_of, split_shift_types
 from shiftlang.formats.sheets.read_grid import read_grid
 from shiftlang.formats.tables.dates import any_date
 from shiftlang.formats.tables.delimited import read_delimited
-from shiftlang.formats.tables.read import is_workbook, pick_table, read_tables
-from shiftlang.formats.tables.sheet import Table
-from shiftlang.formats.text.read import text_shift_types, text_table
+from shiftlang.formats.tables.read import is_workbook, pick_sheet, read_sheets
+from shiftlang.formats.tables.sheet import Sheet
+from shiftlang.formats.text.read import text_sheet, text_shift_types
 from shiftlang.model.design import Design, Plan, ShiftType
 from shiftlang.model.roster import rostered
 from shiftlang.model.spec import Rota, Spec
@@ -28,12 +28,12 @@ _DELIMITED = re.compile(r"^[^#\n,;]*[,;]", re.MULTILINE)
 _WRITTEN_ONLY = re.compile(r"\s*(BEGIN:VCALENDAR|<!doctype html)", re.IGNORECASE)
 _HEADER_ROWS = 10
 
-# A file's content: JSON, the text of a .rota file, or the tables of a spreadsheet.
-_Content = Document | Source | list[Table]
+# A file's content: JSON, the text of a .rota file, or the sheets of a spreadsheet.
+_Content = JsonFile | Source | list[Sheet]
 
 
 @dataclass(frozen=True)
-class Stored:
+class SavedRota:
     """`spec` has its crews settled and, after a design, the plan's shifts.
 
     `notes` say what in the file was left out or had to be interpreted, and must reach the user.
@@ -47,7 +47,7 @@ class Stored:
 
 def read_rota(
     path: Path, spec: Spec, *, encoding: str | None = None, any_size: bool = False
-) -> Stored:
+) -> SavedRota:
     """`any_size` allows another number of rows than the spec has crews."""
     if spec.crews is None:
         hint = "add a line such as `crews auto` to roster the design"
@@ -56,13 +56,13 @@ def read_rota(
     if spec.design:
         content, plan = _take_plan(content, spec.design, path)
         spec = rostered(spec, plan)
-    reading = Reading(spec, any_size)
+    reader = RotaReader(spec, any_size)
     if isinstance(content, list):
-        rota = _from_tables(reading, content, path)
+        rota = _from_sheets(reader, content, path)
     else:
-        table = content.rota() if isinstance(content, Document) else text_table(content)
-        rota = reading.rota(table, table.rows)
-    return Stored(spec.with_crews(len(rota.rows)), rota, plan, tuple(reading.notes))
+        sheet = content.rota() if isinstance(content, JsonFile) else text_sheet(content)
+        rota = reader.rota(sheet, sheet.rows)
+    return SavedRota(spec.with_crews(len(rota.rows)), rota, plan, tuple(reader.notes))
 
 
 def read_plan(path: Path, design: Design, *, encoding: str | None = None) -> Plan:
@@ -73,13 +73,13 @@ def read_plan(path: Path, design: Design, *, encoding: str | None = None) -> Pla
 def _open(path: Path, encoding: str | None) -> _Content:
     data = read_bytes(path, limit=limits.TABLE_BYTES)
     if is_workbook(data):
-        return read_tables(data, str(path), encoding)
+        return read_sheets(data, str(path), encoding)
     source, suffix = decode(data, str(path), encoding), path.suffix.lower()
     if _WRITTEN_ONLY.match(source.text):
         hint = "give the rota as .rota, JSON, CSV or Excel"
         raise input_error(f"{path} is a page or a calendar, which is not read back.", hint=hint)
     if suffix == ".json" or (suffix != ".csv" and source.text.lstrip().startswith("{")):
-        return Document(source)
+        return JsonFile(source)
     tabbed = suffix != ".rota" and "\t" in source.text
     if suffix in (".csv", ".tsv") or tabbed or _DELIMITED.search(source.text):
         return [read_delimited(source)]
@@ -88,7 +88,7 @@ def _open(path: Path, encoding: str | None) -> _Content:
 
 def _take_plan(content: _Content, design: Design, path: Path) -> tuple[_Content, Plan]:
     shifts: Sequence[tuple[ShiftType, Span]] | None = None
-    if isinstance(content, Document):
+    if isinstance(content, JsonFile):
         shifts = content.shift_types()
     elif isinstance(content, list):
         parts = list(map(split_shift_types, content))
@@ -104,33 +104,33 @@ def _take_plan(content: _Content, design: Design, path: Path) -> tuple[_Content,
     return content, plan_of(design, shifts)
 
 
-def _from_tables(reading: Reading, tables: Sequence[Table], path: Path) -> Rota:
-    def fits(table: Table) -> bool:
-        return is_dated(table) or find_header(reading, table) is not None
+def _from_sheets(reader: RotaReader, sheets: Sequence[Sheet], path: Path) -> Rota:
+    def fits(sheet: Sheet) -> bool:
+        return is_dated(sheet) or find_header(reader, sheet) is not None
 
-    table = pick_table(tables, str(path), _SHEETS, fits)
-    if is_dated(table):
-        return read_dated(reading, table)
-    _refuse_dates_across(reading, table)
-    rota = read_grid(reading, table)
-    for other in filter(is_dated, tables):
+    sheet = pick_sheet(sheets, str(path), _SHEETS, fits)
+    if is_dated(sheet):
+        return read_dated(reader, sheet)
+    _refuse_dates_across(reader, sheet)
+    rota = read_grid(reader, sheet)
+    for other in filter(is_dated, sheets):
         try:
-            cell = first_difference(reading, other, rota)
+            cell = first_difference(reader, other, rota)
         except InputError:
-            reading.notes.append(f"Sheet {other.sheet!r} was not read, only {table.sheet!r}.")
+            reader.notes.append(f"Sheet {other.name!r} was not read, only {sheet.name!r}.")
             continue
         if cell:
-            differs = f"Sheet {other.sheet!r} differs from the rota, first in cell {cell.address}."
-            reading.notes.append(f"{differs} Only sheet {table.sheet!r} was read.")
+            differs = f"Sheet {other.name!r} differs from the rota, first in cell {cell.address}."
+            reader.notes.append(f"{differs} Only sheet {sheet.name!r} was read.")
     return rota
 
 
-def _refuse_dates_across(reading: Reading, table: Table) -> None:
-    for row in table.rows[:_HEADER_ROWS]:
+def _refuse_dates_across(reader: RotaReader, sheet: Sheet) -> None:
+    for row in sheet.rows[:_HEADER_ROWS]:
         dates = [cell for cell in row if any_date(cell.text)]
-        if len(dates) > max(reading.spec.stagger, 7):
+        if len(dates) > max(reader.spec.stagger, 7):
             hint = (
-                f"keep only the first {reading.spec.stagger} days, from a Monday, under weekday "
+                f"keep only the first {reader.spec.stagger} days, from a Monday, under weekday "
                 "names; or write one row for each date, with the columns Crew, Date and Shift"
             )
-            raise table.error(dates[0], "a calendar with dates across the top is not read", hint)
+            raise sheet.error(dates[0], "a calendar with dates across the top is not read", hint)

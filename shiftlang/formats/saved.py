@@ -10,7 +10,7 @@ _MOST_FAULTS = 20
 
 
 def saved_result(spec: Spec, review: Review) -> Result:
-    """Whatever the file said of itself is not believed: it, or the spec, may have changed since."""
+    """The status comes from the judge and not from the file, which may have been edited."""
     report = review.report
     verdicts: list[PlanVerdict | Verdict] = [review.plan_verdict] if review.plan_verdict else []
     verdicts += [report.verdict] if report else []

@@ -66,16 +66,11 @@ def calendar_warning(spec: Spec, dates: Dates) -> str | None:
 
 
 @cache
-def _zones() -> set[str]:
-    from zoneinfo import available_timezones
-
-    return available_timezones() - {"localtime", "Factory"}
-
-
 def _check_zone(name: str) -> None:
     from difflib import get_close_matches
+    from zoneinfo import available_timezones
 
-    zones = _zones()
+    zones = available_timezones() - {"localtime", "Factory"}
     if name not in zones:
         spellings = {
             spelling.lower(): zone

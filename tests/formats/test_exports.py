@@ -302,10 +302,10 @@ def test_a_saved_rota_is_not_called_best():
 def test_a_broken_rota_says_so_everywhere():
     write(SPEC, "D D D D N N N\n- - D D - - -\n")
     assert "warning: a.rota is not valid" in export("-o a.xlsx", 1).stderr
-    standing = "NOT VALID: this rota breaks the rules in 1 place."
+    validity = "NOT VALID: this rota breaks the rules in 1 place."
     for texts in (Page(status=1).texts, [cell.value for cell in sheet_cells("a.xlsx")]):
-        assert standing in texts and "block work at most 5" in texts
-    assert standing in events("--start 2027-01-04", 1)[0].description.value
+        assert validity in texts and "block work at most 5" in texts
+    assert validity in events("--start 2027-01-04", 1)[0].description.value
     assert json.loads(export("--format json", 1).stdout)["status"] == "unknown"
 
 

@@ -45,8 +45,8 @@ def calendar(handout: Handout) -> bytes:
 def _events(
     handout: Handout, schedule: Schedule, zone: ZoneInfo | None, revision: bytes
 ) -> Iterator[bytes]:
-    """Events share nearly all their lines, and writing each afresh takes ten times as long."""
-    warning = f"\n{handout.standing}" * bool(handout.review.violations)
+    """The events in pieces. Shared lines are written once, which is ten times as fast."""
+    warning = f"\n{handout.validity}" * bool(handout.review.violations)
 
     @cache
     def when(day: date, times: Times | None) -> bytes:

@@ -7,12 +7,12 @@ from typing import Any
 
 from shiftlang import limits
 from shiftlang.diagnostics import InputError, Source, Span, input_error
+from shiftlang.formats.json.write import FORMAT
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.sheet import Cell, Table, row_of
+from shiftlang.formats.tables.sheet import Cell, Sheet, row_of
 from shiftlang.model.clock import DAY
 from shiftlang.model.design import ShiftType
 
-_FORMAT = 1
 _MOST_VALUES = limits.TABLE_CELLS // 2
 _DECODER = json.JSONDecoder()
 _BETWEEN = re.compile(r"[\s,:]*")
@@ -20,7 +20,7 @@ _BETWEEN = re.compile(r"[\s,:]*")
 Path = Sequence[str | int]
 
 
-class Document:
+class JsonFile:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._places: dict[int, dict[str | int, int]] = {}
@@ -37,11 +37,11 @@ class Document:
             raise input_error(message) from None
         if not isinstance(self._data, dict):
             raise self._error((), "This JSON is not a result.", 'write {"rota": [[…], …]}')
-        if self._data.get("format", _FORMAT) != _FORMAT:
+        if self._data.get("format", FORMAT) != FORMAT:
             hint = "a newer shiftlang may read it"
-            raise self._error(["format"], f"Only format {_FORMAT} can be read.", hint)
+            raise self._error(["format"], f"Only format {FORMAT} can be read.", hint)
 
-    def rota(self) -> Table:
+    def rota(self) -> Sheet:
         rows = self._data.get("rota")
         if not rows or not isinstance(rows, list):
             hint = "a search that found no rota saves none"
@@ -54,7 +54,7 @@ class Document:
         def span(cell: Cell) -> Span:
             return self._span(["rota", cell.row, cell.column])
 
-        return Table([row_of(n, row) for n, row in enumerate(rows)], span, addressed=False)
+        return Sheet([row_of(n, row) for n, row in enumerate(rows)], span, addressed=False)
 
     def shift_types(self) -> list[tuple[ShiftType, Span]] | None:
         design = self._data.get("design")

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from shiftlang.files import fold
-from shiftlang.formats.cells import Reading
+from shiftlang.formats.cells import RotaReader
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.sheet import Cell, Table
+from shiftlang.formats.tables.sheet import Cell, Sheet
 
 CREW_HEADINGS = ("crew", "team", "gruppe", "mannschaft", "schichtgruppe", "name", "employee")
 _NUMBERED = re.compile(r"(\D*?) ?(\d{1,6})(?:[.,]0*)?:?", re.ASCII)
@@ -25,9 +25,9 @@ def crew_key(text: str) -> str:
     return titled[1] if titled else fold(text)
 
 
-def crew_rows(reading: Reading, table: Table, labels: Sequence[Cell]) -> list[int] | None:
+def crew_rows(reader: RotaReader, sheet: Sheet, labels: Sequence[Cell]) -> list[int] | None:
     """The row for each label, or None where the labels do not say."""
-    names = {fold(name): row for row, name in enumerate(reading.crews.names)}
+    names = {fold(name): row for row, name in enumerate(reader.crews.names)}
     keys = [crew_key(label.text) for label in labels]
     if sorted(keys) == sorted(names):
         return [names[key] for key in keys]
@@ -37,6 +37,6 @@ def crew_rows(reading: Reading, table: Table, labels: Sequence[Cell]) -> list[in
         for at, (key, label) in enumerate(zip(keys, labels, strict=True)):
             if key not in names or key in keys[:at]:
                 cause = "has a second row" if key in names else "is not a crew of the spec"
-                hint = f"the crews are {', '.join(reading.crews.names)}"
-                raise table.error(label, f"{label.quoted} {cause}", hint)
+                hint = f"the crews are {', '.join(reader.crews.names)}"
+                raise sheet.error(label, f"{label.quoted} {cause}", hint)
     return rows if sorted(rows) == list(range(len(labels))) else None

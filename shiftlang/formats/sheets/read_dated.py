@@ -1,16 +1,17 @@
 """A rota as a list of dates: a row for each crew and date, or a column for each crew."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic, InputError, Related
-from shiftlang.formats.cells import Reading
+from shiftlang.formats.cells import RotaReader
 from shiftlang.formats.sheets.crews import CREW_HEADINGS, crew_key, crew_rows
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.dates import any_date, date_of
-from shiftlang.formats.tables.sheet import Cell, Row, Table, cell_at, filled, raise_any
+from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled, raise_any
 from shiftlang.formats.tables.week import HEADER_ROWS, weekday_count
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.spec import OFF_NAME, Rota
@@ -21,13 +22,13 @@ _WEEKDAY_HEADINGS = ("weekday", "day", "wochentag", "tag")
 _ISO_HINT = "write dates as 2027-01-31"
 
 
-class _Entry(NamedTuple):
+class _CrewDay(NamedTuple):
     crew: Cell
     day: date
     shift: Cell
 
 
-class _Layout(NamedTuple):
+class _Header(NamedTuple):
     """`crew` and `shift` are None where each crew has a column."""
 
     at: int
@@ -37,58 +38,58 @@ class _Layout(NamedTuple):
     shift: int | None
 
 
-def is_dated(table: Table) -> bool:
-    return _layout(table) is not None
+def is_dated(sheet: Sheet) -> bool:
+    return _find_header(sheet) is not None
 
 
-def read_dated(reading: Reading, table: Table) -> Rota:
+def read_dated(reader: RotaReader, sheet: Sheet) -> Rota:
     """Crew k starts row k on the Monday of the week of the first date."""
-    entries = _entries(table)
-    raise_any(reading.unknown_shifts(table, (entry.shift for entry in entries)))
-    by_crew: dict[str, list[_Entry]] = {}
+    entries = _entries(sheet)
+    raise_any(reader.unknown_shifts(sheet, (entry.shift for entry in entries)))
+    by_crew: dict[str, list[_CrewDay]] = {}
     for entry in entries:
         by_crew.setdefault(crew_key(entry.crew.text), []).append(entry)
     labels = [own[0].crew for own in by_crew.values()]
     first, last = min(e.day for e in entries), max(e.day for e in entries)
-    raise_any(problem for own in by_crew.values() for problem in _gaps(table, own, first, last))
-    count, rows = _rows(reading, table, labels)
+    raise_any(problem for own in by_crew.values() for problem in _gaps(sheet, own, first, last))
+    count, rows = _rows(reader, sheet, labels)
 
-    stagger = reading.spec.stagger
+    stagger = reader.spec.stagger
     monday = first.toordinal() - first.weekday()
-    cycle: dict[int, _Entry] = {}
+    cycle: dict[int, _CrewDay] = {}
     for row, own in zip(rows, by_crew.values(), strict=True):
         for entry in own:
             place = (row * stagger + entry.day.toordinal() - monday) % (count * stagger)
             earlier = cycle.setdefault(place, entry)
-            if reading.shift(earlier.shift.text) != reading.shift(entry.shift.text):
-                raise _clash(table, earlier, entry)
+            if reader.shift(earlier.shift.text) != reader.shift(entry.shift.text):
+                raise _clash(sheet, earlier, entry)
     if len(cycle) < count * stagger:
         message = f"the dates cover only {len(cycle)} of the cycle's {count * stagger} days"
-        raise table.error(entries[-1].shift, message, "export all crews, or more --weeks")
-    names = [reading.shift(cycle[place].shift.text) or OFF_NAME for place in range(len(cycle))]
+        raise sheet.error(entries[-1].shift, message, "export all crews, or more --weeks")
+    names = [reader.shift(cycle[place].shift.text) or OFF_NAME for place in range(len(cycle))]
     return Rota(tuple(tuple(names[at : at + stagger]) for at in range(0, len(names), stagger)))
 
 
-def first_difference(reading: Reading, table: Table, rota: Rota) -> Cell | None:
+def first_difference(reader: RotaReader, sheet: Sheet, rota: Rota) -> Cell | None:
     """The first cell of a dated sheet that does not follow `rota`."""
-    entries = _entries(table)
+    entries = _entries(sheet)
     first = min(entry.day for entry in entries)
     monday = first.toordinal() - first.weekday()
     cycle = [name for row in rota.rows for name in row]
-    crews = reading.spec.with_crews(len(rota.rows)).crews
+    crews = reader.spec.with_crews(len(rota.rows)).crews
     assert crews is not None
     rows = {crew_key(crews.name(row)): row for row in range(len(rota.rows))}
     for crew, day, shift in entries:
         row = rows.get(crew_key(crew.text))
         if row is not None:
-            place = row * reading.spec.stagger + day.toordinal() - monday
-            if cycle[place % len(cycle)] != reading.shift(shift.text):
+            place = row * reader.spec.stagger + day.toordinal() - monday
+            if cycle[place % len(cycle)] != reader.shift(shift.text):
                 return shift
     return None
 
 
-def _layout(table: Table) -> _Layout | None:
-    for at, row in enumerate(table.rows[:HEADER_ROWS]):
+def _find_header(sheet: Sheet) -> _Header | None:
+    for at, row in enumerate(sheet.rows[:HEADER_ROWS]):
         headings = [values.word(cell.text) for cell in row]
         day, weekday, crew, shift = (
             next((headings.index(word) for word in words if word in headings), None)
@@ -96,7 +97,7 @@ def _layout(table: Table) -> _Layout | None:
         )
         if day is None:
             continue
-        below = [cell_at(other, day).text for other in table.rows[at + 1 : at + HEADER_ROWS]]
+        below = [cell_at(other, day).text for other in sheet.rows[at + 1 : at + HEADER_ROWS]]
         # A row of a grid may read the same, where shifts or crews have such names.
         if not any(text[:1].isdigit() or any_date(text) for text in below):
             continue
@@ -105,41 +106,41 @@ def _layout(table: Table) -> _Layout | None:
                 (c.column for c in filled(row[:shift]) if c.column not in (day, weekday)), None
             )
         if crew is not None and shift is not None:
-            return _Layout(at, day, weekday, crew, shift)
+            return _Header(at, day, weekday, crew, shift)
         if any(map(any_date, below[:2])) and weekday_count(row) < 7 and len(filled(row)) > 1:
-            return _Layout(at, day, weekday, None, None)
+            return _Header(at, day, weekday, None, None)
     return None
 
 
-def _entries(table: Table) -> list[_Entry]:
-    layout = _layout(table)
+def _entries(sheet: Sheet) -> list[_CrewDay]:
+    layout = _find_header(sheet)
     assert layout is not None
-    header = table.rows[layout.at]
-    rows = [row for row in table.rows[layout.at + 1 :] if _is_entry(row, header, layout)]
+    header = sheet.rows[layout.at]
+    rows = [row for row in sheet.rows[layout.at + 1 :] if _is_entry(row, header, layout)]
+    if not rows:
+        raise sheet.error(header[layout.date], "no dates follow the header")
     each = 1 if layout.crew is not None else len(filled(header)) - 1 - (layout.weekday is not None)
     if len(rows) * each > limits.CREW_DAYS:
         message = f"the table lists more days than the limit of {limits.CREW_DAYS:,} over all crews"
-        raise table.error(rows[-1][0], message)
-    days = _dates(table, rows, layout)
+        raise sheet.error(rows[-1][0], message)
+    days = _dates(sheet, rows, layout)
     if layout.crew is None or layout.shift is None:
         crews = [c for c in filled(header) if c.column not in (layout.date, layout.weekday)]
         entries = [
-            _Entry(crew, day, cell_at(row, crew.column))
+            _CrewDay(crew, day, cell_at(row, crew.column))
             for row, day in zip(rows, days, strict=True)
             for crew in crews
         ]
     else:
         entries = [
-            _Entry(cell_at(row, layout.crew), day, cell_at(row, layout.shift))
+            _CrewDay(cell_at(row, layout.crew), day, cell_at(row, layout.shift))
             for row, day in zip(rows, days, strict=True)
         ]
-    if not entries:
-        raise table.error(header[layout.date], "no dates follow the header")
-    raise_any(table.problem(e.crew, "the crew is missing") for e in entries if not e.crew.text)
+    raise_any(sheet.problem(e.crew, "the crew is missing") for e in entries if not e.crew.text)
     return entries
 
 
-def _is_entry(row: Row, header: Row, layout: _Layout) -> bool:
+def _is_entry(row: SheetRow, header: SheetRow, layout: _Header) -> bool:
     day = cell_at(row, layout.date).text
     if day[:1].isdigit() or any_date(day):
         return True
@@ -148,23 +149,23 @@ def _is_entry(row: Row, header: Row, layout: _Layout) -> bool:
     return not remark and day != header[layout.date].text
 
 
-def _dates(table: Table, rows: Sequence[Row], layout: _Layout) -> list[date]:
-    """Whether 01/02/2027 is in January must follow from the other dates and the weekdays."""
+def _dates(sheet: Sheet, rows: Sequence[SheetRow], layout: _Header) -> list[date]:
+    """Each row's date. The other dates and the weekdays must tell if 01/02/2027 is in January."""
     cells = [cell_at(row, layout.date) for row in rows]
-    readings = [
-        [date_of(cell.text, month_first, table.day_zero) for cell in cells]
+    either_way = [
+        [date_of(cell.text, month_first, sheet.day_zero) for cell in cells]
         for month_first in (False, True)
     ]
-    whole = [list(filter(None, days)) for days in readings if None not in days]
+    whole = [list(filter(None, days)) for days in either_way if None not in days]
     if not whole:
-        cell = cells[min(readings, key=lambda days: days.count(None)).index(None)]
-        raise table.error(cell, f"{cell.quoted} is not a date", _ISO_HINT)
+        cell = cells[min(either_way, key=lambda days: days.count(None)).index(None)]
+        raise sheet.error(cell, f"{cell.quoted} is not a date", _ISO_HINT)
 
     def wrong_weekday(days: list[date]) -> Diagnostic | None:
         for row, day in zip(rows, days, strict=True) if layout.weekday is not None else ():
             cell = cell_at(row, layout.weekday or 0)
             if values.weekday(cell.text) not in (None, day.weekday()):
-                return table.problem(cell, f"{day} is a {WEEKDAYS[day.weekday()]}")
+                return sheet.problem(cell, f"{day} is a {WEEKDAYS[day.weekday()]}")
         return None
 
     if len(whole) == 2 and whole[0] == whole[1]:
@@ -173,19 +174,15 @@ def _dates(table: Table, rows: Sequence[Row], layout: _Layout) -> list[date]:
     if not fitting:
         raise InputError(filter(None, [wrong_weekday(whole[0])]))
     # A rota's dates leave no gaps, so at most one reading of two or more can be right.
-    unbroken = (
-        [days for days in fitting if (max(days) - min(days)).days < len(set(days))]
-        if rows
-        else fitting
-    )
+    unbroken = [days for days in fitting if (max(days) - min(days)).days < len(set(days))]
     if len(unbroken or fitting) > 1:
         cell = next(c for c, one, other in zip(cells, *fitting, strict=True) if one != other)
-        raise table.error(cell, f"{cell.quoted} may begin with the day or the month", _ISO_HINT)
+        raise sheet.error(cell, f"{cell.quoted} may begin with the day or the month", _ISO_HINT)
     return (unbroken or fitting)[0]
 
 
-def _gaps(table: Table, own: Sequence[_Entry], first: date, last: date) -> Iterator[Diagnostic]:
-    """A deleted row could mean a day off, or nothing at all."""
+def _gaps(sheet: Sheet, own: Sequence[_CrewDay], first: date, last: date) -> Iterator[Diagnostic]:
+    """The first date that a crew lacks. It is an error, as it may or may not be a day off."""
     days = {entry.day for entry in own}
     if len(days) <= (last - first).days:
         missing = next(
@@ -193,29 +190,28 @@ def _gaps(table: Table, own: Sequence[_Entry], first: date, last: date) -> Itera
         )
         near = min(own, key=lambda entry: abs(entry.day - missing))
         message = f"crew {near.crew.quoted} has no row for {missing}"
-        yield table.problem(near.shift, message, "list every date, with - for a day off")
+        yield sheet.problem(near.shift, message, "list every date, with - for a day off")
 
 
-def _rows(reading: Reading, table: Table, labels: Sequence[Cell]) -> tuple[int, Sequence[int]]:
+def _rows(reader: RotaReader, sheet: Sheet, labels: Sequence[Cell]) -> tuple[int, Sequence[int]]:
     """The number of crews, and the row on which each labelled one starts."""
-    crews = reading.crews
-    if crews.fixed and len(labels) < crews.most and (len(labels) == 1 or not reading.any_size):
+    crews = reader.crews
+    if crews.fixed and len(labels) < crews.most and (len(labels) == 1 or not reader.any_size):
         known = {crew_key(crews.name(row)): row for row in range(crews.most)}
         if all(crew_key(label.text) in known for label in labels):
             return crews.most, [known[crew_key(label.text)] for label in labels]
     if len(labels) == 1 and not crews.fixed:
         message = "the dates of one crew do not tell how many crews there are"
-        raise table.error(labels[0], message, "export all crews, or fix their number in the spec")
-    raise_any(reading.count_problems(table, labels))
-    return len(labels), crew_rows(reading, table, labels) or range(len(labels))
+        raise sheet.error(labels[0], message, "export all crews, or fix their number in the spec")
+    raise_any(reader.count_problems(sheet, labels))
+    return len(labels), crew_rows(reader, sheet, labels) or range(len(labels))
 
 
-def _clash(table: Table, earlier: _Entry, entry: _Entry) -> InputError:
-    def described(one: _Entry) -> str:
+def _clash(sheet: Sheet, earlier: _CrewDay, entry: _CrewDay) -> InputError:
+    def described(one: _CrewDay) -> str:
         return f"crew {one.crew.quoted} has {one.shift.text or OFF_NAME} on {one.day}"
 
     message = f"{described(entry)}, but on the same day of the cycle {described(earlier)}"
     hint = "a rota repeats, so change every such date alike, or edit the grid instead"
-    problem = table.problem(entry.shift, message, hint)
-    related = Related(table.span(earlier.shift), "the same day of the cycle")
-    return InputError([Diagnostic(problem.message, problem.span, hint, (related,))])
+    related = Related(sheet.span(earlier.shift), "the same day of the cycle")
+    return InputError([replace(sheet.problem(entry.shift, message, hint), related=(related,))])

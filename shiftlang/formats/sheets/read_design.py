@@ -7,48 +7,48 @@ from shiftlang import limits
 from shiftlang.diagnostics import Span, input_error
 from shiftlang.files import fold
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.sheet import Row, Table, cell_at, filled, raise_any
-from shiftlang.formats.tables.week import Week, count_problems, week_at
+from shiftlang.formats.tables.sheet import Sheet, SheetRow, cell_at, filled, raise_any
+from shiftlang.formats.tables.week import WeekTable, count_problems, week_at
 from shiftlang.model.clock import DAY, clock_text, duration_text
 from shiftlang.model.design import Design, Plan, ShiftType
 
 _HEADINGS = ("shift", "start", "end")
 
 
-def split_shift_types(table: Table) -> tuple[Table, list[tuple[ShiftType, Span]] | None]:
+def split_shift_types(sheet: Sheet) -> tuple[Sheet, list[tuple[ShiftType, Span]] | None]:
     """The rows above the table of shift types, and those types if there is such a table."""
-    for at, row in enumerate(table.rows[: 2 * limits.CREWS]):
+    for at, row in enumerate(sheet.rows[: 2 * limits.CREWS]):
         headings = [values.word(cell.text) for cell in row]
         if "date" not in headings and all(heading in headings for heading in _HEADINGS):
             if not any(values.weekdays(cell.text) for cell in row):
                 continue
-            week = week_at(table, table.rows, at)
+            week = week_at(sheet, sheet.rows, at)
             columns = [headings.index(heading) for heading in _HEADINGS]
             rows = [row for row in week.body if _is_shift_type(week, row, columns)]
-            shifts = [_shift_type(table, week, row, columns) for row in rows]
-            return replace(table, rows=table.rows[:at]), shifts
-    return table, None
+            shifts = [_shift_type(sheet, week, row, columns) for row in rows]
+            return replace(sheet, rows=sheet.rows[:at]), shifts
+    return sheet, None
 
 
-def _is_shift_type(week: Week, row: Row, columns: Sequence[int]) -> bool:
+def _is_shift_type(week: WeekTable, row: SheetRow, columns: Sequence[int]) -> bool:
     name, start, end = (cell_at(row, column).text for column in columns)
     return bool(start or end or (filled(week.days(row)) and not values.is_total(name)))
 
 
 def _shift_type(
-    table: Table, week: Week, row: Row, columns: Sequence[int]
+    sheet: Sheet, week: WeekTable, row: SheetRow, columns: Sequence[int]
 ) -> tuple[ShiftType, Span]:
     name, *times = (cell_at(row, column) for column in columns)
     minutes = []
     for cell in times:
         if (minute := values.clock(cell.text)) is None:
-            raise table.error(cell, f"{cell.quoted} is not a time of day", "write it as 06:00")
+            raise sheet.error(cell, f"{cell.quoted} is not a time of day", "write it as 06:00")
         minutes.append(minute)
     start, end = minutes
-    raise_any(count_problems(table, week.days(row), ranges=False))
+    raise_any(count_problems(sheet, week.days(row), ranges=False))
     bounds = filter(None, (values.bound(cell.text) for cell in week.days(row)))
     workers = tuple(int(bound.low or 0) for bound in bounds)
-    return ShiftType(name.text, start % DAY, (end - start) % DAY or DAY, workers), table.span(name)
+    return ShiftType(name.text, start % DAY, (end - start) % DAY or DAY, workers), sheet.span(name)
 
 
 def plan_of(design: Design, shifts: Sequence[tuple[ShiftType, Span]]) -> Plan:

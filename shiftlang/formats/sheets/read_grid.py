@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic
 from shiftlang.files import fold
-from shiftlang.formats.cells import Reading
+from shiftlang.formats.cells import RotaReader
 from shiftlang.formats.sheets.columns import Columns, find_columns
 from shiftlang.formats.sheets.crews import crew_key, crew_rows, numbered
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.sheet import Cell, Row, Table, cell_at, filled, raise_any
+from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled, raise_any
 from shiftlang.model.spec import Rota
 
 _REMARK_HEADINGS = ("note", "notes", "comment", "remark", "bemerkung", "kommentar", "notiz")
@@ -19,57 +19,57 @@ _MOST_NOTES = 5
 _MOST_ROWS = 4 * limits.CREWS
 
 
-def read_grid(reading: Reading, table: Table) -> Rota:
-    return _Grid(reading, table, find_columns(reading, table)).rota()
+def read_grid(reader: RotaReader, sheet: Sheet) -> Rota:
+    return _Grid(reader, sheet, find_columns(reader, sheet)).rota()
 
 
 class _Grid:
-    def __init__(self, reading: Reading, table: Table, columns: Columns) -> None:
-        self.reading, self.table, self.columns = reading, table, columns
-        self.crew_names = set(map(fold, reading.crews.names))
+    def __init__(self, reader: RotaReader, sheet: Sheet, columns: Columns) -> None:
+        self.reader, self.sheet, self.columns = reader, sheet, columns
+        self.crew_names = set(map(fold, reader.crews.names))
         self.day_columns = set(columns.days)
 
     def rota(self) -> Rota:
         if len(self.columns.body) > _MOST_ROWS:
             last = self.columns.body[-1][0]
-            raise self.table.error(last, f"the grid has more rows than the limit of {_MOST_ROWS:,}")
+            raise self.sheet.error(last, f"the grid has more rows than the limit of {_MOST_ROWS:,}")
         body = [row for row in self._above_key() if not self._is_extra(row)]
         worked = [row for row in body if self._filled_days(row)]
         idle = [row for row in body if not self._filled_days(row)]
         rows = sorted([*worked, *self._free_rows(worked, idle)], key=lambda row: row[0].row)
         if not rows:
             first = (self.columns.header or self.columns.body[0])[0]
-            raise self.table.error(first, "no crew's row follows")
-        raise_any(self.reading.count_problems(self.table, [row[0] for row in rows]))
+            raise self.sheet.error(first, "no crew's row follows")
+        raise_any(self.reader.count_problems(self.sheet, [row[0] for row in rows]))
         raise_any(self._shape_problems(rows, worked))
         days = [[cell_at(row, column) for column in self.columns.days] for row in rows]
-        rota = self.reading.rota(self.table, days)
-        places = crew_rows(self.reading, self.table, list(map(self._label, rows)))
+        rota = self.reader.rota(self.sheet, days)
+        places = crew_rows(self.reader, self.sheet, list(map(self._label, rows)))
         if places is None:
             return rota
         return Rota(tuple(row for _, row in sorted(zip(places, rota.rows, strict=True))))
 
-    def _above_key(self) -> Sequence[Row]:
+    def _above_key(self) -> Sequence[SheetRow]:
         body = self.columns.body
         for at, row in enumerate(body):
             match filled(row):
                 case [cell] if (
                     values.word(cell.text).rstrip(":") in _KEY_HEADINGS - self.crew_names
                 ):
-                    if at and not self.reading.names_a_day(cell):
+                    if at and not self.reader.names_a_day(cell):
                         self._note(cell, "and all below it was read as a key, not as crews")
                         return body[:at]
         return body
 
-    def _filled_days(self, row: Row) -> list[Cell]:
+    def _filled_days(self, row: SheetRow) -> list[Cell]:
         return [cell for cell in filled(row) if cell.column in self.day_columns]
 
-    def _label(self, row: Row) -> Cell:
+    def _label(self, row: SheetRow) -> Cell:
         column = self.columns.label
         return row[0]._replace(text="") if column is None else cell_at(row, column)
 
-    def _is_extra(self, row: Row) -> bool:
-        """Comments, totals, staffing under the days, and the header again on a second page."""
+    def _is_extra(self, row: SheetRow) -> bool:
+        """True for a row that is no crew's: a comment, totals, staffing or the header again."""
         texts = [cell.text for cell in filled(row)]
         days, label = self._filled_days(row), self._label(row).text
         if texts and texts == [cell.text for cell in filled(self.columns.header or ())]:
@@ -78,8 +78,8 @@ class _Grid:
             return False
         marks = [cell for cell in days if not values.is_dash(cell.text)]
         summed = values.is_total(texts[0]) or texts[0].startswith("#")
-        staffed = bool(label and self.reading.shift(label))
-        if any(map(self.reading.names_a_day, marks)) or (numbered(label) and not staffed):
+        staffed = bool(label and self.reader.shift(label))
+        if any(map(self.reader.names_a_day, marks)) or (numbered(label) and not staffed):
             return False
         if summed and (marks or not days):
             return True
@@ -95,20 +95,20 @@ class _Grid:
         return True
 
     def _note(self, cell: Cell, predicate: str) -> None:
-        if len(self.reading.notes) < _MOST_NOTES:
-            note = self.table.problem(cell, f"{cell.quoted} {predicate}")
-            self.reading.notes.append(note.message)
+        if len(self.reader.notes) < _MOST_NOTES:
+            note = self.sheet.problem(cell, f"{cell.quoted} {predicate}")
+            self.reader.notes.append(note.message)
 
-    def _free_rows(self, worked: Sequence[Row], idle: Sequence[Row]) -> list[Row]:
+    def _free_rows(self, worked: Sequence[SheetRow], idle: Sequence[SheetRow]) -> list[SheetRow]:
         """Which rows without any day are a crew's free week, and not spacing or a remark."""
-        crews = self.reading.crews
+        crews = self.reader.crews
         missing = crews.most - len(worked) if crews.fixed else None
         if self.columns.label is None:
             return self._unnamed_free_rows(worked, [r for r in idle if not filled(r)], missing)
         named = [row for row in idle if self._label(row).text]
         series = {number[0] for row in worked if (number := numbered(self._label(row).text))}
 
-        def is_crew(row: Row) -> bool:
+        def is_crew(row: SheetRow) -> bool:
             label = self._label(row).text
             number = numbered(label)
             return crew_key(label) in self.crew_names or bool(number and number[0] in series)
@@ -127,9 +127,9 @@ class _Grid:
         return sure
 
     def _unnamed_free_rows(
-        self, worked: Sequence[Row], blank: Sequence[Row], missing: int | None
-    ) -> list[Row]:
-        """With no names to go by, only the number of crews tells a free week from spacing."""
+        self, worked: Sequence[SheetRow], blank: Sequence[SheetRow], missing: int | None
+    ) -> list[SheetRow]:
+        """The blank rows that are free weeks: with no names, as many as crews are `missing`."""
         # An empty line of a CSV file has no cells, as a free week has.
         ruled = [row for row in blank if len(row) > max(self.columns.days)]
         if missing == 0 or not ruled or (missing or 0) < 0:
@@ -139,12 +139,14 @@ class _Grid:
         last = worked[-1][0].row if worked else -1
         if missing is not None and ruled[-1][0].row - ruled[0][0].row + 1 == len(ruled) > missing:
             return ruled[:missing]
-        if missing is None and self.table.sheet is not None and ruled[0][0].row > last:
+        if missing is None and self.sheet.name is not None and ruled[0][0].row > last:
             return []
         hint = "write - in each day of a free week, name the crews in a column, or delete the row"
-        raise self.table.error(ruled[0][0], "this row may be a free week or just empty", hint)
+        raise self.sheet.error(ruled[0][0], "this row may be a free week or just empty", hint)
 
-    def _shape_problems(self, rows: Sequence[Row], worked: Sequence[Row]) -> Iterator[Diagnostic]:
+    def _shape_problems(
+        self, rows: Sequence[SheetRow], worked: Sequence[SheetRow]
+    ) -> Iterator[Diagnostic]:
         header, last = self.columns.header, max(self.columns.days)
         days = [cell for row in worked for cell in self._filled_days(row)]
         # Some programs drop the empty cells at a row's end, but none drops a dash.
@@ -153,7 +155,7 @@ class _Grid:
         for row in rows:
             if len(row) <= last and (dashes or (header is None and widest <= last)):
                 hint = "write one cell for each day, and - for a day off"
-                yield self.table.problem(cell_at(row, len(row)), "the row ends too soon", hint)
+                yield self.sheet.problem(cell_at(row, len(row)), "the row ends too soon", hint)
             for cell in filled(row):
                 if cell.column in self.day_columns or cell.column == self.columns.label:
                     continue
@@ -162,9 +164,9 @@ class _Grid:
                 # A single word just after the last day is more likely a day too many than a remark.
                 trailing = cell.column == last + 1 and not heading and cell.text.isidentifier()
                 if (
-                    (self.reading.names_a_day(cell) or trailing)
+                    (self.reader.names_a_day(cell) or trailing)
                     and not named
                     and heading not in _REMARK_HEADINGS
                 ):
                     hint = f"the spec's rows have {len(self.columns.days)} days"
-                    yield self.table.problem(cell, f"{cell.quoted} stands under no day", hint)
+                    yield self.sheet.problem(cell, f"{cell.quoted} stands under no day", hint)

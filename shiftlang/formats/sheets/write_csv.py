@@ -49,6 +49,6 @@ def _facts(shift: Shift) -> tuple[Entry, ...]:
 
 
 def _inert(text: str) -> str:
-    """An apostrophe stops a spreadsheet from running a cell, also where it splits at semicolons."""
+    """Text that no spreadsheet runs, even one that splits at semicolons: =1+1 gives '=1+1."""
     parts = text.split(";")
     return ";".join("'" * part.lstrip(' "').startswith(tuple("=+-@")) + part for part in parts)

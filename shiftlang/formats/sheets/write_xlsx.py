@@ -16,7 +16,7 @@ from shiftlang.model.clock import SATURDAY, WEEKDAYS
 from shiftlang.model.spec import OFF_NAME
 
 _A4 = 9
-# The title, the standing and a remark come first.
+# The title, the validity and a remark come first.
 _HEADER_ROW = 3
 # Excel's limits on a drop-down list, and on the columns that one page shows legibly.
 _LONGEST_LIST = 255
@@ -164,7 +164,7 @@ class _Sheets:
             sheet.set_row(row, height)
         _put(sheet, 0, 0, self.handout.title, self.style(bold=True, font_size=18))
         look = _FAULT if self.handout.review.violations else {}
-        _put(sheet, 1, 0, self.handout.standing, self.style(**look))
+        _put(sheet, 1, 0, self.handout.validity, self.style(**look))
         _put(sheet, 2, 0, remark, self.style(font_color="#566074", valign="top"))
         return sheet
 
@@ -189,7 +189,7 @@ def _fit_pages(sheet: Any, columns: int) -> None:
 
 
 def _fit_height(sheet: Any, row: int, values: Sequence[Entry], columns: int = 1) -> None:
-    """Not every program makes room for wrapped text by itself."""
+    """Make the row tall enough for wrapped text, which not every program does by itself."""
     lines = max(len(wrap(str(value), _REPORT_WIDTH * columns - 1)) for value in values)
     if lines > 1:
         sheet.set_row(row, 15 * lines)

@@ -5,7 +5,7 @@ import re
 
 from shiftlang import limits
 from shiftlang.diagnostics import Source, Span, input_error
-from shiftlang.formats.tables.sheet import Cell, Table, row_of
+from shiftlang.formats.tables.sheet import Cell, Sheet, row_of
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_LINES = 200
@@ -16,13 +16,13 @@ _FOREIGN = re.compile(r"[\t;|]|(?<!\d),|,(?!\d)")
 _ROW_COST = 3
 
 
-def read_delimited(source: Source) -> Table:
+def read_delimited(source: Source) -> Sheet:
     lines = source.lines[: -1 if source.text.endswith("\n") else None]
     if declared := _DECLARED.fullmatch(lines[0]):
         delimiter = declared[1] if declared[1] in _DELIMITERS else ","
         lines[0] = ""
     else:
-        delimiter = max(_DELIMITERS, key=lambda mark: _fit(lines[:_SAMPLE_LINES], mark))
+        delimiter = max(_DELIMITERS, key=lambda mark: _clean_cells(lines[:_SAMPLE_LINES], mark))
     if source.text.count(delimiter) + _ROW_COST * len(lines) > limits.TABLE_CELLS:
         raise input_error(f"{source.name} has more cells than the limit of {limits.TABLE_CELLS:,}.")
 
@@ -51,10 +51,10 @@ def read_delimited(source: Source) -> Table:
                 return Span(source, line, start + 1, max(end, start + 1) + 1)
         return Span(source, line, len(text) + 1, len(text) + 2)
 
-    return Table(rows, span)
+    return Sheet(rows, span)
 
 
-def _fit(lines: list[str], delimiter: str) -> int:
+def _clean_cells(lines: list[str], delimiter: str) -> int:
     """How many cells come out free of other delimiters. A decimal comma is none."""
     try:
         rows = [next(csv.reader([line[:10_000]], delimiter=delimiter), []) for line in lines]

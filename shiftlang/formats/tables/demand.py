@@ -8,11 +8,11 @@ from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic, Span
 from shiftlang.files import fold
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.read import pick_table, read_tables
-from shiftlang.formats.tables.sheet import Cell, Row, Table, cell_at, filled, raise_any
+from shiftlang.formats.tables.read import pick_sheet, read_sheets
+from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled, raise_any
 from shiftlang.formats.tables.week import (
     HEADER_ROWS,
-    Week,
+    WeekTable,
     count_problems,
     header_at,
     week_at,
@@ -53,20 +53,20 @@ def read_demand(
     data: bytes, name: str, encoding: str | None, names: Collection[str] = ()
 ) -> list[DemandRow]:
     """`names` are the spec's shifts and groups, so that one called Total is not taken for a sum."""
-    table = pick_table(read_tables(data, name, encoding), name, _SHEETS, _has_week)
-    week = _week(table)
+    sheet = pick_sheet(read_sheets(data, name, encoding), name, _SHEETS, _has_week)
+    week = _week(sheet)
     known = set(map(fold, names))
     rows = [row for row in week.body if _is_demand(week, row, known)]
     if not rows:
-        raise table.error(filled(week.header)[0], "no row of demand follows the header")
+        raise sheet.error(filled(week.header)[0], "no row of demand follows the header")
     if len(rows) > DAY + limits.SHIFTS:
-        raise table.error(rows[-1][0], "the table has more rows than a day has minutes")
-    raise_any(problem for row in rows for problem in _strays(table, week, row))
-    lines = _closed(table, [_line(table, week, row) for row in rows])
-    raise_any(found for line in lines for found in count_problems(table, line.days, ranges=True))
+        raise sheet.error(rows[-1][0], "the table has more rows than a day has minutes")
+    raise_any(problem for row in rows for problem in _stray_numbers(sheet, week, row))
+    lines = _with_ends(sheet, [_line(sheet, week, row) for row in rows])
+    raise_any(found for line in lines for found in count_problems(sheet, line.days, ranges=True))
     return [
         DemandRow(
-            table.span(line.label),
+            sheet.span(line.label),
             line.label.text,
             None if line.start is None or line.end is None else (line.start, line.end),
             tuple(filter(None, (values.bound(cell.text) for cell in line.days))),
@@ -75,13 +75,13 @@ def read_demand(
     ]
 
 
-def _has_week(table: Table) -> bool:
-    return any(weekday_count(row) > 1 for row in table.rows[:HEADER_ROWS])
+def _has_week(sheet: Sheet) -> bool:
+    return any(weekday_count(row) > 1 for row in sheet.rows[:HEADER_ROWS])
 
 
-def _week(table: Table) -> Week:
-    rows = table.rows
-    if not _has_week(table):
+def _week(sheet: Sheet) -> WeekTable:
+    rows = sheet.rows
+    if not _has_week(sheet):
         # The weekdays may run down the side.
         width = min(max(map(len, rows[:HEADER_ROWS])), DAY + limits.SHIFTS)
         lines = [row for row in rows[:HEADER_ROWS] if len({c.text for c in filled(row)}) > 1]
@@ -90,13 +90,13 @@ def _week(table: Table) -> Week:
             rows = turned
     at = header_at(rows, weekday_count)
     if at is None:
-        first = next(cell for row in table.rows for cell in filled(row))
+        first = next(cell for row in sheet.rows for cell in filled(row))
         hint = "put a row such as Shift,Mon,Tue,Wed,Thu,Fri,Sat,Sun above the numbers"
-        raise table.error(first, "there is no header that names the weekdays", hint)
-    return week_at(table, rows, at)
+        raise sheet.error(first, "there is no header that names the weekdays", hint)
+    return week_at(sheet, rows, at)
 
 
-def _is_demand(week: Week, row: Row, names: set[str]) -> bool:
+def _is_demand(week: WeekTable, row: SheetRow, names: set[str]) -> bool:
     """False for what carries no demand: an empty row, a remark, a total or the header again."""
     texts = [cell.text for cell in filled(row)]
     others = [cell.text for _, cell in week.others(row)]
@@ -121,7 +121,7 @@ def _heading(cell: Cell) -> str:
     return values.word(cell.text).rstrip(":").removesuffix(" time")
 
 
-def _describing(week: Week, row: Row) -> list[tuple[str, Cell]]:
+def _describing(week: WeekTable, row: SheetRow) -> list[tuple[str, Cell]]:
     """The cells that may name a row or give its times, each after its heading."""
     known = (*_NAME_HEADINGS, *_START_HEADINGS, *_END_HEADINGS, *_TIME_HEADINGS)
     cells = [(_heading(heading), cell) for heading, cell in week.others(row)]
@@ -130,21 +130,21 @@ def _describing(week: Week, row: Row) -> list[tuple[str, Cell]]:
     return [(head, cell) for head, cell in found or cells[:1] if not values.is_total(head)]
 
 
-def _strays(table: Table, week: Week, row: Row) -> Iterator[Diagnostic]:
-    """Numbers in a column such as "Holiday" are demand that would otherwise be lost."""
+def _stray_numbers(sheet: Sheet, week: WeekTable, row: SheetRow) -> Iterator[Diagnostic]:
+    """An error for each number under a heading such as "Holiday", which would else be lost."""
     describing = [cell for _, cell in _describing(week, row)]
     for heading, cell in week.others(row):
         derived = values.is_total(heading.text) or _heading(heading) in _DERIVED_HEADINGS
         if cell not in describing and not derived and values.bound(cell.text):
             hint = "remove the column, or head it Total; a decimal comma needs semicolons or quotes"
-            yield table.problem(cell, f"{cell.quoted} stands under no weekday", hint)
+            yield sheet.problem(cell, f"{cell.quoted} stands under no weekday", hint)
 
 
-def _line(table: Table, week: Week, row: Row) -> _Line:
+def _line(sheet: Sheet, week: WeekTable, row: SheetRow) -> _Line:
     days, cells = week.days(row), _describing(week, row)
     if not cells:
         hint = "name its shift or its time; a row of sums is headed Total"
-        raise table.error(row[0], "this row of numbers has no name", hint)
+        raise sheet.error(row[0], "this row of numbers has no name", hint)
     ranges = [(cell, period) for _, cell in cells if (period := values.period(cell.text))]
     names = [(head, cell) for head, cell in cells if cell.text[0].isalpha()]
     names = [(head, cell) for head, cell in names if values.clock(cell.text) is None]
@@ -162,13 +162,13 @@ def _line(table: Table, week: Week, row: Row) -> _Line:
     for cell in times:
         if values.clock(cell.text) is None or len(times) > 2:
             hint = "write a shift's name, a time such as 06:00, or a period such as 06:00-14:00"
-            raise table.error(cell, f"{cell.quoted} is neither a name nor a time of day", hint)
+            raise sheet.error(cell, f"{cell.quoted} is neither a name nor a time of day", hint)
     if len(times) == 1 and any(_heading(cell) in _END_HEADINGS for cell in week.header):
-        raise table.error(times[0], "the row needs both a start and an end")
+        raise sheet.error(times[0], "the row needs both a start and an end")
     return _Line((named or times)[0], days, *(values.clock(cell.text) for cell in times))
 
 
-def _closed(table: Table, lines: Sequence[_Line]) -> list[_Line]:
+def _with_ends(sheet: Sheet, lines: Sequence[_Line]) -> list[_Line]:
     """End each row that gives only its start where the next one begins."""
     starts = [line.start for line in lines if line.start is not None and line.end is None]
     if not starts:
@@ -176,7 +176,7 @@ def _closed(table: Table, lines: Sequence[_Line]) -> list[_Line]:
     if len(starts) < len(lines):
         odd = next(line for line in lines if line.start is not None and line.end is None)
         hint = "give every row a period such as 06:00-14:00, or every row only its start"
-        raise table.error(odd.label, f"{odd.label.quoted} has no end, unlike other rows", hint)
+        raise sheet.error(odd.label, f"{odd.label.quoted} has no end, unlike other rows", hint)
 
     steps = [(after - before) % DAY for before, after in pairwise(starts)]
     passed = 0
@@ -184,7 +184,7 @@ def _closed(table: Table, lines: Sequence[_Line]) -> list[_Line]:
         passed += step
         if not step or passed > DAY:
             hint = "list each time once, in order, on the 24-hour clock or with am and pm"
-            raise table.error(line.label, f"{line.label.quoted} is repeated or out of order", hint)
+            raise sheet.error(line.label, f"{line.label.quoted} is repeated or out of order", hint)
 
     last = lines[-1]
     if steps and all(not c.text or values.bound(c.text) == values.bound("0") for c in last.days):
@@ -196,7 +196,7 @@ def _closed(table: Table, lines: Sequence[_Line]) -> list[_Line]:
         steps.append(DAY - passed)
     else:
         hint = "add a last row with the time at which it ends and no demand, or write periods"
-        raise table.error(last.label, f"it is not clear when {last.label.quoted} ends", hint)
+        raise sheet.error(last.label, f"it is not clear when {last.label.quoted} ends", hint)
     return [
         replace(line, end=(start + step - 1) % DAY + 1)
         for line, start, step in zip(lines, starts, steps, strict=False)

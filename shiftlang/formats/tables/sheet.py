@@ -1,4 +1,4 @@
-"""A table of text cells that remembers where each came from."""
+"""A sheet: rows of text cells from any kind of file, each with its place there."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -37,42 +37,39 @@ class Cell(NamedTuple):
         return repr(self.text[:_LONGEST_QUOTE] + "…" * long)
 
 
-Row = Sequence[Cell]
+SheetRow = Sequence[Cell]
 
 
 @dataclass(frozen=True)
-class Table:
+class Sheet:
     """No row is without a cell, and a row's nth cell stands in column n.
 
-    `sheet` names the worksheet; `addressed` is false where "cell B3" would mean nothing.
+    `name` is a worksheet's; `addressed` is false where "cell B3" would mean nothing.
     Dates that show as numbers count from `day_zero`, which some workbooks put in 1904.
     """
 
-    rows: Sequence[Row]
+    rows: Sequence[SheetRow]
     span: Callable[[Cell], Span]
-    sheet: str | None = None
+    name: str | None = None
     addressed: bool = True
     day_zero: date = DAY_ZERO
 
-    def place(self, cell: Cell) -> str:
-        sheet = "" if self.sheet is None else f" of sheet {self.sheet!r}"
-        return f"cell {cell.address}{sheet}"
-
     def problem(self, cell: Cell, message: str, hint: str | None = None) -> Diagnostic:
         """`message` is a sentence without its capital and its full stop."""
-        text = f"{self.place(cell)}: {message}" if self.addressed else message
+        of_sheet = "" if self.name is None else f" of sheet {self.name!r}"
+        text = f"cell {cell.address}{of_sheet}: {message}" if self.addressed else message
         return Diagnostic(f"{text[0].upper()}{text[1:]}.", self.span(cell), hint)
 
     def error(self, cell: Cell, message: str, hint: str | None = None) -> InputError:
         return InputError([self.problem(cell, message, hint)])
 
 
-def row_of(number: int, texts: Iterable[str]) -> Row:
+def row_of(number: int, texts: Iterable[str]) -> SheetRow:
     cells = [Cell(_tidy(text), number, column) for column, text in enumerate(texts)]
     return cells or [Cell("", number, 0)]
 
 
-def cell_at(row: Row, column: int) -> Cell:
+def cell_at(row: SheetRow, column: int) -> Cell:
     return row[column] if column < len(row) else Cell("", row[0].row, column)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.sheet import Cell, Row, Table, cell_at, filled
+from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.rules import Bound
 
@@ -17,17 +17,17 @@ _WIDEST_HEADER = 2 * limits.STAGGER_DAYS
 
 
 @dataclass(frozen=True)
-class Week:
+class WeekTable:
     """`columns` holds the place in a row of each weekday from Monday."""
 
-    header: Row
+    header: SheetRow
     columns: tuple[int, ...]
-    body: Sequence[Row]
+    body: Sequence[SheetRow]
 
-    def days(self, row: Row) -> list[Cell]:
+    def days(self, row: SheetRow) -> list[Cell]:
         return [cell_at(row, column) for column in self.columns]
 
-    def others(self, row: Row) -> list[tuple[Cell, Cell]]:
+    def others(self, row: SheetRow) -> list[tuple[Cell, Cell]]:
         """Each filled cell outside the weekdays' columns, after its heading."""
         return [
             (cell_at(self.header, column), cell)
@@ -36,8 +36,8 @@ class Week:
         ]
 
 
-def header_at(rows: Sequence[Row], score: Callable[[Row], int]) -> int | None:
-    """The first of the best rows. A title such as "Mon to Sun" has fewer cells than the header."""
+def header_at(rows: Sequence[SheetRow], score: Callable[[SheetRow], int]) -> int | None:
+    """The index of the first row with the top score above 0. A title of one cell loses a tie."""
     ranked = [
         (score(row[:_WIDEST_HEADER]), len(filled(row)) > 1, -index)
         for index, row in enumerate(rows[:HEADER_ROWS])
@@ -46,29 +46,29 @@ def header_at(rows: Sequence[Row], score: Callable[[Row], int]) -> int | None:
     return -index if best else None
 
 
-def weekday_count(row: Row) -> int:
-    """Different weekday headings, so that a title merged across the columns counts once."""
+def weekday_count(row: SheetRow) -> int:
+    """How many different weekday headings the row has: 1 for "Mon-Fri" merged over five cells."""
     return len({values.weekdays(cell.text) for cell in filled(row)} - {None})
 
 
-def week_at(table: Table, rows: Sequence[Row], at: int) -> Week:
+def week_at(sheet: Sheet, rows: Sequence[SheetRow], at: int) -> WeekTable:
     header = rows[at]
     columns: dict[int, int] = {}
     for column, cell in enumerate(header):
         for day in values.weekdays(cell.text) or ():
             if columns.setdefault(day, column) != column:
-                raise table.error(cell, f"{WEEKDAYS[day]} heads a second column", "keep only one")
+                raise sheet.error(cell, f"{WEEKDAYS[day]} heads a second column", "keep only one")
     if missing := [name for day, name in enumerate(WEEKDAYS) if day not in columns]:
         hint = "head the columns Mon to Sun, in English or German, with 0 where nobody is needed"
         message = f"the header has no column for {', '.join(missing)}"
-        raise table.error(header[min(columns.values())], message, hint)
-    return Week(header, tuple(columns[day] for day in range(7)), rows[at + 1 :])
+        raise sheet.error(header[min(columns.values())], message, hint)
+    return WeekTable(header, tuple(columns[day] for day in range(7)), rows[at + 1 :])
 
 
-def count_problems(table: Table, cells: Sequence[Cell], *, ranges: bool) -> Iterator[Diagnostic]:
+def count_problems(sheet: Sheet, cells: Sequence[Cell], *, ranges: bool) -> Iterator[Diagnostic]:
     for cell in dict.fromkeys(cells):
         if cause := _fault(cell, values.bound(cell.text), ranges):
-            yield table.problem(cell, *cause)
+            yield sheet.problem(cell, *cause)
 
 
 def _fault(cell: Cell, bound: Bound | None, ranges: bool) -> tuple[str, str] | None:

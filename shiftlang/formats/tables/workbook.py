@@ -1,4 +1,4 @@
-"""Excel workbooks, as tables of the text that their cells show."""
+"""Excel workbooks, as sheets of the text that their cells show."""
 
 import re
 import unicodedata
@@ -16,7 +16,7 @@ from openpyxl.utils.cell import range_boundaries
 
 from shiftlang import limits
 from shiftlang.diagnostics import InputError, Source, Span, input_error
-from shiftlang.formats.tables.sheet import Cell, Table, row_of
+from shiftlang.formats.tables.sheet import Cell, Sheet, row_of
 from shiftlang.model.clock import HOUR
 
 _EXCEL_ROWS = 1_048_576
@@ -33,14 +33,14 @@ _EARLY_DAY_ZERO = datetime(1899, 12, 31)
 Texts = dict[int, list[str]]
 
 
-def read_workbook(data: bytes, name: str) -> list[Table]:
-    """One table for each visible sheet."""
+def read_workbook(data: bytes, name: str) -> list[Sheet]:
+    """The visible sheets."""
     try:
         _check_size(data, name)
         with warnings.catch_warnings():
             # They are about features that a reader of values does not need.
             warnings.simplefilter("ignore")
-            return list(_Reader(data, name).tables())
+            return list(_Workbook(data, name).sheets())
     except InputError:
         raise
     except Exception:  # A damaged file raises nearly every kind, from zlib to the XML parser.
@@ -82,7 +82,7 @@ def _opened(data: bytes, *, values: bool) -> Any:
     return reader
 
 
-class _Reader:
+class _Workbook:
     def __init__(self, data: bytes, name: str) -> None:
         self.name = name
         self.cells_left = limits.TABLE_CELLS
@@ -90,72 +90,72 @@ class _Reader:
         self.with_formulas = cache(lambda: _opened(data, values=False))
         self.day_zero: datetime = self.with_values.wb.epoch
 
-    def tables(self) -> Iterator[Table]:
-        sheets: list[Any] = self.with_values.wb.worksheets
-        if len(sheets) > limits.WORKBOOK_SHEETS:
+    def sheets(self) -> Iterator[Sheet]:
+        worksheets: list[Any] = self.with_values.wb.worksheets
+        if len(worksheets) > limits.WORKBOOK_SHEETS:
             raise _too_large(self.name, f"{limits.WORKBOOK_SHEETS} sheets")
-        parts = {sheet.name: link.target for sheet, link in self.with_values.parser.find_sheets()}
-        for index, sheet in enumerate(sheets):
-            if sheet.sheet_state != "visible":
+        parts = {entry.name: link.target for entry, link in self.with_values.parser.find_sheets()}
+        for index, worksheet in enumerate(worksheets):
+            if worksheet.sheet_state != "visible":
                 continue
             # The streaming reader does not give the merged ranges.
-            with self.with_values.archive.open(parts[sheet.title]) as file:
+            with self.with_values.archive.open(parts[worksheet.title]) as file:
                 xml = file.read(limits.TABLE_BYTES)
-            texts = self._values(sheet)
+            texts = self._values(worksheet)
             if _FORMULA.search(xml):
                 self._show_uncomputed(self.with_formulas().wb.worksheets[index], texts)
             for merged in _MERGE.findall(xml):
-                self._spread(merged.decode(), texts)
-            yield self._table(sheet.title, texts)
+                self._fill_merged(merged.decode(), texts)
+            yield self._sheet(worksheet.title, texts)
 
-    def _spend(self, cells: int) -> None:
+    def _count_cells(self, cells: int) -> None:
         self.cells_left -= cells
         if self.cells_left < 0:
             raise _too_large(self.name, f"{limits.TABLE_CELLS:,} cells, empty ones included")
 
-    def _rows(self, sheet: Any) -> Iterator[tuple[int, Any]]:
+    def _rows(self, worksheet: Any) -> Iterator[tuple[int, Any]]:
         # Many programs state a sheet's size wrongly, which would cut rows off.
-        sheet.reset_dimensions()
-        for number, row in enumerate(islice(sheet.iter_rows(), _EXCEL_ROWS)):
+        worksheet.reset_dimensions()
+        for number, row in enumerate(islice(worksheet.iter_rows(), _EXCEL_ROWS)):
             if row:
-                self._spend(len(row))
+                self._count_cells(len(row))
                 yield number, row
 
-    def _values(self, sheet: Any) -> Texts:
+    def _values(self, worksheet: Any) -> Texts:
         # A space marks a formula whose result is the empty text.
         return {
             number: [_text(c.value, self.day_zero) or " " * (c.data_type == "str") for c in row]
-            for number, row in self._rows(sheet)
+            for number, row in self._rows(worksheet)
         }
 
-    def _show_uncomputed(self, sheet: Any, texts: Texts) -> None:
-        """A formula saved without its result must not pass for an empty cell."""
-        for number, row in self._rows(sheet):
+    def _show_uncomputed(self, worksheet: Any, texts: Texts) -> None:
+        """Put in the text of each formula that has no saved result, so that it is not blank."""
+        for number, row in self._rows(worksheet):
             for column, cell in enumerate(row):
                 if cell.data_type == "f" and not texts[number][column]:
                     texts[number][column] = cell.value if isinstance(cell.value, str) else "="
 
-    def _spread(self, merged: str, texts: Texts) -> None:
+    def _fill_merged(self, merged: str, texts: Texts) -> None:
         """Every cell of a merged range shows its value, unless it is a heading or a remark."""
         left, top, right, bottom = (int(edge or 1) - 1 for edge in range_boundaries(merged))
         first = texts.get(top, [])
-        self._spend(len(first))
+        self._count_cells(len(first))
         text = first[left].strip() if left < len(first) else ""
         if not text or (" " in text and sum(map(bool, first)) == 1):
             return
         for number in range(top, bottom + 1):
-            self._spend(max(right, 0) + 1)
+            self._count_cells(max(right, 0) + 1)
             row = texts.setdefault(number, [])
             row.extend([""] * (right + 1 - len(row)))
             row[left : right + 1] = [text] * (right + 1 - left)
 
-    def _table(self, title: str, texts: Texts) -> Table:
+    def _sheet(self, title: str, texts: Texts) -> Sheet:
         last = max((number for number, row in texts.items() if any(row)), default=-1)
         # Formatted rows just below the last value may be a crew's free week.
         while last + 1 in texts:
             last += 1
         width = max(map(_used_width, texts.values()), default=0)
-        self._spend((last + 1) * (width + 3))
+        self._count_cells((last + 1) * (width + 3))
         rows = [row_of(n, [*texts.get(n, ()), *[""] * width][:width]) for n in range(last + 1)]
 
         @cache
@@ -168,7 +168,7 @@ class _Reader:
             start = 1 + sum(len(other.text) + len(_SEPARATOR) for other in before)
             return Span(source(), cell.row + 1, start, start + max(len(cell.text), 1))
 
-        return Table(rows, span, title, day_zero=self.day_zero.date())
+        return Sheet(rows, span, title, day_zero=self.day_zero.date())
 
 
 def _used_width(row: list[str]) -> int:

@@ -7,7 +7,7 @@ from shiftlang import limits
 from shiftlang.diagnostics import Source, Span, input_error
 from shiftlang.files import check_size, fold
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.sheet import Cell, Table, filled, row_of
+from shiftlang.formats.tables.sheet import Cell, Sheet, filled, row_of
 from shiftlang.model.clock import DAY
 from shiftlang.model.design import ShiftType
 
@@ -16,7 +16,7 @@ _SHIFT_TYPE = re.compile(r"\s*#\s*shift\s+type\s+(\S+)\s+(.*)", re.IGNORECASE)
 
 def text_shift_types(source: Source) -> list[tuple[ShiftType, Span]] | None:
     """A design's shift types stand in comments, and are staffed as the rows say."""
-    rows = text_table(source).rows
+    rows = text_sheet(source).rows
     staffing = [Counter(fold(row[day % len(row)].text) for row in rows) for day in range(7)]
     shifts = []
     for number, line in enumerate(source.lines, 1):
@@ -31,7 +31,7 @@ def text_shift_types(source: Source) -> list[tuple[ShiftType, Span]] | None:
     return shifts or None
 
 
-def text_table(source: Source) -> Table:
+def text_sheet(source: Source) -> Sheet:
     check_size(len(source.text), source.name, limits.FILE_BYTES)
     lines = (line.partition("#")[0].split() for line in source.lines)
     rows = (filled(row_of(number, words)) for number, words in enumerate(lines) if words)
@@ -40,8 +40,8 @@ def text_table(source: Source) -> Table:
         found = list(re.finditer(r"[^\s#]+", source.lines[cell.row]))[cell.column]
         return Span(source, cell.row + 1, found.start() + 1, found.end() + 1)
 
-    table = Table([row for row in rows if row], span, addressed=False)
-    if not table.rows:
+    sheet = Sheet([row for row in rows if row], span, addressed=False)
+    if not sheet.rows:
         hint = "write one row a line, such as D D D - - N N"
         raise input_error(f"{source.name} holds no rota.", hint=hint)
-    return table
+    return sheet
