@@ -5,7 +5,13 @@ INCLUDE_DEPTH = 16
 CREWS = 5_000
 AUTO_CREWS = 200
 SHIFTS = 100
+STAFFS = 50
+CREW_SIZE = 10_000
 STAGGER_DAYS = 366
+AUTO_STAGGER_DAYS = 56
+CYCLE_DAYS = 3_660
+# Demand is tested on each day until the cycles that meet it, and the week, line up again.
+LINE_UP_DAYS = 10_000
 PATTERN_DAYS = 366
 WINDOW_DAYS = 732
 REST_HOURS = 1_008

@@ -26,5 +26,5 @@ def reformatted(data: bytes, name: str, encoding: str | None) -> bytes:
 
 def _is_whole(gathered: Gathered) -> bool:
     """A file that is less than a whole spec may rely on the one that includes it."""
-    is_rota = gathered.of_kind("crews") and gathered.of_kind("shift")
+    is_rota = gathered.of_kind("crews", "staff") and gathered.of_kind("shift")
     return bool((is_rota or gathered.of_kind("template")) and gathered.of_kind(*DEMAND_KINDS))

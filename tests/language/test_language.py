@@ -48,7 +48,7 @@ def test_any_unreserved_word_is_a_name(name):
         "minimize count (not {0} | {0}) {0} weight 2"
     )
     spec = loads(text.format(name))
-    assert spec.shifts[0].name == spec.crews.names[0] == name
+    assert spec.shifts[0].name == spec.staff.crews.names[0] == name
     assert spec.rules == loads(text.format("X")).rules
 
 
@@ -90,7 +90,7 @@ def test_times_and_text():
     spec = loads('title "a \\"b\\" # c\\d"\ncrews 8..\nshift W 08:00-08:00 break 1h30')
     assert spec.title == 'a "b" # c\\d'
     assert spec.shifts[0].times == Times(480, 1440, 90)
-    assert (spec.crews.fewest, spec.crews.most) == (8, limits.AUTO_CREWS)
+    assert (spec.staff.crews.fewest, spec.staff.crews.most) == (8, limits.AUTO_CREWS)
 
 
 def test_a_line_with_on_replaces_only_demand_of_its_own_hardness():

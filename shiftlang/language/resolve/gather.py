@@ -4,6 +4,7 @@ import os
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 
 from shiftlang import limits
@@ -12,6 +13,7 @@ from shiftlang.files import check_size, decode, fold, read_bytes
 from shiftlang.language.resolve import values
 from shiftlang.language.resolve.problems import EVERYTHING, UNKNOWN, Problems
 from shiftlang.language.rulesets.catalog import rule_set
+from shiftlang.language.syntax.layout import spelling
 from shiftlang.language.syntax.parser import parse, too_long
 from shiftlang.language.syntax.phrases import statement_word
 from shiftlang.language.syntax.tree import Document, Node, Statement
@@ -19,12 +21,30 @@ from shiftlang.language.syntax.tree import Document, Node, Statement
 Reader = Callable[[Path], bytes]
 
 
-@dataclass(frozen=True)
+# These are about the whole spec, so they are not written inside a staff.
+SPEC_WIDE = ("title", "week_start", "shift", "group", "slot", "template")
+
+
+@dataclass(frozen=True, eq=False)
 class Entry:
-    """A statement of the spec. `shipped_by` is the `use` line, for one in a shipped rule set."""
+    """A statement of the spec, and the name of the staff that it stands in.
+
+    `shipped_by` is the `use` line, for a statement of a shipped rule set.
+    """
 
     statement: Statement
     shipped_by: Span | None = None
+    staff: str | None = None
+
+    @property
+    def inner(self) -> list["Entry"]:
+        return [replace(self, statement=statement) for statement in self.statement.inner]
+
+    @property
+    def word(self) -> str:
+        """How messages call its kind of statement: `pattern`, `fixed rows`."""
+        two_words = self.body.kind in ("week_start", "fixed_rows", "one_of")
+        return " ".join(map(spelling, islice(self.body.tokens(), 1 + two_words)))
 
     @property
     def body(self) -> Node:
@@ -41,7 +61,11 @@ class Entry:
 
 
 class Gathered:
-    """The statements of a spec and of all that it includes, each file once, in reading order."""
+    """The statements of a spec and of all that it includes, in reading order.
+
+    A file counts once, or once for each staff where only staffs use it. The rules of a `one of`
+    are not entries of their own.
+    """
 
     def __init__(self, source: Source, encoding: str | None, read: Reader | None) -> None:
         self.source = source
@@ -52,10 +76,16 @@ class Gathered:
         self.doubtful_names: set[str] = set()
         self.brought_in_by: dict[str, Span] = {}
         self._read = read
-        self._seen: set[str] = set()
-        self._rule_sets: set[str] = set()
+        self._documents: dict[str, Document] = {}
+        self._used: set[tuple[str, str | None]] = set()
+        self._staffs: set[str] = set()
         self._tokens = self._bytes = self._files = 0
-        self._include(source, {self._identity(Path(source.name)): source.name}, None)
+        document = self._parsed(source)
+        self._include(document, {self._identity(Path(source.name)): source.name})
+        outside = {
+            id(entry.statement): entry for entry in reversed(self.entries) if not entry.staff
+        }
+        self.entries = [e for e in self.entries if outside.get(id(e.statement), e) is e]
 
     def of_kind(self, *kinds: str) -> list[Entry]:
         return [entry for entry in self.entries if entry.body.kind in kinds]
@@ -86,28 +116,61 @@ class Gathered:
         on_disk = self._read is None and "\0" not in str(path)
         return os.path.realpath(path) if on_disk else os.path.normpath(path)
 
-    def _include(self, source: Source, chain: dict[str, str], shipped_by: Span | None) -> None:
-        """`chain` maps the identity of each file that led here, and of this one, to its name."""
+    def _parsed(self, source: Source) -> Document:
         document = parse(source)
-        self._tokens += document.size
         self.problems.files.append(source.name)
         self.problems.extend(document.diagnostics)
         self._note_damage(document)
-        for statement in document.statements:
-            self.entries.append(Entry(statement, shipped_by))
-            if statement.body.kind == "use":
-                with self.problems.guard(EVERYTHING):
-                    self._use(statement.body, chain)
+        return document
 
-    def _use(self, use: Node, chain: dict[str, str]) -> None:
-        target = use.children[1]
+    def _include(
+        self,
+        document: Document,
+        chain: dict[str, str],
+        staff: str | None = None,
+        shipped_by: Span | None = None,
+    ) -> None:
+        """`chain` maps the identity of each file that led here, and of this one, to its name."""
+        self._tokens += document.size
+        for statement in document.statements:
+            home = None if statement.body.kind in SPEC_WIDE else staff
+            self._add(Entry(statement, shipped_by, home), chain)
+
+    def _add(self, entry: Entry, chain: dict[str, str]) -> None:
+        with self.problems.guard(EVERYTHING):
+            if entry.staff and entry.body.kind == "staff":
+                hint = f"close `staff {entry.staff}` with `}}` before this line"
+                raise input_error("A staff cannot stand inside another staff.", entry.span, hint)
+            self.entries.append(entry)
+            if entry.body.kind == "use":
+                self._use(entry, chain)
+            elif entry.body.kind == "staff":
+                self._add_staff(entry, chain)
+
+    def _add_staff(self, entry: Entry, chain: dict[str, str]) -> None:
+        name = entry.body.get("NAME").text
+        if fold(name) in self._staffs:
+            self.problems.damage(EVERYTHING)
+            return
+        self._staffs.add(fold(name))
+        for inner in entry.inner:
+            if inner.body.kind in SPEC_WIDE:
+                message = f"`{inner.word}` is for the whole spec, so it cannot stand in a staff."
+                self.problems.add(message, inner.span, f"move it above `staff {name}`")
+                self._add(inner, chain)
+            else:
+                self._add(replace(inner, staff=name), chain)
+
+    def _use(self, entry: Entry, chain: dict[str, str]) -> None:
+        target = entry.body.children[1]
+        if self._tokens > limits.TOKENS:
+            raise too_long(target.span)
         if target.kind == "NAME":
-            if fold(target.text) not in self._rule_sets:
-                with self.problems.guard():
-                    source = rule_set(target.text, target.span)
-                    self._rule_sets.add(fold(target.text))
-                    self.brought_in_by[source.name] = use.span
-                    self._include(source, chain, use.span)
+            with self.problems.guard():
+                source = rule_set(target.text, target.span)
+                self.brought_in_by.setdefault(source.name, entry.body.span)
+                if document := self._unused(source.name, entry.staff, lambda: source):
+                    self._include(document, chain, entry.staff, entry.body.span)
             return
         path = self.path_in(target)
         identity = self._identity(path)
@@ -118,13 +181,21 @@ class Gathered:
         elif len(chain) > limits.INCLUDE_DEPTH:
             message = f"Includes are nested deeper than the limit of {limits.INCLUDE_DEPTH}."
             raise input_error(message, target.span)
-        elif identity not in self._seen:
-            self._seen.add(identity)
-            self._include(self._source(path, target.span), chain | {identity: str(path)}, None)
+        elif found := self._unused(identity, entry.staff, lambda: self._source(path, target.span)):
+            self._include(found, chain | {identity: str(path)}, entry.staff)
+
+    def _unused(
+        self, identity: str, staff: str | None, read: Callable[[], Source]
+    ) -> Document | None:
+        """A file's statements, unless they already apply to this staff."""
+        if (identity, staff) in self._used or (identity, None) in self._used:
+            return None
+        self._used.add((identity, staff))
+        if identity not in self._documents:
+            self._documents[identity] = self._parsed(read())
+        return self._documents[identity]
 
     def _source(self, path: Path, span: Span) -> Source:
-        if self._tokens > limits.TOKENS:
-            raise too_long(span)
         data = self.fetch(path, span)
         self._bytes += len(data)
         try:
@@ -138,7 +209,7 @@ class Gathered:
             words = [token.text for token in tokens if token.kind != "PREFER"]
             topic = statement_word(words[0]) if words else ""
             self.problems.damage(
-                UNKNOWN if topic is None else EVERYTHING if topic == "use" else topic
+                UNKNOWN if topic is None else EVERYTHING if topic in ("use", "staff") else topic
             )
             if topic in (None, "shift", "shifts", "group", "template"):
                 self.doubtful_names.update(map(fold, words[:3]))

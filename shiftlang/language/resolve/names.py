@@ -1,7 +1,7 @@
 """Shifts, templates and groups by name, and the days and patterns made of them."""
 
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from shiftlang import limits
@@ -13,8 +13,9 @@ from shiftlang.language.resolve.gather import Entry, Gathered
 from shiftlang.language.resolve.problems import Consequence, clash
 from shiftlang.language.syntax.phrases import closest, listed, quoted
 from shiftlang.language.syntax.tree import Node
+from shiftlang.model.clock import DAY, duration_text
 from shiftlang.model.rules import OFF, DaySet, Pattern
-from shiftlang.model.shift import Shift
+from shiftlang.model.shift import Shift, Times, Variant
 
 _DAY_OFF = frozenset({OFF})
 
@@ -34,6 +35,16 @@ def declare(token: Node, known: dict[str, Node]) -> None:
         raise input_error("A name holds only letters, digits and `_`.", token.span)
 
 
+def _names_in(node: Node) -> list[str]:
+    return [fold(token.text) for token in node.tokens() if token.kind == "NAME"]
+
+
+def _minutes_in(times: Times, start: int, length: int) -> int:
+    """How much of a shift lies in a period that comes each day."""
+    starts = (start - DAY, start, start + DAY)
+    return sum(max(0, min(times.end, at + length) - max(times.start, at)) for at in starts)
+
+
 class Names:
     """`declared` holds every name of a shift, template or group; `members`, the first two kinds."""
 
@@ -43,15 +54,20 @@ class Names:
         declared: Mapping[str, Node],
         shifts: Sequence[Shift],
         members: Mapping[str, DaySet],
+        variants: Sequence[Variant],
     ) -> None:
         self.shifts = shifts
+        self.variants = variants
         self._gathered = gathered
         self._problems = gathered.problems
         self.declared = declared
         self._members = dict(members)
         self._builtin: dict[str, DaySet] = {}
-        self._work = frozenset(range(1, len(shifts) + 1))
-        self._any = self._work | _DAY_OFF
+        self._times = dict(enumerate([s.times for s in shifts] + [v.times for v in variants], 1))
+        self.work = frozenset(self._times)
+        self._any = self.work | _DAY_OFF
+        # The groups of shipped rule sets, by file and name.
+        self._shipped: dict[tuple[str, str], DaySet] = {}
         self._untimed = [shift for shift in shifts if shift.times is None]
         self._times_asked = False
         self._members_made = 0
@@ -65,12 +81,12 @@ class Names:
             case "DASH" | "OFF":
                 return _DAY_OFF
             case "WORK":
-                return self._work
+                return self.work
             case "ANY":
                 return self._any
             case "NOT":
                 return self._counted(self._any - self.day(node.get("day"), entry), node)
-        return self._union(node, entry)
+        return self.union(node, entry)
 
     def days(self, nodes: Iterable[Node], entry: Entry) -> list[DaySet]:
         """Each is tried, so that two unknown names on a line make two errors."""
@@ -94,8 +110,10 @@ class Names:
         return Pattern(self.sequence(node, entry), values.on(node))
 
     def named(self, name: str, span: Span, entry: Entry) -> DaySet:
-        """A shipped rule set sees only built-in groups, so that no name can weaken a law."""
+        """A shipped rule set sees only its own and built-in groups, so no name can weaken a law."""
         key = fold(name)
+        if entry.shipped_by and (span.file, key) in self._shipped:
+            return self._shipped[span.file, key]
         if key in self.declared and not entry.shipped_by:
             if key not in self._members:
                 raise Consequence
@@ -121,11 +139,27 @@ class Names:
 
     def _builtin_group(self, key: str) -> DaySet:
         if key not in self._builtin:
-            holds = BUILTIN_GROUPS[key].holds
-            self._builtin[key] = frozenset(
-                code for code, s in enumerate(self.shifts, 1) if s.times and holds(s.times)
-            )
+            self._builtin[key] = self._whose_times(BUILTIN_GROUPS[key].holds)
         return self._builtin[key]
+
+    def _whose_times(self, fit: Callable[[Times], bool]) -> DaySet:
+        return frozenset(code for code, times in self._times.items() if times and fit(times))
+
+    def _group(self, entry: Entry) -> DaySet:
+        node = entry.body.children[-1]
+        if node.kind == "days":
+            return self.union(node, entry)
+        self.need_times(f"`{node.kind}`", entry)
+        minutes = values.duration(node.get("DURATION"))
+        if node.kind == "lasting":
+            return self._counted(self._whose_times(lambda times: times.length > minutes), node)
+        start, end = values.period(node.get("period"))
+        length = values.period_length(start, end)
+        if not 0 < minutes <= length:
+            message = f"A shift can cover from 1min to {duration_text(length)} of this period."
+            raise input_error(message, node.get("DURATION").span)
+        found = self._whose_times(lambda times: _minutes_in(times, start, length) >= minutes)
+        return self._counted(found, node)
 
     def _advice(self, name: str) -> str:
         labels = {shift.label: shift.name for shift in self.shifts if shift.label}
@@ -139,7 +173,7 @@ class Names:
             return f"did you mean `{close if close in known else labels.get(close, close)}`?"
         return f"the spec declares {values.names_text(known)}"
 
-    def _union(self, holder: Node, entry: Entry) -> DaySet:
+    def union(self, holder: Node, entry: Entry) -> DaySet:
         parts = {id(day): day for day in self.days(holder.all("day"), entry)}
         return self._counted(frozenset().union(*parts.values()), holder)
 
@@ -156,13 +190,15 @@ class Names:
 
     def _define_groups(self) -> None:
         """Groups may hold groups, in any order of declaration."""
-        groups = {
-            key: entry
-            for entry in self._gathered.of_kind("group")
-            if self.declared[key := fold(entry.body.get("NAME").text)] is entry.body.get("NAME")
-        }
+        groups = {}
+        for each in self._gathered.of_kind("group"):
+            token = each.body.get("NAME")
+            if each.shipped_by:
+                self._shipped[each.span.file, fold(token.text)] = self._group(each)
+            elif self.declared[fold(token.text)] is token:
+                groups[fold(token.text)] = each
         needs = {
-            key: [name for t in entry.body.get("days").tokens() if (name := fold(t.text)) in groups]
+            key: [name for name in _names_in(entry.body.children[-1]) if name in groups]
             for key, entry in groups.items()
         }
         while True:
@@ -178,7 +214,7 @@ class Names:
         for key in order:
             if entry := groups.get(key):
                 with self._problems.guard():
-                    self._members[key] = self._union(entry.body.get("days"), entry)
+                    self._members[key] = self._group(entry)
 
     def _report_circle(self, circle: Sequence[Node]) -> None:
         others = listed([quoted(token.text) for token in circle[1:]])

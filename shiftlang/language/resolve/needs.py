@@ -30,6 +30,7 @@ class Need:
     period: tuple[int, int] | None
     bounds: Bounds
     soft: Preference | None
+    staffs: frozenset[str] = frozenset()
 
     @property
     def replaces(self) -> bool:
@@ -96,7 +97,7 @@ class NeedReader:
         """A sheet may call a shift by its label, where no name or other label reads the same."""
         shifts, key = self.names.shifts, fold(label)
         if key == "work":
-            return key, frozenset(range(1, len(shifts) + 1))
+            return key, self.names.work
         if key in ("off", "-"):
             return key, frozenset({OFF})
         matches = {shift.name for shift in shifts if shift.label and fold(shift.label) == key}

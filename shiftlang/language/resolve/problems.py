@@ -24,7 +24,8 @@ class Problems:
         self.extend((Diagnostic(message, span, hint, related),))
 
     def extend(self, diagnostics: tuple[Diagnostic, ...]) -> None:
-        self.diagnostics.extend(diagnostics)
+        # A line that applies to several staffs is still one mistake.
+        self.diagnostics += [each for each in diagnostics if each not in self.diagnostics]
         if len(self.diagnostics) > limits.DIAGNOSTICS:
             more = Diagnostic(f"Stopped after {limits.DIAGNOSTICS} errors.")
             raise InputError([*self._in_order()[: limits.DIAGNOSTICS], more])

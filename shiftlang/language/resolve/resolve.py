@@ -5,33 +5,28 @@ from dataclasses import replace
 from typing import TypeVar
 
 from shiftlang import limits
-from shiftlang.diagnostics import Related, Span, input_error
+from shiftlang.diagnostics import Span, input_error
 from shiftlang.files import fold
-from shiftlang.language.resolve import declarations, demand, values
+from shiftlang.language.resolve import declarations, demand, staffing, values
 from shiftlang.language.resolve.design import Templates, slot_minutes
 from shiftlang.language.resolve.gather import Entry, Gathered
 from shiftlang.language.resolve.names import Names, declare
 from shiftlang.language.resolve.needs import DEMAND_KINDS, Need, NeedReader
 from shiftlang.language.resolve.problems import UNKNOWN, Consequence
 from shiftlang.language.resolve.rules import DECLARATIONS, RuleReader, belongs_to_design, preference
+from shiftlang.language.resolve.staffs import LAYOUTS, Staffs, single
 from shiftlang.language.syntax.phrases import STATEMENTS, quoted
 from shiftlang.language.syntax.tree import Node
 from shiftlang.model.design import Design
-from shiftlang.model.rotation import Staggered
-from shiftlang.model.rules import DaySet, Rule
-from shiftlang.model.shift import Shift
+from shiftlang.model.rules import Demand, Rule
+from shiftlang.model.shift import Shift, Variant
 from shiftlang.model.spec import Spec
-from shiftlang.model.staff import Staff
 
 T = TypeVar("T")
 
 
 def resolve(gathered: Gathered) -> Spec:
     return _Resolver(gathered).spec()
-
-
-def _stagger(node: Node) -> int:
-    return values.days_long(node.get("length"), "The stagger", limits.STAGGER_DAYS)
 
 
 class _Resolver:
@@ -43,11 +38,11 @@ class _Resolver:
         hinted = "slot" in self.kinds or self.problems.damaged("template")
         self.in_design = "template" in self.kinds or (hinted and "shift" not in self.kinds)
         self.title = self._single("title", values.label)
-        self.crews = self._single("crews", declarations.crews)
-        self.stagger = self._single("stagger", _stagger) if "stagger" in self.kinds else 7
+        self.week_start = self._single("week_start", declarations.week_start) or 0
         self.slot = self._single("slot", slot_minutes)
         self.templates = Templates(self.slot)
         self.names = self._names()
+        self.staffs = Staffs(gathered, self.names)
         self.needs: list[Need] = []
         self.rules: list[tuple[Entry, Rule]] = []
         self.design_rules: list[Rule] = []
@@ -55,36 +50,38 @@ class _Resolver:
     def spec(self) -> Spec:
         self._check_presence()
         self._read_rules()
-        self._settle_demand()
-        design = self._design() if self.in_design else None
+        pairs = demand.settled([need for need in self.needs if not need.period], self.problems)
+        self.rules += [(need.entry, rule) for need, rule in pairs]
+        order = {entry: index for index, entry in enumerate(self.gathered.entries)}
+        spec = Spec(
+            self.gathered.source,
+            self.title,
+            tuple(self.staffs.by_name.values()),
+            tuple(self.names.shifts),
+            tuple(rule for _, rule in sorted(self.rules, key=lambda pair: order[pair[0]])),
+            self._design() if self.in_design else None,
+            tuple(self.names.variants),
+            self.week_start,
+        )
+        self._check_demand(spec, [rule for _, rule in pairs])
         self.problems.raise_any()
-        assert self.stagger is not None
-        order = {id(entry): index for index, entry in enumerate(self.gathered.entries)}
-        rules = tuple(rule for _, rule in sorted(self.rules, key=lambda pair: order[id(pair[0])]))
-        shifts = tuple(self.names.shifts)
-        written = next((entry.span for entry in self.gathered.of_kind("stagger")), None)
-        staffs = (Staff(self.crews, Staggered(self.stagger, span=written)),) if self.crews else ()
-        return Spec(self.gathered.source, self.title, staffs, shifts, rules, design)
+        return spec
 
     def _single(self, kind: str, read: Callable[[Node], T]) -> T | None:
-        """The value of a declaration that may stand only once."""
-        entries = self.gathered.of_kind(kind)
-        for entry in entries[1:]:
-            first = Related(entries[0].span, "first given here")
-            self.problems.add(f"`{kind}` is given twice.", entry.span, "keep one of them", first)
-        if entries:
-            with self.problems.guard(kind):
-                value = read(entries[0].body)
-                return None if entries[1:] else value
-        return None
+        return single(self.gathered.of_kind(kind), lambda entry: read(entry.body), self.problems)
 
     def _names(self) -> Names:
         declared: dict[str, Node] = {}
         shifts: list[Shift] = []
-        members: dict[str, DaySet] = {}
         self._check_sizes()
-        for entry in self.gathered.of_kind("shift", "template", "group"):
+        entries = [
+            e for e in self.gathered.of_kind("shift", "template", "group") if not e.shipped_by
+        ]
+        further = [entry.body for entry in entries if entry.body.find("on") and not self.in_design]
+        for entry in entries:
             body, name = entry.body, entry.body.get("NAME")
+            if any(body is line for line in further):
+                continue
             with self.problems.guard(body.kind):
                 declare(name, declared)
                 if body.kind == "template":
@@ -95,13 +92,39 @@ class _Resolver:
                     raise input_error(message, entry.span, f"write a fixed shift like `{fixed}`")
                 elif body.kind == "shift":
                     shifts.append(declarations.shift(body))
-                    members[fold(name.text)] = frozenset({len(shifts)})
         if self.in_design:
-            shifts, members = self.templates.shifts, self.templates.members
-        return Names(self.gathered, declared, shifts, members)
+            return Names(self.gathered, declared, self.templates.shifts, self.templates.members, ())
+        variants = self._variants(further, shifts)
+        members = {fold(shift.name): frozenset({code}) for code, shift in enumerate(shifts, 1)}
+        for code, variant in enumerate(variants, len(shifts) + 1):
+            members[fold(shifts[variant.shift - 1].name)] |= {code}
+        return Names(self.gathered, declared, shifts, members, variants)
+
+    def _variants(self, lines: list[Node], shifts: list[Shift]) -> list[Variant]:
+        """What the `shift` lines with `on` say."""
+        codes = {fold(shift.name): code for code, shift in enumerate(shifts, 1)}
+        variants: list[Variant] = []
+        for line in lines:
+            name = line.get("NAME").text
+            with self.problems.guard("shift"):
+                if code := codes.get(fold(name)):
+                    variants.append(declarations.variant(line, code, shifts[code - 1], variants))
+                elif not self.problems.damaged("shift"):
+                    self.gathered.doubtful_names.add(fold(name))
+                    message = f"Shift {quoted(name)} has times on some days, but no usual times."
+                    hint = (
+                        "add a line for it without `on`; `demand` says on which days it is worked"
+                    )
+                    raise input_error(message, line.span, hint)
+        return variants
 
     def _check_sizes(self) -> None:
-        sizes = {"shift": limits.SHIFTS, "template": limits.SHIFTS, "group": limits.GROUPS}
+        sizes = {
+            "shift": limits.SHIFTS,
+            "template": limits.SHIFTS,
+            "group": limits.GROUPS,
+            "staff": limits.STAFFS,
+        }
         for kind, most in sizes.items():
             if beyond := self.gathered.of_kind(kind)[most:]:
                 message = f"There are more {kind}s than the limit of {most:,}."
@@ -120,34 +143,36 @@ class _Resolver:
                 "The spec is empty.", top, "`shiftlang init` writes one to start from"
             )
             return
+        if self.in_design and (staffs := self.gathered.of_kind("staff")):
+            hint = "design the shifts first, then declare them with `shift` in a spec with staffs"
+            self.problems.add("A shift design cannot have staffs.", staffs[0].span, hint)
         for word in ("slot", "template", "demand") if self.in_design else ("crews", "shift"):
             mistyped_shift = word == "shift" and self.problems.damaged("shifts")
-            if (
-                self._lacks(word, *(DEMAND_KINDS if word == "demand" else ()))
-                and not mistyped_shift
-            ):
+            others = {"demand": DEMAND_KINDS, "crews": ("staff",)}.get(word, ())
+            if self._lacks(word, *others) and not mistyped_shift:
                 example = "demand 08:00-16:00 3" if word == "demand" else STATEMENTS[word].example
                 message = f"The {'design' if self.in_design else 'spec'} has no `{word}` line."
                 self.problems.add(message, top, f"add one, such as `{example}`")
 
     def _read_rules(self) -> None:
-        rules = RuleReader(self.names, self.crews, self.stagger, self.slot, self.in_design)
+        rules = RuleReader(self.names, self.staffs, self.problems, self.slot, self.in_design)
         needs = NeedReader(self.gathered, self.names, self.in_design)
         for entry in self.gathered.entries:
             kind = entry.body.kind
             with self.problems.guard("demand" if kind in DEMAND_KINDS else ""):
                 soft = preference(entry)
                 if kind in DEMAND_KINDS:
+                    staffs = self.staffs.marked(entry, self.staffs.under(entry))
                     for need in needs.needs(entry, soft):
                         self._place(need.span, of_design=need.period is not None)
-                        self.needs.append(need)
-                elif kind in ("slot", "stagger"):
+                        self.needs.append(replace(need, staffs=staffs))
+                elif kind in ("slot", "week_start", "absence", "pay", *LAYOUTS):
                     self._place(entry.span, of_design=kind == "slot")
                 elif kind not in DECLARATIONS:
                     of_design = belongs_to_design(entry.body, self.in_design)
                     self._place(entry.blame, of_design=of_design)
-                    if rule := rules.rule(entry):
-                        self._keep(entry, replace(rule, soft=soft), of_design)
+                    if rule := rules.rule(entry, soft):
+                        self._keep(entry, rule, of_design)
 
     def _keep(self, entry: Entry, rule: Rule, of_design: bool) -> None:
         if of_design:
@@ -163,23 +188,19 @@ class _Resolver:
                 raise Consequence
             hint = "a design has `slot` and `template` lines in place of `shift` lines"
             raise input_error(f"{what} belongs to a shift design, but this is a rota.", span, hint)
-        if self.in_design and not of_design and self._lacks("crews"):
+        if self.in_design and not of_design and self._lacks("crews", "staff"):
             self.problems.damage("crews")
             hint = "add `crews auto` to roster the design too, or remove the rota's rules"
             raise input_error(f"{what} is about a rota, but the design has no crews.", span, hint)
 
-    def _settle_demand(self) -> None:
-        pairs = demand.settled([need for need in self.needs if not need.period], self.problems)
-        self.rules += [(need.entry, rule) for need, rule in pairs]
-        rules = [rule for _, rule in pairs]
+    def _check_demand(self, spec: Spec, rules: list[Demand]) -> None:
         if not rules or self.problems.damaged("demand", UNKNOWN):
             return
-        if not self.in_design and not self.problems.damaged("shift", "group"):
-            demand.check_cover(rules, self.names.shifts, self.problems)
-        if self.stagger and (staggers := self.gathered.of_kind("stagger")):
-            demand.check_stagger(rules, self.stagger, staggers[0].span, self.problems)
-        if self.crews and self.crews.fixed:
-            demand.check_crews(rules, self.crews, self.problems)
+        if not self.in_design and not self.problems.damaged("shift", "group", "relief"):
+            relief = frozenset().union(*self.staffs.relief.values())
+            staffing.check_cover(spec, rules, relief, self.problems)
+        if len(spec.staffs) == len(self.staffs.names):
+            staffing.check_staffs(spec, rules, self.staffs.works, self.problems)
 
     def _design(self) -> Design | None:
         needs = [need for need in self.needs if need.period]

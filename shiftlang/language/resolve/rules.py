@@ -4,55 +4,55 @@ from dataclasses import dataclass, replace
 
 from shiftlang import limits
 from shiftlang.diagnostics import input_error
-from shiftlang.language.resolve import values
+from shiftlang.language.resolve import pay, rests, rows, values
 from shiftlang.language.resolve.design import on_grid
-from shiftlang.language.resolve.gather import Entry
+from shiftlang.language.resolve.gather import SPEC_WIDE, Entry
 from shiftlang.language.resolve.names import Names
-from shiftlang.language.resolve.problems import clash
+from shiftlang.language.resolve.needs import DEMAND_KINDS
+from shiftlang.language.resolve.problems import UNKNOWN, Problems, clash
+from shiftlang.language.resolve.staffs import LAYOUTS, Staffs, of_staff
 from shiftlang.language.syntax.layout import spelling
-from shiftlang.language.syntax.phrases import quoted
+from shiftlang.language.syntax.phrases import listed
 from shiftlang.language.syntax.tree import Node
-from shiftlang.model.clock import DAY, HOUR, WEEK
-from shiftlang.model.measures import MeasureKind, WindowKind
+from shiftlang.model.clock import DAY, WEEK
+from shiftlang.model.measures import MEASURES, NO_WINDOW, MeasureKind, Scope, Unit, WindowKind
 from shiftlang.model.rules import (
     OFF,
     Block,
+    BlockEdge,
     Blocks,
     Bounded,
     Closed,
     Duties,
-    Fix,
     Forbid,
     Measure,
     Objective,
+    OneOf,
     Order,
+    Pattern,
     Preference,
-    RecurringRest,
-    Rest,
+    Relief,
     Rule,
-    WeeklyRest,
+    SameShift,
     Window,
 )
-from shiftlang.model.staff import Crews
-from shiftlang.model.words import counted
+from shiftlang.model.staff import Staff
 
-DECLARATIONS = ("title", "crews", "stagger", "shift", "group", "use", "slot", "template")
-_NEVER_SOFT = (*DECLARATIONS, "blocks", "order", "closed")
+DECLARATIONS = (*SPEC_WIDE, *LAYOUTS, "use", "staff", "crews", "absence", "pay")
+_NEVER_SOFT = (*DECLARATIONS, "cycle_pattern", "relief", "blocks", "order", "one_of", "closed")
 _ALWAYS_SOFT = ("avoid", "objective")
-_OF_DESIGNS = (
-    MeasureKind.SHORTAGE,
-    MeasureKind.EXCESS,
-    MeasureKind.SHIFT_TYPES,
-    MeasureKind.VARIATION,
-)
-_IN_HOURS = (MeasureKind.HOURS, MeasureKind.SHORTAGE, MeasureKind.EXCESS)
-_NEED_TIMES = (MeasureKind.HOURS, MeasureKind.FULL_WEEKENDS_OFF, MeasureKind.SUNDAYS_OFF)
+_WINDOW_EXAMPLES = {
+    WindowKind.WEEKS: "`per week`",
+    WindowKind.AVERAGE: "`on average`",
+    WindowKind.DAYS: "`in any 7 days`",
+    WindowKind.CLOCK: "`in any 168h`",
+}
 
 
 def preference(entry: Entry) -> Preference | None:
     """How soft a statement is; None for a hard one."""
     prefer, kind, options = entry.statement.prefer, entry.body.kind, entry.statement.options
-    word = spelling(next(entry.body.tokens()))
+    word = entry.word
     if kind in _NEVER_SOFT and (prefer or options):
         place = prefer or options[0]
         raise input_error(f"`{word}` has no soft form.", place.span, f"remove `{place.text}`")
@@ -82,7 +82,7 @@ def preference(entry: Entry) -> Preference | None:
 def belongs_to_design(body: Node, in_design: bool) -> bool:
     if measure := body.find("measure"):
         kind = _measure_kind(measure)
-        return kind in _OF_DESIGNS or (in_design and kind is MeasureKind.SHIFTS)
+        return kind.traits.scope is Scope.DESIGN or (in_design and kind is MeasureKind.SHIFTS)
     return body.kind in ("duties", "closed")
 
 
@@ -92,34 +92,53 @@ def _measure_kind(measure: Node) -> MeasureKind:
 
 @dataclass(frozen=True)
 class RuleReader:
-    """`crews`, `stagger` and `slot` are None where they are missing or in error."""
+    """`slot` is None where it is missing or in error."""
 
     names: Names
-    crews: Crews | None
-    stagger: int | None
+    staffs: Staffs
+    problems: Problems
     slot: int | None
     in_design: bool
 
-    def rule(self, entry: Entry) -> Rule | None:
-        """The rule as a hard one; None where its `if` does not apply."""
+    def rule(self, entry: Entry, soft: Preference | None) -> Rule | None:
+        """None where it applies to no staff: each has its own, or works no shift of its `if`."""
+        under = self.staffs.under(entry)
+        rule = self._hard_rule(entry, self.staffs.known(under))
+        # An option whose `if` does not apply is met, and with it the whole `one of`.
+        for each in (entry, *entry.inner):
+            if condition := each.body.find("condition"):
+                day = self.names.day(condition.get("day"), each)
+                under = [name for name in under if day & (self.staffs.works[name] | {OFF})]
+        return replace(rule, soft=soft, staffs=self.staffs.marked(entry, under)) if under else None
+
+    def _hard_rule(self, entry: Entry, staffs: list[Staff]) -> Rule:
         body, span = entry.body, entry.span
         match body.kind:
-            case "block":
-                days = body.get("days").all("day")
-                bound = values.count_bound(body.get("bound"))
-                sets = tuple(self.names.days(days, entry))
-                return Block(span=span, labels=tuple(map(spelling, days)), days=sets, bound=bound)
+            case "block" | "block_edge":
+                return self._block(entry)
+            case "same_shift":
+                return SameShift(span=span, per_week=body.find("WEEK") is not None)
             case "forbid" | "avoid":
                 return Forbid(span=span, pattern=self.names.pattern(body.get("pattern"), entry))
+            case "works":
+                others = self.names.work - pay.shifts(entry, self.names)
+                return Forbid(span=span, pattern=Pattern((others,)))
+            case "relief":
+                self.names.need_times("`relief`", entry)
+                label = spelling(body.get("days"))
+                return Relief(span=span, label=label, shifts=pay.shifts(entry, self.names))
             case "objective":
-                maximize = body.children[0].kind.startswith("MAX")
-                return Objective(span=span, measure=self._measure(entry), maximize=maximize)
+                return self._objective(entry, staffs)
             case "bounded":
-                return self._bounded(entry)
+                return self._bounded(entry, staffs)
             case "rest":
-                return self._rest(entry)
+                return rests.rest(entry, self.names)
             case "fix":
-                return self._fix(entry)
+                return rows.fix(entry, self.names, staffs)
+            case "cycle_pattern":
+                return rows.cycle_pattern(entry, self.names, staffs)
+            case "one_of":
+                return self._one_of(entry, staffs)
             case "blocks" | "order":
                 lengths = tuple(values.whole(n, "A block's length") for n in body.all("NUMBER"))
                 return (Blocks if body.kind == "blocks" else Order)(span=span, lengths=lengths)
@@ -127,43 +146,86 @@ class RuleReader:
                 token = body.get("DURATION")
                 weekly = values.duration(token)
                 values.within(weekly, token.span, "A working week in minutes", 1, WEEK)
-                bound = values.count_bound(body.get("bound"), mean=True)
+                bound = values.count_bound(body.get("bound"), decimals=True)
                 return Duties(span=span, bound=bound, weekly_minutes=weekly)
+        assert body.kind == "closed", body.kind
         return self._closed(entry)
 
-    def _measure(self, entry: Entry) -> Measure:
+    def _block(self, entry: Entry) -> Rule:
+        body, span, nodes = entry.body, entry.span, entry.body.get("days").all("day")
+        labels, days = tuple(map(spelling, nodes)), tuple(self.names.days(nodes, entry))
+        if weekdays := values.on(body):
+            ends = body.find("ENDS") is not None
+            return BlockEdge(span=span, labels=labels, days=days, ends=ends, weekdays=weekdays)
+        bound = values.count_bound(body.get("bound"))
+        return Block(span=span, labels=labels, days=days, bound=bound)
+
+    def _one_of(self, entry: Entry, staffs: list[Staff]) -> Rule:
+        options = []
+        for option in entry.inner:
+            with self.problems.guard():
+                self._check_option(option)
+                options.append(self._hard_rule(option, staffs))
+        if not entry.inner and not self.problems.diagnostics:
+            raise input_error(
+                "This `one of` has no rules.", entry.span, "put each on a line inside"
+            )
+        return OneOf(span=entry.span, options=tuple(options))
+
+    def _check_option(self, option: Entry) -> None:
+        body, measure = option.body, option.body.find("measure")
+        if body.kind == "one_of":
+            hint = "list its rules in the outer one, which means the same"
+            raise input_error("A `one of` cannot stand inside another.", option.span, hint)
+        if preference(option):
+            hint = "make the rule hard, or move it out of the braces"
+            raise input_error("`one of` holds only hard rules.", option.span, hint)
+        of_all = measure is not None and _measure_kind(measure).traits.scope is not Scope.CREW
+        if (
+            of_all
+            or body.kind in (*DECLARATIONS, *DEMAND_KINDS, "cycle_pattern", "relief")
+            or belongs_to_design(body, self.in_design)
+        ):
+            message = f"`one of` holds rules for a single crew, and `{option.word}` is not one."
+            raise input_error(message, option.span, "move it out of the braces")
+
+    def _measure(self, entry: Entry, staffs: list[Staff]) -> Measure:
         node = entry.body.get("measure")
         kind, pattern = _measure_kind(node), node.find("pattern")
-        if kind in _NEED_TIMES:
+        if kind.traits.needs_times:
             self.names.need_times(f"`{kind}`", entry)
+        unpaid = [staff for staff in staffs if not staff.pay]
+        if kind.traits.unit is Unit.MONEY and unpaid and not self.problems.damaged("pay", UNKNOWN):
+            message = f"`{kind}` adds up pay, but no pay{of_staff(unpaid[0].name)} is given."
+            raise input_error(message, node.span, "add a line such as `pay 20 per hour`")
         return Measure(
             kind, spelling(node), self.names.pattern(pattern, entry) if pattern else None
         )
 
-    def _bounded(self, entry: Entry) -> Rule | None:
+    def _objective(self, entry: Entry, staffs: list[Staff]) -> Rule:
+        measure, maximize = self._measure(entry, staffs), entry.word.startswith("max")
+        if maximize and measure.kind is MeasureKind.CREWS:
+            hint = "write `minimize crews`, or give the number that you have, as in `crews 9`"
+            raise input_error("The number of people can only be minimized.", entry.span, hint)
+        return Objective(span=entry.span, measure=measure, maximize=maximize)
+
+    def _bounded(self, entry: Entry, staffs: list[Staff]) -> Rule:
         body = entry.body
-        measure = self._measure(entry)
-        window = self._window(body, measure.kind)
-        if measure.kind in _IN_HOURS:
+        measure = self._measure(entry, staffs)
+        window, unit = self._window(body, measure.kind), measure.kind.traits.unit
+        if unit is Unit.HOURS:
             bound = values.hours_bound(body.get("bound"))
         else:
             mean = window.kind in (WindowKind.AVERAGE, WindowKind.YEAR)
-            bound = values.count_bound(body.get("bound"), mean=mean)
-        condition = body.find("condition")
-        if condition and not self.names.day(condition.get("day"), entry):
-            return None
+            bound = values.count_bound(body.get("bound"), decimals=mean or unit is Unit.MONEY)
         return Bounded(span=entry.span, measure=measure, bound=bound, window=window)
 
     def _window(self, body: Node, kind: MeasureKind) -> Window:
-        node = body.find("window")
+        node, allowed = body.find("window"), kind.traits.windows
         window = values.window(node)
-        if node is None:
-            if kind is MeasureKind.HOURS:
-                hint = "add `per week`, `on average`, `in any 4 weeks` or `in any 168h`"
-                raise input_error("A bound on `hours` needs a window.", body.span, hint)
-        elif belongs_to_design(body, self.in_design):
+        if node and belongs_to_design(body, self.in_design):
             # Beside crews, `shifts at most 5 per week` reads as if it were about each of them.
-            of_crews = kind is MeasureKind.SHIFTS and self.crews is not None
+            of_crews = kind is MeasureKind.SHIFTS and bool(self.staffs.by_name)
             if of_crews or not node.find("per_week"):
                 hint = "remove it" + (
                     "; `count work` bounds each crew's shifts" if of_crews else ""
@@ -171,51 +233,18 @@ class RuleReader:
                 message = f"In a design, `{kind}` is the whole week's total and takes no window."
                 raise input_error(message, node.span, hint)
             return Window()
-        elif kind is MeasureKind.WEEKEND_GAP:
-            raise input_error("`weekend gap` takes no window.", node.span, "remove it")
-        elif window.kind is WindowKind.CLOCK and kind is not MeasureKind.HOURS:
-            hint = "count in days or weeks, such as `in any 7 days`"
-            raise input_error("Only `hours` takes a window by the clock.", node.span, hint)
-        return window
-
-    def _rest(self, entry: Entry) -> Rule:
-        body, span, place = entry.body, entry.span, entry.body.get("bound")
-        self.names.need_times("`rest`", entry)
-        bound = values.hours_bound(place, unit_needed=True)
-        if bound.low is None or bound.high is not None:
-            hint = "write it like `rest at least 11h`; `block off` bounds the days off"
-            raise input_error("`rest` takes only a least length.", place.span, hint)
-        minutes = int(bound.low * HOUR)
-        most = WEEK // HOUR if body.find("per_week") else limits.REST_HOURS
-        if bound.low > most:
-            raise input_error(f"This rest is longer than the limit of {most:,}h.", place.span)
-        if pattern := body.find("pattern"):
-            after = self.names.pattern(pattern, entry)
-            if OFF in after.days[-1]:
-                last = pattern.all("item")[-1]
-                message = f"A rest follows a working day, but {quoted(last.text)} can be a day off."
-                raise input_error(message, last.span, "end the pattern with a shift or `work`")
-            return Rest(span=span, minutes=minutes, after=after)
-        if not body.find("per_week", "length"):
-            return Rest(span=span, minutes=minutes)
-        values.within(minutes, place.span, "This rest in minutes", 1, limits.NUMBER)
-        if length := body.find("length"):
-            days = values.days_long(length, "The time between rests", limits.WINDOW_DAYS)
-            return RecurringRest(span=span, minutes=minutes, every_days=days)
-        return WeeklyRest(span=span, minutes=minutes)
-
-    def _fix(self, entry: Entry) -> Rule:
-        token = entry.body.get("NUMBER")
-        row = values.whole(token, "A row's number")
-        days = self.names.sequence(entry.body, entry)
-        if self.crews and row > self.crews.most:
-            hint = f"rows count from 1 to {self.crews.most}, one for each crew"
-            message = f"There is no row {row}."
-            raise clash(message, token.span, hint, self.crews.span, "the crews are set here")
-        if self.stagger and len(days) > self.stagger:
-            message = f"This pins {len(days)} days, but a row has {counted(self.stagger, 'day')}."
-            raise input_error(message, entry.span, "pin the others with a `fix` for the next row")
-        return Fix(span=entry.span, row=row - 1, days=days)
+        if window.kind in allowed:
+            return window
+        examples = listed([text for w, text in _WINDOW_EXAMPLES.items() if w in allowed], "or")
+        if node is None:
+            raise input_error(f"A bound on `{kind}` needs a window.", body.span, f"add {examples}")
+        if allowed == NO_WINDOW:
+            raise input_error(f"`{kind}` takes no window.", node.span, "remove it")
+        takers = [f"`{each}`" for each, traits in MEASURES.items() if window.kind in traits.windows]
+        message = f"`{kind}` does not take this window."
+        if len(takers) == 1:
+            message = f"Only {takers[0]} takes this window."
+        raise input_error(message, node.span, f"write {examples}")
 
     def _closed(self, entry: Entry) -> Rule:
         node = entry.body.get("period")

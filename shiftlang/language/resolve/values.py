@@ -74,6 +74,11 @@ def _minutes(spelt: str, span: Span) -> int:
     return int(total)
 
 
+def share(token: Node) -> Fraction:
+    """`37.5%` is 3/8."""
+    return number(spelling(token).removesuffix("%"), token.span) / 100
+
+
 def clock(spelt: str, span: Span) -> int:
     """Minutes from midnight, up to and including 24:00."""
     hour, minute = map(int, spelt.split(":"))
@@ -110,14 +115,14 @@ def on(node: Node) -> frozenset[int] | None:
     return weekdays(clause.get("weekdays")) if clause else None
 
 
-def count_bound(node: Node, *, mean: bool = False) -> Bound:
+def count_bound(node: Node, *, decimals: bool = False) -> Bound:
     def count(spelt: str) -> Fraction:
         if _has_unit(spelt):
             hint = "this bound is a plain number; `hours` and `rest` take durations"
             raise input_error(f"{quoted(spelt)} is a duration.", node.span, hint)
         value = number(spelt, node.span)
-        if value.denominator != 1 and not mean:
-            hint = "decimals are for means: `on average`, `per year` and `duties`"
+        if value.denominator != 1 and not decimals:
+            hint = "decimals are for `cost` and for means: `on average`, `per year` and `duties`"
             raise input_error(f"{quoted(spelt)} is not a whole number.", node.span, hint)
         return value
 

@@ -24,7 +24,16 @@ class _Line:
     number: int
     cells: list[str]
     family: str | None = None
+    depth: int = 0
     comment: str = ""
+
+    @property
+    def opens(self) -> bool:
+        return bool(self.cells) and self.cells[-1].endswith("{")
+
+    @property
+    def closes(self) -> bool:
+        return bool(self.cells) and self.cells[0].startswith("}")
 
 
 def formatted(source: Source) -> str:
@@ -43,7 +52,8 @@ def formatted(source: Source) -> str:
 
 
 def _content(document: Document) -> tuple[list[list[tuple[str, str]]], list[str]]:
-    nodes = (node for statement in document.statements for node in statement.nodes)
+    statements = (each for statement in document.statements for each in statement.walk())
+    nodes = (node for statement in statements for node in statement.nodes)
     words = [[(token.kind, spelling(token)) for token in node.tokens()] for node in nodes]
     return words, list(document.comments.values())
 
@@ -61,17 +71,21 @@ def _layout(document: Document) -> str:
     return "".join(f"{text}\n" for text in output)
 
 
-def _lines(statement: Statement) -> Iterator[_Line]:
+def _lines(statement: Statement, depth: int = 0) -> Iterator[_Line]:
     line, body, table = statement.line, statement.body, statement.table
     if body.kind in ("shift", "template") and len(line.children) == 1:
-        yield _Line(line.span.line, _declaration_cells(body), body.kind)
+        yield _Line(line.span.line, _declaration_cells(body), body.kind, depth)
     else:
-        yield _Line(line.span.line, [spelling(line)])
-    if table and table.header and table.end:
-        yield _Line(table.header.span.line, ["", *map(spelling, table.header.children)], _TABLE)
+        yield _Line(line.span.line, [spelling(line)], None, depth)
+    if table and table.header:
+        weekdays = ["", *map(spelling, table.header.children)]
+        yield _Line(table.header.span.line, weekdays, _TABLE, depth + 1)
         for row in table.rows:
-            yield _Line(row.span.line, list(map(spelling, row.children)), _TABLE)
-        yield _Line(table.end.span.line, [spelling(table.end)])
+            yield _Line(row.span.line, list(map(spelling, row.children)), _TABLE, depth + 1)
+    for inner in statement.inner:
+        yield from _lines(inner, depth + 1)
+    if end := table.end if table else statement.end:
+        yield _Line(end.span.line, [spelling(end)], None, depth)
 
 
 def _declaration_cells(body: Node) -> list[str]:
@@ -90,20 +104,19 @@ def _with_comments(document: Document) -> list[_Line]:
         else:
             lines.append(_Line(number, [], comment=comment))
     lines.sort(key=lambda line: line.number)
-    # A comment belongs to the family of the line below it, or to the table that this line closes.
-    family = None
+    # A comment stands with the line below it, or inside the braces that this line closes.
+    family, depth = None, 0
     for line in reversed(lines):
         if line.cells:
-            family = _TABLE if line.cells[0].startswith("}") else line.family
+            family, depth = line.family, line.depth + line.closes
         else:
-            line.family = family
+            line.family, line.depth = family, depth
     return lines
 
 
 def _blank_between(above: _Line, below: _Line, source: Source) -> bool:
-    at_table_edge = (above.family == _TABLE) != (below.family == _TABLE)
     between = source.lines[above.number : below.number - 1]
-    return not at_table_edge and any(not text.strip() for text in between)
+    return not (above.opens or below.closes) and any(not text.strip() for text in between)
 
 
 def _numbered_runs(lines: Sequence[_Line], source: Source) -> Iterator[tuple[int, _Line]]:
@@ -116,7 +129,7 @@ def _numbered_runs(lines: Sequence[_Line], source: Source) -> Iterator[tuple[int
 
 
 def _aligned(run: Sequence[_Line]) -> Iterator[str]:
-    indent, gap = (_INDENT, "  ") if run[0].family == _TABLE else ("", " ")
+    gap = "  " if run[0].family == _TABLE else " "
     widths: dict[int, int] = {}
     for line in run:
         for column, cell in enumerate(line.cells):
@@ -124,4 +137,4 @@ def _aligned(run: Sequence[_Line]) -> Iterator[str]:
     for line in run:
         cells = zip(line.cells, widths.values(), strict=False)
         code = gap.join(cell + " " * (width - cell_len(cell)) for cell, width in cells if width)
-        yield indent + "  ".join(part for part in (code.rstrip(" "), line.comment) if part)
+        yield _INDENT * line.depth + "  ".join(filter(None, (code.rstrip(" "), line.comment)))

@@ -13,7 +13,7 @@ from shiftlang import limits
 from shiftlang.diagnostics import Source, Span, input_error
 from shiftlang.language.syntax.tree import Node, covering
 
-START_SYMBOLS = ("start", "header", "row", "table_end")
+START_SYMBOLS = ("start", "header", "row", "table_end", "block_end")
 RESERVED = frozenset(
     {"OFF", "WORK", "ANY", "NOT", "ON", "AT", "IN", "PER"}
     | {"WEIGHT", "PRIORITY", "FROM", "TYPES", "AUTO"}
@@ -98,21 +98,37 @@ def expected_after(tokens: Sequence[Node], start: str) -> set[str]:
     return set(_fed(tokens, start)[0].accepts())  # type: ignore[no-untyped-call]
 
 
-def _fed(tokens: Sequence[Node], start: str) -> tuple[InteractiveParser, list[Node]]:
+def _fed(
+    tokens: Sequence[Node], start: str, keyword_at: int | None = None
+) -> tuple[InteractiveParser, list[Node]]:
+    """A parser that has read the tokens, and the tokens as it took them.
+
+    A keyword is taken as a name where one may stand, so that new keywords change no old line. Only
+    if that fails at once is it taken as the keyword: `starts` in `block N starts on Mon`.
+    """
     parser = _lark().parse_interactive("", start)
     fed: list[Node] = []
     for index, token in enumerate(tokens):
         unreserved = token.kind in keywords() and token.kind not in RESERVED
-        if unreserved and "NAME" in parser.choices():  # type: ignore[no-untyped-call]
+        if unreserved and index != keyword_at and "NAME" in parser.choices():  # type: ignore[no-untyped-call]
             token = Node("NAME", token.span)
         if fed and _glued(fed[-1], token):
             raise Mismatch(index, glued=True)
+        fed.append(token)
         try:
             parser.feed_token(Token(token.kind, ""))
         except UnexpectedToken:
-            raise Mismatch(index) from None
-        fed.append(token)
-    return parser, fed
+            break
+    else:
+        return parser, fed
+    mismatch = Mismatch(index)
+    for at in (index, index - 1):
+        if keyword_at is None and at >= 0 and fed[at] is not tokens[at]:
+            try:
+                return _fed(tokens, start, at)
+            except Mismatch as other:
+                mismatch = other if other.index > mismatch.index else mismatch
+    raise mismatch
 
 
 def _glued(left: Node, right: Node) -> bool:

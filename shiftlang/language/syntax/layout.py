@@ -43,6 +43,8 @@ def _token(token: Node) -> str:
             return text
         case "STRING":
             return string_literal(string_value(token))
+        case "PERCENT":
+            return "".join(text.split())
         case "DASH":
             return "-"
         case "WEEKDAYS":

@@ -30,6 +30,7 @@ _EXPECTATIONS = (
     ("`days` or `weeks`", "DAYS", "DAY WEEK WEEKS"),
     ("a number", "NUMBER", ""),
     ("a duration such as `7h30`", "DURATION", ""),
+    ("a share such as `20%`", "PERCENT", ""),
     ("a name", "NAME", ""),
     ("text in double quotes", "STRING", ""),
     ("a time such as `06:00`", "TIME", "TIME_RANGE"),
@@ -45,6 +46,7 @@ _TABLE_HINTS = {
     "header": "a table begins with its weekdays, such as `Mon..Fri  Sat  Sun`",
     "row": "a row is a shift or a time of day, then a value for each column",
     "table_end": "only a weight and a priority may follow `}`",
+    "block_end": "begin a new line after `}`",
 }
 
 
@@ -83,7 +85,7 @@ def _describe(
     if "TIME" in expected and "WORK" not in expected and token.kind == "NUMBER":
         return f"Expected a time such as `06:00`, but found {found}.", token.span, None
     if token.kind == "RBRACE":
-        return "This `}` closes no table.", token.span, "a table begins with `demand {`"
+        return "This `}` closes nothing.", token.span, "remove it, or add the `{` that it closes"
     if "NAME" in expected and "WORK" not in expected and token.kind in {*RESERVED, "WEEKDAYS"}:
         return f"{found} is a reserved word, so it cannot be a name.", token.span, "choose another"
     if at_start and not index:

@@ -8,17 +8,17 @@ from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic, InputError, Source, Span, input_error
 from shiftlang.language.syntax.grammar import STRAY, Mismatch, lex, parse_line
 from shiftlang.language.syntax.mistakes import explain, parses
+from shiftlang.language.syntax.phrases import statement_word
 from shiftlang.language.syntax.tree import Document, Node, Statement, Table, covering
 
 Line = list[Node]
 
 
 def parse(source: Source) -> Document:
-    """Mistakes go into the document's diagnostics. Only a file or line that is too long raises."""
+    """Mistakes go into the document's diagnostics. Only a file that passes a limit raises."""
     lines, comments, size = _scan(source)
     reader = _Reader(lines)
-    reader.read()
-    statements, broken = tuple(reader.statements), tuple(reader.broken)
+    statements, broken = reader.statements(), tuple(reader.broken)
     return Document(source, statements, comments, broken, tuple(reader.diagnostics), size)
 
 
@@ -57,37 +57,78 @@ def _scan(source: Source) -> tuple[list[Line], dict[int, str], int]:
 
 
 def _lacks_brace(line: Line) -> bool:
-    return [token.kind for token in line[:3]] in (["DEMAND"], ["PREFER", "DEMAND"])
+    """Whether the line is whole but for a closing `{`."""
+    kinds = [token.kind for token in line[:4]]
+    is_staff = kinds[0] == "STAFF" and len(kinds) > 1 and kinds[2:] in ([], ["STRING"])
+    if is_staff:
+        return kinds[1] not in ("LBRACE", "NUMBER", "RANGE", "AUTO")
+    return kinds in (["DEMAND"], ["PREFER", "DEMAND"], ["ONE", "OF"])
+
+
+def _holds_statements(opening: Line) -> bool:
+    """Whether statements follow this line's `{`, and not a table. It may be misspelt."""
+    first = next((token for token in opening if token.kind != "PREFER"), opening[0])
+    return statement_word(first.text) in ("staff", "one")
 
 
 class _Reader:
     def __init__(self, lines: Sequence[Line]) -> None:
         self.lines = deque(lines)
-        self.statements: list[Statement] = []
         self.broken: list[Line] = []
         self.diagnostics: list[Diagnostic] = []
+        # Opening braces less closing ones, in all but the blocks that were found to be unclosed.
+        self.unclosed = sum((ln[-1].kind == "LBRACE") - (ln[0].kind == "RBRACE") for ln in lines)
 
-    def read(self) -> None:
+    def statements(self, depth: int = 0) -> tuple[Statement, ...]:
+        """Those up to the end of the file, or of the block that is `depth` braces deep."""
+        found = []
         while self.lines and len(self.diagnostics) <= limits.DIAGNOSTICS:
-            tokens = self.lines.popleft()
-            line = self._parse(tokens, "start")
-            opens = tokens[-1].kind == "LBRACE" or (_lacks_brace(tokens) and self._closes())
-            table = self._table(tokens) if opens else None
-            if line:
-                self.statements.append(Statement(line, table))
-            else:
-                self.broken.append(tokens)
+            first = self.lines[0][0].kind
+            if depth and (first == "RBRACE" or (first == "STAFF" and self.unclosed > 0)):
+                break
+            if statement := self._statement(self.lines.popleft(), depth):
+                found.append(statement)
+        return tuple(found)
 
-    def _closes(self) -> bool:
-        """Whether the next brace is a closing one."""
+    def _statement(self, tokens: Line, depth: int) -> Statement | None:
+        line = self._parse(tokens, "start")
+        if line is None:
+            self.broken.append(tokens)
+        if tokens[-1].kind != "LBRACE":
+            if not (_lacks_brace(tokens) and self.unclosed < 0):
+                return Statement(line) if line else None
+            self.unclosed += 1
+        if _holds_statements(tokens):
+            inner, end = self._block(tokens, depth + 1)
+            return Statement(line, inner=inner, end=end) if line else None
+        table = self._table(tokens)
+        return Statement(line, table) if line else None
+
+    def _block(self, opening: Line, depth: int) -> tuple[tuple[Statement, ...], Node | None]:
+        if depth > limits.NESTING:
+            message = f"Braces are nested deeper than the limit of {limits.NESTING}."
+            raise input_error(message, opening[-1].span)
+        inner = self.statements(depth)
+        if self.lines and self.lines[0][0].kind == "RBRACE":
+            return inner, self._parse(self.lines.popleft(), "block_end")
+        self.unclosed -= 1
+        hint = "add a line with `}` after the last line that belongs inside"
+        self._complain("This `{` is never closed.", opening[-1].span, hint)
+        return inner, None
+
+    def _table_closes(self) -> bool:
+        """Whether the next brace closes the table, and not a block that the table stands in."""
         for line in self.lines:
             if line[0].kind == "RBRACE" or line[-1].kind == "LBRACE":
                 return line[0].kind == "RBRACE"
+            if self.unclosed > 0 and parses(line, "start") and not parses(line, "row"):
+                break
         return False
 
     def _table(self, opening: Line) -> Table:
         known = len(self.diagnostics)
-        closes = self._closes()
+        closes = self._table_closes()
+        self.unclosed -= not closes
         lines = []
         while self.lines and not self._ends_table(self.lines[0], closes):
             lines.append(self.lines.popleft())

@@ -16,17 +16,40 @@ class Usage(NamedTuple):
 STATEMENTS = {
     "title": Usage("The heading of the outputs.", 'title "Plant"'),
     "crews": Usage("A number of crews, their names, a range or `auto`.", "crews 9"),
-    "stagger": Usage("The length of a row; 7 days unless given.", "stagger 2 days"),
+    "stagger": Usage("The length of a row, or `auto`; 7 days unless given.", "stagger 2 days"),
+    "pattern": Usage("The cycle is these days, over and over.", "pattern D*2 N*2 off*4"),
+    "cycle": Usage(
+        "One cycle, and how many days into it each crew starts.", "cycle 56 days offsets 0 7 28 35"
+    ),
+    "fixed": Usage("Nobody rotates: each crew repeats its own row.", "fixed rows of 2 weeks"),
+    "week": Usage("The first day of each row and week; Monday unless given.", "week starts Sun"),
+    "staff": Usage(
+        "Crews with a cycle and rules of their own, such as a grade or a contract.",
+        'staff seniors "Senior nurses" { crews 5 }',
+    ),
+    "works": Usage("The only shifts that a staff works.", "works E, L"),
+    "absence": Usage(
+        "The share of rostered time that is lost.", 'absence "Leave" 6.5 weeks per year'
+    ),
+    "relief": Usage("The shift that covers for those who are absent.", "relief R"),
+    "pay": Usage("A rate for each hour, shift or week, or an extra on top.", "pay 20 per hour"),
     "shift": Usage("Declares a shift.", 'shift N "Night" 22:00-06:00 break 30min'),
     "group": Usage("Names several shifts at once.", "group late = A, N"),
     "use": Usage("Includes a file, or a rule set such as `eu`.", 'use "site.shift"'),
     "demand": Usage("How many are needed each day.", "demand D 3 on Sat"),
     "block": Usage("Bounds the length of every run of a day.", "block work 4..7"),
+    "same": Usage("One shift all through each work block, or week.", "same shift per block"),
+    "one": Usage("At least one of the rules inside holds.", "one of { block work 4 }"),
     "forbid": Usage("The pattern never occurs.", "forbid N - D"),
     "avoid": Usage("Each occurrence of the pattern costs 1.", "avoid N on Fri"),
     "count": Usage("Bounds how often a pattern occurs.", "count N at most 3 per week"),
     "rest": Usage("The least time between shifts.", "rest at least 11h"),
     "hours": Usage("Bounds the paid hours.", "hours at most 48h on average"),
+    "adjusted": Usage(
+        "The mean week of those who also cover for the absent.",
+        "adjusted hours at most 48h on average",
+    ),
+    "cost": Usage("Bounds the pay of all the people for a mean week.", "cost at most 25000"),
     "shifts": Usage("Bounds the shifts worked.", "shifts at most 5 per week"),
     "weekends": Usage(
         "Weekends on which no shift starts.", "weekends off at least 1 in any 3 weeks"

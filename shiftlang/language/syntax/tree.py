@@ -49,10 +49,15 @@ class Table:
 
 @dataclass(frozen=True)
 class Statement:
-    """`line` holds `prefer`, the body, and any weight and priority."""
+    """`line` holds `prefer`, the body, and any weight and priority.
+
+    A `staff` or a `one of` has `inner` statements, and an `end` unless its `}` is in error.
+    """
 
     line: Node
     table: Table | None = None
+    inner: tuple["Statement", ...] = ()
+    end: Node | None = None
 
     @property
     def prefer(self) -> Node | None:
@@ -64,10 +69,16 @@ class Statement:
 
     @property
     def nodes(self) -> list[Node]:
-        """Its line, and those of its table."""
+        """Its own lines: all but those of the inner statements."""
         table = self.table
-        below = [table.header, *table.rows, table.end] if table else []
+        below = [table.header, *table.rows, table.end] if table else [self.end]
         return [self.line, *filter(None, below)]
+
+    def walk(self) -> Iterator["Statement"]:
+        """This statement, and all those inside it."""
+        yield self
+        for statement in self.inner:
+            yield from statement.walk()
 
     @property
     def options(self) -> list[Node]:
