@@ -1,24 +1,17 @@
-"""Judge a measure against its bound, in every window."""
+"""Judge one crew's measure against its bound, in every window."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import assert_never
 
 from shiftlang.judge import measures
-from shiftlang.judge.walk import Miss, Walk, cyclic_runs
+from shiftlang.judge.walk import Miss, Walk
+from shiftlang.judge.windows import calendar_windows, window_misses, window_text
 from shiftlang.judge.words import limit_missed, rounded_outside
-from shiftlang.model.clock import DAY, SATURDAY, YEAR_DAYS, duration_text
+from shiftlang.model.clock import DAY, SATURDAY, SUNDAY, YEAR_DAYS, duration_text
 from shiftlang.model.measures import MeasureKind, WindowKind
 from shiftlang.model.rules import Bound, Bounded, Measure
 from shiftlang.model.words import counted
-
-_NOUNS = {
-    MeasureKind.WEEKENDS_OFF: ("weekend off", "weekends off"),
-    MeasureKind.FULL_WEEKENDS_OFF: ("full weekend off", "full weekends off"),
-    MeasureKind.LONG_WEEKENDS: ("long weekend", "long weekends"),
-    MeasureKind.SUNDAYS_OFF: ("free Sunday", "free Sundays"),
-    MeasureKind.SHIFTS: ("shift", "shifts"),
-    MeasureKind.HOURS: ("hour", "hours"),
-}
 
 
 def bound_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
@@ -29,73 +22,61 @@ def bound_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
             return _calendar_misses(walk, rule)
         case WindowKind.CLOCK:
             return _clock_misses(walk, rule)
-    return _whole_misses(walk, rule)
+        case WindowKind.CYCLE | WindowKind.AVERAGE | WindowKind.YEAR:
+            return _whole_misses(walk, rule)
+    assert_never(rule.window.kind)
 
 
-def _sentence(measure: Measure, bound: Bound, value: Fraction, where: str) -> str:
-    shown = rounded_outside(value, bound)
-    if measure.kind is MeasureKind.COUNT:
-        amount = f"{measure.name.removeprefix('count ')} occurs {counted(shown, 'time')}"
-    else:
-        amount = counted(shown, *_NOUNS[measure.kind])
+def bound_sentence(measure: Measure, bound: Bound, value: Fraction, where: str) -> str:
+    """Such as "6 shifts in one week; the maximum is 5."."""
+    traits = measure.kind.traits
+    amount = counted(rounded_outside(value, bound), traits.one, traits.many)
+    if measure.pattern:
+        amount = f"{measure.name.removeprefix('count ')} occurs {amount}"
     return f"{amount} {where}; {limit_missed(bound, value)}."
 
 
 def _gap_misses(walk: Walk, bound: Bound) -> Iterator[Miss]:
     first, weeks = measures.weekend_gap(walk)
     if amount := bound.miss(weeks):
-        saturdays = range(first * 7 + SATURDAY, (first + weeks) * 7, 7)
-        days = [day for saturday in saturdays for day in (saturday, saturday + 1)]
         gap = f"The longest run with no weekend off is {counted(weeks, 'week')}"
+        days = _weekends(walk, range(first * 7, (first + weeks) * 7))
         yield Miss(amount, f"{gap}; {limit_missed(bound, weeks)}.", days)
 
 
 def _whole_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
-    ring = measures.daily(walk, rule.measure)
-    value = Fraction(ring.total, measures.unit(rule.measure))
-    if rule.window.kind is WindowKind.AVERAGE:
-        value, where = value * 7 / ring.days, "a week on average"
+    value = measures.total(walk, rule.measure)
+    if rule.measure.kind is MeasureKind.ADJUSTED_HOURS:
+        where = "a week on average"
+    elif rule.window.kind is WindowKind.AVERAGE:
+        value, where = value * 7 / walk.days, "a week on average"
     elif rule.window.kind is WindowKind.YEAR:
-        value, where = value * YEAR_DAYS / ring.days, "a year"
-    elif ring.days == walk.cycle:
+        value, where = value * YEAR_DAYS / walk.days, "a year"
+    elif walk.days == walk.cycle.rotation.days:
         where = "in the cycle"
     else:
-        where = f"in {ring.days // 7} weeks"
+        where = f"in {counted(walk.days // 7, 'week')}"
     if amount := rule.bound.miss(value):
-        yield Miss(amount, _sentence(rule.measure, rule.bound, value, where), ())
+        yield Miss(amount, bound_sentence(rule.measure, rule.bound, value, where), ())
 
 
 def _calendar_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
-    ring, size = measures.daily(walk, rule.measure), rule.window.size
-    if rule.window.kind is WindowKind.WEEKS:
-        firsts, days = range(0, walk.period, 7), size * 7
-        where = "in one week" if size == 1 else f"in {size} weeks"
-    else:
-        firsts, days = range(ring.days), size
-        where = f"in {counted(size, 'day')}"
-    # An occurrence that starts later than this sticks out of the window.
-    room = days - (len(rule.measure.pattern.days) - 1 if rule.measure.pattern else 0)
-    return _window_misses(
-        rule.measure,
-        rule.bound,
-        [ring.within(first, room) for first in firsts],
-        lambda index: range(firsts[index], firsts[index] + min(days, walk.cycle)),
-        where,
-        overlapping=size > 1,
-    )
+    daily, windows = measures.daily(walk, rule.measure), calendar_windows(walk, rule.window)
+    # An occurrence that starts on one of the last days would stick out of the window.
+    last_days = len(rule.measure.pattern.days) - 1 if rule.measure.pattern else 0
+    amounts = [daily.within(days.start, len(days) - last_days) for days in windows]
+    where, overlapping = window_text(rule.window), rule.window.size > 1
+    return _misses(walk, rule.measure, rule.bound, windows, amounts, where, overlapping=overlapping)
 
 
 def _clock_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
     clock, size = measures.Clock(walk), rule.window.size
 
     def misses(bound: Bound, moments: list[int]) -> Iterator[Miss]:
-        def days(index: int) -> range:
-            start = moments[index]
-            return range(start // DAY, (start + size - 1) // DAY + 1)[: walk.cycle]
-
-        amounts = [clock.paid(moment, size) for moment in moments]
+        windows = [range(start // DAY, (start + size - 1) // DAY + 1) for start in moments]
+        amounts = [clock.paid(start, size) for start in moments]
         where = f"within {duration_text(size)}"
-        return _window_misses(rule.measure, bound, amounts, days, where, overlapping=True)
+        return _misses(walk, rule.measure, bound, windows, amounts, where, overlapping=True)
 
     if rule.bound.high is not None:
         yield from misses(Bound(high=rule.bound.high), clock.shift_starts())
@@ -103,30 +84,36 @@ def _clock_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
         yield from misses(Bound(low=rule.bound.low), clock.work_ends())
 
 
-def _window_misses(
+def _misses(
+    walk: Walk,
     measure: Measure,
     bound: Bound,
+    windows: Sequence[range],
     amounts: Sequence[int],
-    days: Callable[[int], range],
     where: str,
     *,
     overlapping: bool,
 ) -> Iterator[Miss]:
-    """Overlapping windows that fail one after another make one miss, shown at the worst."""
+    """`amounts` holds what lies in each window, in the measure's daily amounts."""
     unit = measures.unit(measure)
     missed_by = {amount: bound.miss(Fraction(amount, unit)) for amount in set(amounts)}
-    failing = {amount for amount, miss in missed_by.items() if miss}
-    if not failing:
-        return
-    if overlapping:
-        runs = cyclic_runs([amount in failing for amount in amounts])
-        groups = [[(first + step) % len(amounts) for step in range(n)] for first, n in runs]
-    else:
-        groups = [[index] for index, amount in enumerate(amounts) if amount in failing]
-    for group in groups:
-        worst = max(group, key=lambda index: missed_by[amounts[index]])
-        cost = sum(missed_by[amounts[index]] for index in group)
-        sentence = _sentence(measure, bound, Fraction(amounts[worst], unit), where)
-        if len(group) > 1:
-            sentence += f" It is the worst of {len(group)} such windows in a row."
-        yield Miss(cost, sentence, days(worst))
+
+    def describe(index: int) -> Miss:
+        amount, days = amounts[index], windows[index][: walk.days]
+        sentence = bound_sentence(measure, bound, Fraction(amount, unit), where)
+        return Miss(missed_by[amount], sentence, days, _days_measured(walk, measure, days))
+
+    return window_misses([missed_by[each] for each in amounts], describe, overlapping=overlapping)
+
+
+def _days_measured(walk: Walk, measure: Measure, days: range) -> Sequence[int]:
+    """The days of a window that the measure looks at: for `weekends off`, its weekends."""
+    if measure.kind is MeasureKind.SUNDAYS_OFF:
+        return [day for day in days if walk.spec.weekday(day) == SUNDAY]
+    return _weekends(walk, days) if measure.kind.traits.weekly else days
+
+
+def _weekends(walk: Walk, days: range) -> list[int]:
+    """Each Saturday among the days, and the Sunday after it."""
+    saturdays = (day for day in days if walk.spec.weekday(day) == SATURDAY)
+    return [day for saturday in saturdays for day in (saturday, saturday + 1)]

@@ -30,7 +30,7 @@ def compare(reviews: Sequence[Review]) -> Iterator[Compared]:
         label, costs = f"Design cost, priority {priority}", [v.costs[priority] for v in verdicts]
         yield _line(f"design_cost_{priority}", label, costs, Better.LESS)
     if reports := [review.report for review in reviews if review.report]:
-        yield _line("crews", "Crews", [len(report.rota.rows) for report in reports], Better.LESS)
+        yield _line("crews", "Crews", [report.crews for report in reports], Better.LESS)
     for terms in zip(*(report.terms for report in reports), strict=True):
         rule = terms[0].rule
         better = Better.MORE if isinstance(rule, Objective) and rule.maximize else Better.LESS

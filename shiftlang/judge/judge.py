@@ -1,41 +1,45 @@
 """Judge a rota against a spec's rules as written. Nothing here comes from the compiler."""
 
-from collections.abc import Iterable, Iterator
+import datetime
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from operator import attrgetter
 
 from shiftlang.diagnostics import Span
-from shiftlang.judge import measures, rests, sequences
-from shiftlang.judge.bounds import bound_misses
-from shiftlang.judge.walk import Cell, Miss, Walk, distinct_walks
-from shiftlang.judge.words import day_name
-from shiftlang.model.clock import WEEKDAYS
-from shiftlang.model.measures import WindowKind
-from shiftlang.model.result import ObjectiveValue
-from shiftlang.model.rules import (
-    Block,
-    Blocks,
-    Bounded,
-    Demand,
-    Fix,
-    Forbid,
-    Objective,
-    Order,
-    RecurringRest,
-    Rest,
-    Rule,
-    WeeklyRest,
+from shiftlang.judge import measures, pay, rests
+from shiftlang.judge.bounds import bound_sentence
+from shiftlang.judge.crew_rules import crew_misses
+from shiftlang.judge.demand import DemandMiss, demand_misses
+from shiftlang.judge.sequences import missing_row
+from shiftlang.judge.walk import (
+    Cell,
+    Miss,
+    Walk,
+    WorkedCycle,
+    settled,
+    shift_of,
+    worked_cycles,
 )
+from shiftlang.judge.weekdays import follows_weekdays
+from shiftlang.judge.words import day_name, limit_missed, percent_text, rounded_outside
+from shiftlang.model.clock import WEEKDAYS, number_text
+from shiftlang.model.measures import MeasureKind, Scope
+from shiftlang.model.result import ObjectiveValue
+from shiftlang.model.rotation import FixedRows
+from shiftlang.model.rules import Bound, Bounded, Demand, Fix, Measure, Objective, Relief, Rule
 from shiftlang.model.spec import Rota, Spec
+from shiftlang.model.staff import Staff
 
 
 @dataclass(frozen=True)
 class Violation:
     """A hard rule broken in one place.
 
-    `row` and `day` count from 1 and say where it begins; a fault of the whole rota begins at its
-    first cell. `cells` are those to mark, as (row, day) counted from 0. `place` is for people.
+    `row` and `day` count from 1 and say where it begins; a fault with no cells begins at the first
+    cell. `row` counts within the `staff` where there is one. `cells` are those to mark, counted
+    from 0 over the whole rota. `crew` is None where every crew of the staff meets the same fault.
+    `place` says all this for people.
     """
 
     span: Span
@@ -44,6 +48,9 @@ class Violation:
     day: int
     cells: tuple[Cell, ...] = ()
     place: str = ""
+    staff: str | None = None
+    crew: str | None = None
+    date: datetime.date | None = None
 
 
 @dataclass(frozen=True)
@@ -56,18 +63,19 @@ class Verdict:
 
 
 def judge(spec: Spec, rota: Rota) -> Verdict:
-    """The spec has no design. The number of crews is the rota's number of rows."""
-    walks = distinct_walks(spec, rota)
-    violations = list(_overlaps(walks[0]))
+    """The spec has no design. The rota's rows give the number of crews, and an open stagger."""
+    spec = settled(spec, rota)
+    cycles = worked_cycles(spec, rota)
+    violations = [fault for worked in cycles for fault in overlap_violations(worked)]
     values = []
     costs: dict[int, Fraction] = {}
     for rule in spec.rules:
-        crews = walks if _follows_weekdays(rule) else walks[:1]
+        concerned = [worked for worked in cycles if rule.concerns(worked.cycle.staff.name)]
         if rule.soft is None:
-            violations.extend(_violations(rule, crews))
+            violations.extend(_violations(spec, concerned, rule))
             continue
-        value = _worst_value(rule, crews)
-        values.append(ObjectiveValue(rule.name, value, rule.span))
+        value = _value(spec, concerned, rule)
+        values.append(ObjectiveValue(rule.name, value, rule.span, rule.staffs))
         priority = rule.soft.priority
         costs[priority] = costs.get(priority, Fraction(0)) + cost_of(rule, value)
     return Verdict(tuple(violations), tuple(values), dict(sorted(costs.items(), reverse=True)))
@@ -80,74 +88,148 @@ def cost_of(rule: Rule, value: Fraction) -> Fraction:
     return rule.soft.weight * (-value if gain else value)
 
 
-def _follows_weekdays(rule: Rule) -> bool:
-    """Whether it matters to one crew on which weekday it meets each day of the cycle."""
-    match rule:
-        case Forbid(pattern=pattern) | Rest(after=pattern) if pattern:
-            return pattern.weekdays is not None
-        case Bounded() if rule.window.kind is WindowKind.WEEKS:
-            return True
-        case Bounded() | Objective():
-            return measures.names_weekdays(rule.measure)
-    return isinstance(rule, WeeklyRest)
+def counts_people_together(rule: Rule) -> bool:
+    """Whether the rule is about many crews at once, as demand is, and not about each alone."""
+    if isinstance(rule, Bounded | Objective):
+        return rule.measure.kind.traits.scope is Scope.PEOPLE
+    return isinstance(rule, Demand | Relief)
 
 
-def _misses(walk: Walk, rule: Rule) -> Iterable[Miss]:
-    match rule:
-        case Demand():
-            return sequences.demand_misses(walk, rule)
-        case Block():
-            return sequences.block_misses(walk, rule)
-        case Forbid():
-            return sequences.forbid_misses(walk, rule)
-        case Fix():
-            return sequences.fix_misses(walk, rule)
-        case Blocks() | Order():
-            return sequences.length_misses(walk, rule)
-        case Bounded():
-            return bound_misses(walk, rule)
-        case Rest():
-            return rests.rest_misses(walk, rule)
-        case WeeklyRest():
-            return rests.weekly_rest_misses(walk, rule)
-        case RecurringRest():
-            return rests.recurring_rest_misses(walk, rule)
-    raise TypeError(f"{type(rule).__name__} is not a rule for a rota")
+def _value(spec: Spec, cycles: Sequence[WorkedCycle], rule: Rule) -> Fraction:
+    """An objective's measure, or the amount by which a soft rule is missed."""
+    if isinstance(rule, Demand):
+        return Fraction(sum(miss.amount for miss in demand_misses(spec, cycles, rule)))
+    if isinstance(rule, Objective) and counts_people_together(rule):
+        return _together(cycles, rule.measure)
+    value = Fraction(sum(miss.amount for _, miss in _staff_misses(spec, cycles, rule)))
+    for worked in _judged_alone(cycles, rule):
+        walks = worked.walks(follows_weekdays(spec, rule))
+        if isinstance(rule, Objective):
+            totals = [measures.total(walk, rule.measure) for walk in walks]
+            value += min(totals) if rule.maximize else max(totals)
+        else:
+            value += max(sum(miss.amount for miss in crew_misses(walk, rule)) for walk in walks)
+    return value
 
 
-def _worst_value(rule: Rule, walks: list[Walk]) -> Fraction:
-    if isinstance(rule, Objective):
-        totals = [measures.total(walk, rule.measure) for walk in walks]
-        return min(totals) if rule.maximize else max(totals)
-    return Fraction(max(sum(miss.amount for miss in _misses(walk, rule)) for walk in walks))
+def _violations(spec: Spec, cycles: Sequence[WorkedCycle], rule: Rule) -> Iterator[Violation]:
+    if isinstance(rule, Demand):
+        misses = demand_misses(spec, cycles, rule)
+        faults = {_demand_violation(spec, cycles, rule, miss): None for miss in misses}
+        yield from sorted(faults, key=attrgetter("row", "day"))
+    for staff, miss in _staff_misses(spec, cycles, rule):
+        yield Violation(rule.span, miss.message, 1, 1, (), _whole_of(staff), staff)
+    for worked in _judged_alone(cycles, rule):
+        weekly = follows_weekdays(spec, rule)
+        found = ((walk, miss) for walk in worked.walks(weekly) for miss in crew_misses(walk, rule))
+        yield from _placed(worked, ((rule.span, *each) for each in found), weekly=weekly)
 
 
-def _overlaps(walk: Walk) -> Iterator[Violation]:
-    for miss in rests.overlaps(walk):
-        shift = walk.spec.shifts[walk.code(miss.days[0]) - 1]
-        yield _violation(shift.span, walk, miss, dated=False)
+def overlap_violations(worked: WorkedCycle) -> Iterable[Violation]:
+    """Shifts that overlap, each against the line that declares the earlier shift."""
+    spec = worked.spec
+    found = (
+        (spec.shifts[shift_of(spec, walk.code(miss.days[0])) - 1].span, walk, miss)
+        for walk in worked.by_clock
+        for miss in rests.overlaps(walk)
+    )
+    return _placed(worked, found, weekly=bool(spec.variants))
 
 
-def _violations(rule: Rule, walks: list[Walk]) -> Iterable[Violation]:
-    """One for each place, however many crews or turns of the cycle meet the same fault there."""
-    dated = walks[0].spec.stagger % 7 != 0 and _follows_weekdays(rule)
-    found: dict[tuple[str, str | None, int, int], Violation] = {}
-    for walk in walks:
-        for miss in _misses(walk, rule):
-            violation = _violation(rule.span, walk, miss, dated=dated)
-            found.setdefault((miss.message, miss.place, violation.row, violation.day), violation)
-    return found.values() if dated else sorted(found.values(), key=attrgetter("row", "day"))
+def _judged_alone(cycles: Sequence[WorkedCycle], rule: Rule) -> Sequence[WorkedCycle]:
+    """The cycles of which the rule asks something on their own."""
+    if isinstance(rule, Fix):
+        return [worked for worked in cycles if not missing_row(worked.cycle.staff, rule)]
+    return () if counts_people_together(rule) else cycles
 
 
-def _violation(span: Span, walk: Walk, miss: Miss, *, dated: bool) -> Violation:
-    """Where rows are not weeks, a `dated` fault also says when a crew meets it."""
+def _staff_misses(
+    spec: Spec, cycles: Sequence[WorkedCycle], rule: Rule
+) -> Iterator[tuple[str | None, Miss]]:
+    """The misses that have no place in the grid, each with its staff if it has just one."""
+    if isinstance(rule, Bounded) and counts_people_together(rule):
+        value = _together(cycles, rule.measure)
+        if amount := rule.bound.miss(value):
+            message = bound_sentence(rule.measure, rule.bound, value, "a week")
+            yield _only_staff(spec, rule), Miss(amount, message, ())
+    for staff in spec.staffs:
+        if not (isinstance(rule, Fix | Relief) and rule.concerns(staff.name)):
+            continue
+        own = [worked for worked in cycles if worked.cycle.staff is staff]
+        miss = missing_row(staff, rule) if isinstance(rule, Fix) else _relief_miss(own, staff, rule)
+        if miss:
+            yield staff.name, miss
+
+
+def _together(cycles: Sequence[WorkedCycle], measure: Measure) -> Fraction:
+    if measure.kind is MeasureKind.COST:
+        return pay.weekly_cost(cycles)
+    assert measure.kind is MeasureKind.CREWS
+    return Fraction(sum(worked.once_round.people for worked in cycles))
+
+
+def _relief_miss(cycles: Sequence[WorkedCycle], staff: Staff, rule: Relief) -> Miss | None:
+    if not cycles:
+        return None
+    hours, relief = (pay.paid_hours(cycles, each) for each in (cycles[0].spec.work, rule.shifts))
+    bound = Bound(low=staff.absent_share * hours)
+    if not bound.miss(relief):
+        return None
+    found = f"{rule.label} has {number_text(rounded_outside(relief, bound))}h"
+    absent = f"with {percent_text(staff.absent_share)} absent {limit_missed(bound, relief, 'h')}"
+    return Miss(bound.miss(relief), f"{found} of {number_text(hours)}h a week; {absent}.", ())
+
+
+def _only_staff(spec: Spec, rule: Rule) -> str | None:
+    names = [staff.name for staff in spec.staffs if rule.concerns(staff.name)]
+    return names[0] if len(names) == 1 else None
+
+
+def _whole_of(staff: str | None) -> str:
+    return f"all of {staff}" if staff else "whole rota"
+
+
+def _demand_violation(
+    spec: Spec, cycles: Sequence[WorkedCycle], rule: Demand, miss: DemandMiss
+) -> Violation:
+    staff = _only_staff(spec, rule)
+    top = cycles[0].cycle.first_row if staff and cycles else 0
+    row, day = miss.cells[0] if miss.cells else (top, 0)
+    return Violation(rule.span, miss.message, row - top + 1, day + 1, miss.cells, miss.place, staff)
+
+
+def _placed(
+    worked: WorkedCycle, found: Iterable[tuple[Span, Walk, Miss]], *, weekly: bool
+) -> Iterable[Violation]:
+    """One violation for each place, however many crews or turns of the cycle meet it there."""
+    dated = weekly and not worked.rows_are_weeks
+    faults: dict[tuple[str, int, int], Violation] = {}
+    for span, walk, miss in found:
+        fault = _violation(span, worked, walk, miss, dated=dated)
+        faults.setdefault((fault.message, fault.row, fault.day), fault)
+    return faults.values() if dated else sorted(faults.values(), key=attrgetter("row", "day"))
+
+
+def _violation(
+    span: Span, worked: WorkedCycle, walk: Walk, miss: Miss, *, dated: bool
+) -> Violation:
+    """Where rows are not weeks, a `dated` fault also says which crew meets it, and when."""
+    spec, cycle, staff = walk.spec, walk.cycle, walk.cycle.staff
+    fixed = isinstance(staff.layout, FixedRows)
+    crew = staff.crews.name(cycle.first_crew + walk.crew)
+    within = f"{staff.name}, " if staff.name else ""
     if not miss.days:
-        return Violation(span, miss.message, 1, 1, (), "whole rota")
-    cells = tuple(dict.fromkeys(map(walk.cell, miss.days)))
-    row, day = cells[0]
-    place = miss.place or f"row {row + 1}, {day_name(walk.spec.stagger, day)}"
+        place = f"{within}crew {crew}" if fixed else _whole_of(staff.name)
+        row = cycle.first_crew + 1
+        return Violation(span, miss.message, row, 1, (), place, staff.name, crew if fixed else None)
+    row, day = walk.cell(miss.days[0])
+    row += cycle.first_crew - cycle.first_row + 1
+    week_start = spec.week_start if worked.rows_are_weeks else None
+    place = within + (f"crew {crew}" if fixed else f"row {row}")
+    place += f", {day_name(cycle.rotation.row_days, day, week_start)}"
     if dated:
-        week, weekday = divmod(miss.days[0] % walk.period, 7)
-        crew = walk.spec.crews.name(walk.crew) if walk.spec.crews else walk.crew + 1
-        place += f" (crew {crew}, {WEEKDAYS[weekday]} of week {week + 1})"
-    return Violation(span, miss.message, row + 1, day + 1, cells, place)
+        first = miss.days[0] % walk.days
+        place += f" (crew {crew}, {WEEKDAYS[spec.weekday(first)]} of week {first // 7 + 1})"
+    cells = tuple(dict.fromkeys(map(walk.cell, miss.marked or miss.days)))
+    named = crew if fixed or dated else None
+    return Violation(span, miss.message, row, day + 1, cells, place, staff.name, named)

@@ -1,12 +1,13 @@
-"""What each measure of a rota comes to: in all, as a mean and in windows."""
+"""What each measure comes to for one crew: in all, as a mean and in windows."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import accumulate
+from typing import assert_never
 
-from shiftlang.judge.walk import Run, Walk, cyclic_runs
+from shiftlang.judge.walk import CyclicRun, Walk, cyclic_runs
 from shiftlang.model.clock import DAY, HOUR, SATURDAY, SUNDAY
-from shiftlang.model.measures import MeasureKind
+from shiftlang.model.measures import MeasureKind, Unit
 from shiftlang.model.rules import OFF, Measure
 
 
@@ -23,23 +24,14 @@ def long_weekend(walk: Walk, saturday: int) -> bool:
 
 
 def sunday_off(walk: Walk, sunday: int) -> bool:
-    return walk.is_off(sunday) and not walk.passes_midnight(sunday - 1)
+    saturday_runs_on = walk.passes_midnight(sunday - 1) and not walk.on_standby(sunday - 1)
+    return (walk.is_off(sunday) or walk.on_standby(sunday)) and not saturday_runs_on
 
 
-# The weekday to which each weekly event belongs, and the test for it.
-WEEKLY_EVENTS: dict[MeasureKind, tuple[int, Callable[[Walk, int], bool]]] = {
-    MeasureKind.WEEKENDS_OFF: (SATURDAY, weekend_off),
-    MeasureKind.FULL_WEEKENDS_OFF: (SATURDAY, full_weekend_off),
-    MeasureKind.LONG_WEEKENDS: (SATURDAY, long_weekend),
-    MeasureKind.SUNDAYS_OFF: (SUNDAY, sunday_off),
-}
-
-
-class Ring:
-    """Amounts for each day, repeated for ever."""
+class DailyAmounts:
+    """An amount for each day of a walk, repeated for ever, with sums over any days."""
 
     def __init__(self, amounts: Sequence[int]) -> None:
-        self.amounts = amounts
         self.days = len(amounts)
         self._sums = [0, *accumulate(amounts)]
         self.total = self._sums[-1]
@@ -52,46 +44,81 @@ class Ring:
         return self.before(first + max(days, 0)) - self.before(first)
 
 
-def names_weekdays(measure: Measure) -> bool:
-    if measure.pattern:
-        return measure.pattern.weekdays is not None
-    return measure.kind not in (MeasureKind.SHIFTS, MeasureKind.HOURS)
-
-
 def unit(measure: Measure) -> int:
-    """How many of a ring's amounts make one of the measure."""
-    return HOUR if measure.kind is MeasureKind.HOURS else 1
+    """How many of the daily amounts make one of the measure: hours are counted in minutes."""
+    return HOUR if measure.kind.traits.unit is Unit.HOURS else 1
 
 
-def paid_minutes(walk: Walk) -> Ring:
-    paid = [0, *(shift.times.paid if shift.times else 0 for shift in walk.spec.shifts)]
-    return Ring([paid[code] for code in walk.cells])
+def paid_minutes(walk: Walk) -> DailyAmounts:
+    paid = [times.paid if times else 0 for times in walk.spec.times]
+    return DailyAmounts([paid[code] for code in walk.codes])
 
 
-def daily(walk: Walk, measure: Measure) -> Ring:
-    """The measure on each day that is counted. A pattern stands on its first day."""
-    if measure.kind is MeasureKind.HOURS:
-        return paid_minutes(walk)
-    if measure.kind is MeasureKind.SHIFTS:
-        return Ring([code != OFF for code in walk.cells])
-    if measure.pattern:
-        days = walk.days_counted(measure.pattern)
-        firsts = set(walk.occurrences(measure.pattern, days))
-        return Ring([day in firsts for day in range(days)])
-    weekday, happens = WEEKLY_EVENTS[measure.kind]
-    return Ring([day % 7 == weekday and happens(walk, day) for day in range(walk.period)])
+def mean_hours(walk: Walk) -> Fraction:
+    """Paid hours in a mean week."""
+    return Fraction(paid_minutes(walk).total * 7, walk.days * HOUR)
+
+
+def adjusted_hours(walk: Walk) -> Fraction:
+    """The mean week of those who cover for the absent: 40 hours are 50 with a fifth absent."""
+    staff = walk.cycle.staff
+    if staff.relieved:
+        return mean_hours(walk)
+    excused = sum(each.share * Fraction(each.excused_minutes, HOUR) for each in staff.absences)
+    return (mean_hours(walk) - excused) / (1 - staff.absent_share)
+
+
+def daily(walk: Walk, measure: Measure) -> DailyAmounts:
+    """A measure that adds up day by day. A pattern counts on its first day."""
+
+    def weekly(weekday: int, happens: Callable[[Walk, int], bool]) -> DailyAmounts:
+        days = walk.days_on(weekday)
+        return DailyAmounts([day in days and happens(walk, day) for day in range(walk.days)])
+
+    match measure.kind:
+        case MeasureKind.HOURS:
+            return paid_minutes(walk)
+        case MeasureKind.SHIFTS:
+            return DailyAmounts([code != OFF for code in walk.codes])
+        case MeasureKind.COUNT:
+            assert measure.pattern
+            firsts = set(walk.occurrences(measure.pattern))
+            return DailyAmounts([day in firsts for day in range(walk.days)])
+        case MeasureKind.WEEKENDS_OFF:
+            return weekly(SATURDAY, weekend_off)
+        case MeasureKind.FULL_WEEKENDS_OFF:
+            return weekly(SATURDAY, full_weekend_off)
+        case MeasureKind.LONG_WEEKENDS:
+            return weekly(SATURDAY, long_weekend)
+        case MeasureKind.SUNDAYS_OFF:
+            return weekly(SUNDAY, sunday_off)
+        case (
+            MeasureKind.WEEKEND_GAP
+            | MeasureKind.ADJUSTED_HOURS
+            | MeasureKind.COST
+            | MeasureKind.CREWS
+            | MeasureKind.SHORTAGE
+            | MeasureKind.EXCESS
+            | MeasureKind.SHIFT_TYPES
+            | MeasureKind.VARIATION
+        ):
+            raise TypeError(f"`{measure.kind}` does not add up over a crew's days")
+    assert_never(measure.kind)
 
 
 def total(walk: Walk, measure: Measure) -> Fraction:
+    """The measure over the whole walk, which is the value of an objective."""
     if measure.kind is MeasureKind.WEEKEND_GAP:
         return Fraction(weekend_gap(walk).length)
+    if measure.kind is MeasureKind.ADJUSTED_HOURS:
+        return adjusted_hours(walk)
     return Fraction(daily(walk, measure).total, unit(measure))
 
 
-def weekend_gap(walk: Walk) -> Run:
+def weekend_gap(walk: Walk) -> CyclicRun:
     """The longest run of worked weekends, counted in weeks."""
-    worked = [not weekend_off(walk, day) for day in range(SATURDAY, walk.period, 7)]
-    return max(cyclic_runs(worked), key=lambda run: run.length, default=Run(0, 0))
+    worked = [not weekend_off(walk, day) for day in walk.days_on(SATURDAY)]
+    return max(cyclic_runs(worked), key=lambda run: run.length, default=CyclicRun(0, 0))
 
 
 class Clock:
@@ -99,7 +126,8 @@ class Clock:
 
     def __init__(self, walk: Walk) -> None:
         self._walk = walk
-        self._paid = paid_minutes(walk)
+        paid = [times.paid_on_clock if times else 0 for times in walk.spec.times]
+        self._paid = DailyAmounts([paid[code] for code in walk.codes])
 
     def paid(self, start: int, minutes: int) -> int:
         return self._paid_before(start + minutes) - self._paid_before(start)
@@ -110,18 +138,18 @@ class Clock:
         minutes = self._paid.before(today - 1)
         for day in (today - 1, today):
             if times := self._walk.times(day):
-                minutes += min(max(moment - day * DAY - times.start, 0), times.paid)
+                minutes += min(max(moment - day * DAY - times.start, 0), times.paid_on_clock)
         return minutes
 
     def shift_starts(self) -> list[int]:
         """The moments from which a window can hold the most."""
-        days = range(self._walk.cycle)
+        days = range(self._walk.days)
         return [day * DAY + times.start for day in days if (times := self._walk.times(day))]
 
     def work_ends(self) -> list[int]:
         """The moments from which a window can hold the least."""
         ends = []
-        for day in range(self._walk.cycle):
+        for day in range(self._walk.days):
             times = self._walk.times(day)
-            ends.append(day * DAY + (times.start + times.paid if times else DAY))
+            ends.append(day * DAY + (times.start + times.paid_on_clock if times else DAY))
         return ends

@@ -1,21 +1,31 @@
-"""A rota as one crew lives it: day after day, from the Monday on which it starts its row."""
+"""A rota as one crew lives it, day after day from the start.
 
-from collections.abc import Sequence
+Rules read a rota only through `Walk`, and only `Walk` knows that the days go round in a ring.
+"""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import count
 from math import lcm
+from operator import attrgetter
 from typing import NamedTuple
 
 from shiftlang.model.clock import DAY
 from shiftlang.model.rules import OFF, DaySet, Pattern
 from shiftlang.model.shift import Times
-from shiftlang.model.spec import OFF_NAME, Rota, Spec
+from shiftlang.model.spec import OFF_NAME, Cycle, Rota, Spec
+from shiftlang.model.staff import Staff
 
-# A row and a day of it, both counted from 0.
+# A row of the whole rota and a day of that row, both counted from 0.
 Cell = tuple[int, int]
 
 
-class Run(NamedTuple):
+class CyclicRun(NamedTuple):
+    """Neighbours in a ring. The run may pass the ring's end and go on at its start."""
+
     first: int
     length: int
 
@@ -36,71 +46,119 @@ class Pause(NamedTuple):
     def days(self) -> range:
         return range(self.day_before, self.day_after + 1)
 
+    def later(self, days: int) -> "Pause":
+        before, after, start, end = self
+        return Pause(before + days, after + days, start + days * DAY, end + days * DAY)
+
 
 class Miss(NamedTuple):
-    """One place where a rule is not met: by how much, in words, and the days that show it.
+    """One place where a crew does not meet a rule: by how much, in words, and on which days.
 
-    A fault of the whole rota has no days. `place` names days that are not one stretch.
+    A fault of the whole cycle has no days. `marked` holds the days to mark, if not all of them.
     """
 
     amount: Fraction | int
     message: str
     days: Sequence[int]
-    place: str | None = None
+    marked: Sequence[int] = ()
 
 
 class Walk:
-    """Days count from 0, a Monday, and go on for ever in both directions."""
+    """One crew's first `days` days, which repeat for ever in both directions.
 
-    def __init__(self, spec: Spec, cells: Sequence[int], crew: int = 0) -> None:
-        self.spec = spec
-        self.crew = crew
-        self.offset = crew * spec.stagger
-        self.cells = (*cells[self.offset :], *cells[: self.offset])
-        self.cycle = len(cells)
-        self.rows = self.cycle // spec.stagger
-        self.period = lcm(self.cycle, 7)
+    Day 0 is the first day of a week. The walk stands for `crews` crews that live the same days.
+    """
+
+    def __init__(
+        self, spec: Spec, cycle: Cycle, crew: int, crews: int, codes: Sequence[int]
+    ) -> None:
+        self.spec, self.cycle = spec, cycle
+        self.crew, self.crews = crew, crews
+        self.codes = codes
+        self.days = self.period = len(codes)
+
+    @property
+    def people(self) -> int:
+        return self.crews * self.cycle.staff.crews.size
+
+    @property
+    def first_turn(self) -> "Walk":
+        """The same crew once round its cycle, for a rule that does not follow weekdays."""
+        codes = self.codes[: self.cycle.rotation.days]
+        return Walk(self.spec, self.cycle, self.crew, self.crews, codes)
 
     def code(self, day: int) -> int:
-        return self.cells[day % self.cycle]
+        return self.codes[day % self.days]
 
     def is_off(self, day: int) -> bool:
         return self.code(day) == OFF
 
     def name(self, day: int) -> str:
         code = self.code(day)
-        return OFF_NAME if code == OFF else self.spec.shifts[code - 1].name
+        return OFF_NAME if code == OFF else self.spec.shifts[shift_of(self.spec, code) - 1].name
 
     def times(self, day: int) -> Times | None:
-        code = self.code(day)
-        return None if code == OFF else self.spec.shifts[code - 1].times
+        return self.spec.times[self.code(day)]
+
+    def on_standby(self, day: int) -> bool:
+        times = self.times(day)
+        return times is not None and times.standby
 
     def passes_midnight(self, day: int) -> bool:
         times = self.times(day)
         return times is not None and times.end > DAY
 
     def cell(self, day: int) -> Cell:
-        return divmod((day + self.offset) % self.cycle, self.spec.stagger)
+        return cell_at(self.cycle, self.cycle.rotation.cycle_day(self.crew, day))
 
-    def days_counted(self, pattern: Pattern | None) -> int:
-        return self.cycle if pattern is None or pattern.weekdays is None else self.period
+    def days_at(self, cycle_day: int) -> range:
+        """The days on which this crew works that day of the cycle."""
+        rotation = self.cycle.rotation
+        first = (cycle_day - rotation.offsets[self.crew]) % rotation.days
+        return range(first, self.days, rotation.days)
 
-    def occurrences(self, pattern: Pattern, days: int) -> list[int]:
-        """The days, among the first `days`, on which the pattern begins."""
-        weekdays, cells, cycle = pattern.weekdays, self.cells, self.cycle
-        firsts = [day for day in range(days) if weekdays is None or day % 7 in weekdays]
+    def days_on(self, weekday: int) -> range:
+        return range((weekday - self.spec.week_start) % 7, self.days, 7)
+
+    def windows(self, days: int, *, by_week: bool) -> list[range]:
+        """The windows of so many days: one from each day, or from the start of each week."""
+        return [range(first, first + days) for first in range(0, self.days, 7 if by_week else 1)]
+
+    def occurrences(self, pattern: Pattern) -> list[int]:
+        """The days on which the pattern begins."""
+        weekdays, codes, days = pattern.weekdays, self.codes, self.days
+        firsts = [d for d in range(days) if weekdays is None or self.spec.weekday(d) in weekdays]
         for step, allowed in enumerate(pattern.days):
-            firsts = [day for day in firsts if cells[(day + step) % cycle] in allowed]
+            firsts = [day for day in firsts if codes[(day + step) % days] in allowed]
         return firsts
 
-    def runs(self, kind: DaySet) -> list[Run]:
-        return cyclic_runs([code in kind for code in self.cells])
+    def runs(self, day_set: DaySet) -> list[CyclicRun]:
+        return cyclic_runs([code in day_set for code in self.codes])
 
     @cached_property
     def pauses(self) -> list[Pause]:
-        """The rest after each shift of one cycle, where it and the next shift have times."""
-        worked = [day for day, code in enumerate(self.cells) if code != OFF]
-        following = worked[1:] + [day + self.cycle for day in worked[:1]]
+        """The time from each shift to the next, where both have times."""
+        return self._between([day for day, code in enumerate(self.codes) if code != OFF])
+
+    @cached_property
+    def rests(self) -> list[Pause]:
+        """The pauses as rules on rest see them: standby is no work, so they run on through it."""
+        if not any(times and times.standby for times in self.spec.times):
+            return self.pauses
+        days = range(self.days)
+        return self._between([d for d in days if not (self.is_off(d) or self.on_standby(d))])
+
+    def rests_after(self, moment: int) -> Iterator[Pause]:
+        """The rests that end after this minute, in order and without end. There must be one."""
+        rests = self.rests
+        first_turn, within = divmod(moment - rests[0].end, self.days * DAY)
+        passed = bisect_right(rests, rests[0].end + within, key=attrgetter("end"))
+        for number in count(first_turn * len(rests) + passed):
+            turn, index = divmod(number, len(rests))
+            yield rests[index].later(turn * self.days)
+
+    def _between(self, worked: list[int]) -> list[Pause]:
+        following = worked[1:] + [day + self.days for day in worked[:1]]
         pauses = []
         for day, next_day in zip(worked, following, strict=True):
             before, after = self.times(day), self.times(next_day)
@@ -109,29 +167,104 @@ class Walk:
                 pauses.append(Pause(day, next_day, start, end))
         return pauses
 
-    def staffing(self, kind: DaySet) -> list[int]:
-        """The crews on such a day, for each day of a row."""
-        stagger = self.spec.stagger
-        return [sum(code in kind for code in self.cells[day::stagger]) for day in range(stagger)]
+
+class WorkedCycle:
+    """A cycle of a settled spec, with the shift that a rota puts on each of its days."""
+
+    def __init__(self, spec: Spec, cycle: Cycle, cells: Sequence[int]) -> None:
+        self.spec, self.cycle, self.cells = spec, cycle, cells
+
+    def code(self, crew: int, day: int) -> int:
+        """What a crew works so many days after the start, with that weekday's times."""
+        cell = self.cells[self.cycle.rotation.cycle_day(crew, day)]
+        return self.spec.codes_by_weekday[self.spec.weekday(day)][cell]
+
+    @cached_property
+    def rows_are_weeks(self) -> bool:
+        """Whether each column falls on one weekday, for every crew and in every turn."""
+        rotation = self.cycle.rotation
+        return all(days % 7 == 0 for days in (rotation.days, rotation.row_days, *rotation.offsets))
+
+    @cached_property
+    def once_round(self) -> Walk:
+        """One turn of the cycle, which is all that a rule sees unless it follows weekdays."""
+        return Walk(self.spec, self.cycle, 0, len(self.cycle.rotation.offsets), self._turn(0))
+
+    @cached_property
+    def by_weekday(self) -> list[Walk]:
+        """Walks until cycle and week line up: one for each way in which crews meet the week.
+
+        Four crews four days apart give one walk of 112 days; seven such crews, seven of 28.
+        """
+        rotation = self.cycle.rotation
+        ways = [offset % 7 if rotation.days % 7 == 0 else 0 for offset in rotation.offsets]
+        days, walks = lcm(rotation.days, 7), []
+        for way, crews in Counter(ways).items():
+            crew = ways.index(way)
+            if self.spec.variants:
+                codes = tuple(self.code(crew, day) for day in range(days))
+            else:
+                codes = self._turn(crew) * (days // rotation.days)
+            walks.append(Walk(self.spec, self.cycle, crew, crews, codes))
+        return walks
+
+    def walks(self, follows_weekdays: bool) -> list[Walk]:
+        return self.by_weekday if follows_weekdays else [self.once_round]
+
+    @property
+    def by_clock(self) -> list[Walk]:
+        """The walks for whatever reads times, which may differ from weekday to weekday."""
+        return self.walks(bool(self.spec.variants))
+
+    def _turn(self, crew: int) -> tuple[int, ...]:
+        offset = self.cycle.rotation.offsets[crew]
+        return (*self.cells[offset:], *self.cells[:offset])
+
+
+def settled(spec: Spec, rota: Rota) -> Spec:
+    """The spec with the rota's crews and stagger. One that has them keeps what it has cached."""
+    fits = spec.settled and [*map(row_count, spec.staffs)] == [*map(len, rota.by_staff)]
+    return spec if fits else spec.settled_by(rota)
+
+
+def row_count(staff: Staff) -> int:
+    cycles = staff.rotations
+    return len(cycles) * len(cycles[0].row_starts) if cycles else 0
+
+
+def worked_cycles(spec: Spec, rota: Rota) -> list[WorkedCycle]:
+    """The spec must be settled."""
+    cells = spec.cells(rota)
+    return [WorkedCycle(spec, cycle, cells[cycle.cells]) for cycle in spec.cycles]
 
 
 def distinct_walks(spec: Spec, rota: Rota) -> list[Walk]:
-    """The first crew's walk, and those of crews that meet the cycle on other weekdays than it."""
-    cells = spec.cells(rota)
-    crews_differ = len(cells) % 7 == 0 and spec.stagger % 7 != 0
-    return [Walk(spec, cells, crew) for crew in range(7 if crews_differ else 1)]
+    """The walks of every crew that meets its cycle on other weekdays than the crews before it."""
+    cycles = worked_cycles(settled(spec, rota), rota)
+    return [walk for worked in cycles for walk in worked.by_weekday]
 
 
-def cyclic_runs(flags: Sequence[bool]) -> list[Run]:
+def shift_of(spec: Spec, code: int) -> int:
+    """The code of the shift itself, where `code` may be that of its times on some weekdays."""
+    variant = code - len(spec.shifts) - 1
+    return code if variant < 0 else spec.variants[variant].shift
+
+
+def cell_at(cycle: Cycle, cycle_day: int) -> Cell:
+    row, day = divmod(cycle_day, cycle.rotation.row_days)
+    return cycle.first_row + row, day
+
+
+def cyclic_runs(flags: Sequence[bool]) -> list[CyclicRun]:
     """The maximal runs of true flags round a ring. Only an endless run is as long as the ring."""
     size = len(flags)
     if all(flags):
-        return [Run(0, size)]
+        return [CyclicRun(0, size)]
     runs = []
     for first in range(size):
         if flags[first] and not flags[first - 1]:
             length = 1
             while flags[(first + length) % size]:
                 length += 1
-            runs.append(Run(first, length))
+            runs.append(CyclicRun(first, length))
     return runs

@@ -1,18 +1,40 @@
 """Figures, days and bounds in plain words."""
 
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from math import ceil, floor
 
 from shiftlang.model.clock import WEEKDAYS, number_text
 from shiftlang.model.rules import Bound
+from shiftlang.model.spec import Spec
 from shiftlang.model.words import range_text
 
 
-def day_name(stagger: int, day: int) -> str:
-    """A day of a row, counted from 0, as headings and messages call it."""
-    if stagger == 7:
-        return WEEKDAYS[day]
-    return f"day {day + 1}" if stagger % 7 else f"{WEEKDAYS[day % 7]} {day // 7 + 1}"
+def day_name(days: int, day: int, week_start: int | None = 0) -> str:
+    """One of so many days, counted from 0, as headings and messages call it.
+
+    It is "Tue" in one week and "Tue 2" in several. It is "day 9" where the days are not whole
+    weeks, or have no `week_start` because they fall on other weekdays for other crews.
+    """
+    if days % 7 or week_start is None:
+        return f"day {day + 1}"
+    weekday = WEEKDAYS[(week_start + day) % 7]
+    return weekday if days == 7 else f"{weekday} {day // 7 + 1}"
+
+
+def joined(items: Sequence[object]) -> str:
+    """Such as "D, A and N"."""
+    *others, last = map(str, items)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def percent_text(share: Fraction) -> str:
+    return f"{number_text(share * 100)}%"
+
+
+def staffs_text(spec: Spec, names: Collection[str]) -> str:
+    """The staffs with these names, in the spec's order."""
+    return ", ".join(staff.name for staff in spec.staffs if staff.name and staff.name in names)
 
 
 def bound_text(bound: Bound) -> str:

@@ -1,0 +1,82 @@
+"""Judge a rule that holds for each crew on its own."""
+
+from collections.abc import Iterable, Iterator
+from typing import assert_never
+
+from shiftlang.judge import rests, sequences
+from shiftlang.judge.bounds import bound_misses
+from shiftlang.judge.walk import Miss, Walk
+from shiftlang.judge.weekdays import follows_weekdays
+from shiftlang.model.rules import (
+    Block,
+    BlockEdge,
+    Blocks,
+    Bounded,
+    Closed,
+    CyclePattern,
+    Demand,
+    Duties,
+    Fix,
+    Forbid,
+    Objective,
+    OneOf,
+    Order,
+    RecurringRest,
+    Relief,
+    Rest,
+    RestInWindow,
+    RestWithin,
+    Rule,
+    SameShift,
+    WeeklyRest,
+)
+
+
+def crew_misses(walk: Walk, rule: Rule) -> Iterable[Miss]:
+    """The places where the crew does not meet the rule."""
+    match rule:
+        case Block():
+            return sequences.block_misses(walk, rule)
+        case BlockEdge():
+            return sequences.edge_misses(walk, rule)
+        case SameShift():
+            return sequences.same_shift_misses(walk, rule)
+        case Forbid():
+            return sequences.forbid_misses(walk, rule)
+        case Fix():
+            return sequences.fix_misses(walk, rule)
+        case CyclePattern():
+            return sequences.pattern_misses(walk, rule)
+        case Blocks() | Order():
+            return sequences.length_misses(walk, rule)
+        case Bounded():
+            return bound_misses(walk, rule)
+        case Rest():
+            return rests.rest_misses(walk, rule)
+        case RestWithin():
+            return rests.rest_within_misses(walk, rule)
+        case RestInWindow():
+            return rests.rest_in_window_misses(walk, rule)
+        case WeeklyRest():
+            return rests.weekly_rest_misses(walk, rule)
+        case RecurringRest():
+            return rests.recurring_rest_misses(walk, rule)
+        case OneOf():
+            return _one_of_misses(walk, rule)
+        case Objective() | Demand() | Relief() | Duties() | Closed():
+            raise TypeError(f"`{rule.name}` is not a rule for one crew")
+    assert_never(rule)
+
+
+def _one_of_misses(walk: Walk, rule: OneOf) -> Iterator[Miss]:
+    """If every option fails, the first fault of the one that fails in the fewest places."""
+    failures = []
+    for option in rule.options:
+        own = walk if follows_weekdays(walk.spec, option) else walk.first_turn
+        misses = list(crew_misses(own, option))
+        if not misses:
+            return
+        failures.append((option, misses))
+    nearest, (first, *_) = min(failures, key=lambda failure: len(failure[1]))
+    message = f"None of these rules holds. The nearest is `{nearest.name}`: {first.message}"
+    yield first._replace(amount=1, message=message)
