@@ -1,11 +1,14 @@
 """Several rotas for one spec, figure by figure."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from shiftlang.judge.figures import Better
+from shiftlang.judge.report import Report
 from shiftlang.judge.review import Review
+from shiftlang.judge.tables import money
+from shiftlang.judge.workforce import YEAR_WEEKS
 from shiftlang.model.clock import number_text
 from shiftlang.model.rules import Objective
 
@@ -31,15 +34,38 @@ def compare(reviews: Sequence[Review]) -> Iterator[Compared]:
         yield _line(f"design_cost_{priority}", label, costs, Better.LESS)
     if reports := [review.report for review in reviews if review.report]:
         yield _line("crews", "Crews", [report.crews for report in reports], Better.LESS)
+        if any(report.people != report.crews for report in reports):
+            yield _line("people", "People", [report.people for report in reports], Better.LESS)
     for terms in zip(*(report.terms for report in reports), strict=True):
         rule = terms[0].rule
         better = Better.MORE if isinstance(rule, Objective) and rule.maximize else Better.LESS
         yield _line(terms[0].label, terms[0].label, [term.value for term in terms], better)
-    for figures in zip(*(review.figures for review in reviews), strict=True):
-        first, values = figures[0], [figure.value for figure in figures]
-        shares = [None if f.value is None else Fraction(f.value, f.out_of) for f in figures]
-        texts = tuple(figure.text for figure in figures)
-        yield Compared(first.key, first.label, tuple(values), texts, _best(shares, first.better))
+    yield from _figure_lines(reviews)
+    yield from _cost_lines(reports)
+
+
+def _figure_lines(reviews: Sequence[Review]) -> Iterator[Compared]:
+    """A rota with nobody in it lacks most figures, and shows "-" for them."""
+    by_key = [{figure.key: figure for figure in review.figures} for review in reviews]
+    for key, first in max(by_key, key=len).items():
+        figures = [each.get(key, replace(first, value=None)) for each in by_key]
+        values, texts = tuple(f.value for f in figures), tuple(f.text for f in figures)
+        best = _best([figure.share for figure in figures], first.better)
+        yield Compared(key, first.label, values, texts, best)
+
+
+def _cost_lines(reports: Sequence[Report]) -> Iterator[Compared]:
+    """What the week's cost is made of, and the year's."""
+    for parts in zip(*(report.workforce.cost_parts for report in reports), strict=True):
+        label = parts[0][0]
+        yield _money_line(f"cost: {label}", f"  {label}", [amount for _, amount in parts])
+    if costs := [r.workforce.cost for r in reports if r.workforce.cost is not None]:
+        yield _money_line("cost_per_year", "Cost a year", [cost * YEAR_WEEKS for cost in costs])
+
+
+def _money_line(key: str, label: str, amounts: Sequence[Fraction]) -> Compared:
+    texts = tuple(str(money(amount)) for amount in amounts)
+    return Compared(key, label, tuple(amounts), texts, _best(amounts, Better.LESS))
 
 
 def _line(key: str, label: str, values: Sequence[Fraction | int], better: Better) -> Compared:

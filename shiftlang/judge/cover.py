@@ -87,7 +87,7 @@ def cover(spec: Spec, staffs: Sequence[Staff], cycles: Sequence[WorkedCycle]) ->
                 source = "" if counted == names else f" from {staffs_text(spec, rule.staffs)}"
                 labels.setdefault((rule.day, counted), rule.label + source)
                 demands.setdefault((rule.day, counted), []).append(rule)
-    by_weekday = not cycles or splits_a_shift(spec, *(day_set for day_set, _ in labels))
+    by_weekday = splits_a_shift(spec, *(day_set for day_set, _ in labels))
     days = min(lcm(staffing_days(cycles), 7 if by_weekday else 1), MOST_DAYS_SHOWN)
     lines = []
     for (day_set, counted), label in labels.items():

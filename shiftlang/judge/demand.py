@@ -24,8 +24,11 @@ class DemandMiss(NamedTuple):
 
 
 def staffing_days(cycles: Sequence[WorkedCycle]) -> int:
-    """The days after which the same cells are worked again: 28 for rows of 7 and of 4."""
-    return lcm(*(worked.cycle.rotation.staffing_days for worked in cycles))
+    """The days after which the same cells are worked again: 28 for rows of 7 and of 4.
+
+    With no cycle at all, it is a week.
+    """
+    return lcm(*(worked.cycle.rotation.staffing_days for worked in cycles)) if cycles else 7
 
 
 def people_on(cycles: Sequence[WorkedCycle], day_set: DaySet, days: int) -> list[int]:

@@ -6,6 +6,7 @@ from enum import Enum, IntEnum, auto
 from fractions import Fraction
 
 from shiftlang.judge import measures
+from shiftlang.judge.tables import Entry, entry, money
 from shiftlang.judge.walk import Pause, Walk, WorkedCycle
 from shiftlang.model.clock import (
     DAY,
@@ -60,10 +61,17 @@ class Figure:
     rows: tuple[Fraction | int | None, ...] = ()
     out_of: int = 1
     pooling: Pooling = Pooling.WORST_OFF
+    is_money: bool = False
+
+    @property
+    def entry(self) -> Entry:
+        return money(Fraction(self.value or 0)) if self.is_money else entry(self.value)
 
     @property
     def text(self) -> str:
-        return "-" if self.value is None else f"{number_text(self.value)} {self.detail}".strip()
+        if self.value is None or self.is_money:
+            return str(self.entry)
+        return f"{number_text(self.value)} {self.detail}".strip()
 
     @property
     def share(self) -> Fraction | None:

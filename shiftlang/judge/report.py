@@ -10,6 +10,7 @@ from shiftlang.judge.staff_report import StaffReport, figures_table, rows_table,
 from shiftlang.judge.tables import Entry, ReportTable, entry, exact
 from shiftlang.judge.walk import settled, worked_cycles
 from shiftlang.judge.words import staffs_text
+from shiftlang.judge.workforce import Workforce
 from shiftlang.model.rules import Objective, Rule
 from shiftlang.model.spec import Rota, Spec
 
@@ -50,10 +51,11 @@ class Report:
     cover: Cover
     figures: tuple[Figure, ...]
     terms: tuple[ScoredRule, ...]
+    workforce: Workforce
 
     @property
     def people(self) -> int:
-        return sum(staff.people for staff in self.spec.staffs)
+        return self.workforce.people
 
     @property
     def crews(self) -> int:
@@ -75,7 +77,8 @@ class Report:
     @property
     def tables(self) -> tuple[ReportTable, ...]:
         """The whole report in reading order, less the tables that would be empty."""
-        tables = [self.violations_table, self.terms_table, self.figures_table, self.staffing_table]
+        tables = [self.violations_table, self.terms_table, self.figures_table]
+        tables += [*self.workforce.tables, self.staffing_table]
         for each in self.staffs:
             tables += [each.figures_table] * (len(self.staffs) > 1) + [each.rows_table]
         return tuple(table for table in tables if table.rows)
@@ -121,8 +124,9 @@ def report(spec: Spec, rota: Rota) -> Report:
         own_figures = pooled([figures[worked] for worked in own])
         staffs.append(staff_report(spec, staff, own, rows, own_figures, verdict.violations))
     together = staffs[0].cover if len(staffs) == 1 else cover(spec, spec.staffs, cycles)
-    all_figures = pooled(list(figures.values()))
-    return Report(spec, rota, verdict, tuple(staffs), together, all_figures, _terms(spec, verdict))
+    workforce, terms = Workforce(spec, cycles), _terms(spec, verdict)
+    all_figures = pooled(list(figures.values())) + workforce.figures
+    return Report(spec, rota, verdict, tuple(staffs), together, all_figures, terms, workforce)
 
 
 def _terms(spec: Spec, verdict: Verdict) -> tuple[ScoredRule, ...]:

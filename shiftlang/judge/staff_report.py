@@ -131,7 +131,7 @@ def caption(staff: Staff, week_start: int) -> str:
 
 def figures_table(title: str, figures: Sequence[Figure]) -> ReportTable:
     rows = tuple(
-        (figure.label, entry(figure.value), "" if figure.value is None else figure.detail)
+        (figure.label, figure.entry, "" if figure.value is None else figure.detail)
         for figure in figures
     )
     return ReportTable(title, ("Figure", "Value", "Unit"), rows)
@@ -143,5 +143,5 @@ def rows_table(title: str, names: Sequence[str], figures: Sequence[Figure]) -> R
         (name, *(entry(figure.rows[row]) for figure in shown)) for row, name in enumerate(names)
     ]
     if rows:
-        rows.append(("All", *(entry(figure.value) for figure in shown)))
+        rows.append(("All", *(figure.entry for figure in shown)))
     return ReportTable(title, ("Row", *(figure.label for figure in shown)), tuple(rows))

@@ -1,10 +1,12 @@
 """Labelled tables, which every view can show without knowing what they hold."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
+from math import floor
 
 # Numbers stay numbers, rounded to two decimals, so that `str` of any entry is fit to show.
-Entry = str | int | float
+Entry = str | int | float | Decimal
 
 
 @dataclass(frozen=True)
@@ -26,3 +28,8 @@ def exact(value: Fraction | int) -> int | float:
 
 def entry(value: Fraction | int | None) -> Entry:
     return "-" if value is None else exact(round(Fraction(value), 2))
+
+
+def money(amount: Fraction) -> Decimal:
+    """To two decimals, with a half rounded up as on a payslip: 0.125 is 0.13."""
+    return Decimal(f"{floor(amount * 100 + Fraction(1, 2))}e-2")
