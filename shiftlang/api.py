@@ -7,14 +7,13 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from shiftlang.diagnostics import input_error
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.model.result import Progress, Result
 from shiftlang.model.spec import Rota, Spec
 
 ROTA_ENGINES = ("auto", "clingo")
 DESIGN_ENGINES = (*ROTA_ENGINES, "flow", "tabu")
-# The rest of the time is for the alternatives.
-_FIRST_ROTA_SHARE = 0.7
 
 
 def solve(
@@ -48,7 +47,7 @@ def solve(
         else:
             from shiftlang.rota.stages.alternatives import with_alternatives
 
-            first = _solved(spec, budget.share(_FIRST_ROTA_SHARE), earlier, explain)
+            first = _solved(spec, budget.share(tuning.FIRST_ROTA_SHARE), earlier, explain)
             result = with_alternatives(first, alternatives, budget)
     finally:
         over.set()

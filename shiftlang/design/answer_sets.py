@@ -1,30 +1,34 @@
 """clingo on the compiled program: as an engine, and to confirm what any engine found."""
 
 import itertools
+import math
 from dataclasses import replace
 
 from shiftlang import limits
-from shiftlang.design.problem import Costs, Problem, periods_of
+from shiftlang.design.best import BestDesign
+from shiftlang.design.problem import Problem, Staffing, periods_of
 from shiftlang.design.program import ground_size, program, staffing_of
-from shiftlang.design.record import Found, Record
 from shiftlang.diagnostics import input_error
+from shiftlang.engine import tuning
 from shiftlang.engine.asp import Answer, Solver
+from shiftlang.engine.best import Costs, Found
 from shiftlang.engine.budget import Budget
 
 NAME = "clingo"
 # In turn: any design soon; a proof where deviation is small; good designs on the way down.
-# Each has its first budget of conflicts, and plain search is the slowest to spend one.
 _CORES = ("--opt-strategy=usc",)
-_STRATEGIES = (((), 200), (_CORES, 6_000), (("--heuristic=Domain", "--dom-mod=false,opt"), 12_000))
-# The check of one design has no search in it, and is owed also after the time limit.
-_CONFIRM_SECONDS = 60
+_STRATEGIES = (
+    ((), tuning.PLAIN_DESIGN_CONFLICTS),
+    (_CORES, tuning.CORE_DESIGN_CONFLICTS),
+    (("--heuristic=Domain", "--dom-mod=false,opt"), tuning.DESCENDING_DESIGN_CONFLICTS),
+)
 _FULLY_STAFFED = """
 :- shift(Type, Day, _, _, Most), #sum { N, Part : part(workers(Type, Day), Part, N) } < Most.
 """
 
 
-def clingo_engine(record: Record, budget: Budget) -> None:
-    problem = record.problem
+def clingo_engine(best: BestDesign, budget: Budget) -> None:
+    problem = best.problem
     size = ground_size(problem)
     if size > limits.GROUND_SIZE:
         raise input_error(
@@ -39,43 +43,35 @@ def clingo_engine(record: Record, budget: Budget) -> None:
     solvers: dict[tuple[str, ...], Solver] = {}
 
     def note(answer: Answer) -> bool:
-        record.offer(staffing_of(answer), NAME)
-        return record.finished
+        best.consider(staffing_of(answer), NAME)
+        return best.closed
 
     for turn, (options, conflicts) in enumerate(itertools.cycle(strategies)):
         if options not in solvers:
-            record.enter("grounding")
+            best.enter("grounding")
             solvers[options] = Solver(text, budget, options)
-        record.enter("solving")
+        best.enter("solving")
         run = solvers[options].optimize(
             budget,
-            at_most=record.best.costs if record.best and options != _CORES else (),
+            at_most=best.found.costs if best.found and options != _CORES else (),
             conflicts=min(conflicts * 2 ** (turn // len(strategies)), limits.CLINGO_INTEGER),
             enough=note,
         )
         if run.last:
             note(run.last)
         if run.exhausted:
-            _note_proof(record)
-        if record.finished:
+            best.prove(best.found.costs if best.found else [math.inf], NAME)
+        if best.closed:
             return
         budget.check()
 
 
-def _note_proof(record: Record) -> None:
-    if record.best is None:
-        record.refute(NAME)
-        return
-    for level, cost in enumerate(record.best.costs):
-        record.prove(record.best.costs[:level], cost, NAME)
-
-
-def confirm(problem: Problem, found: Found) -> None:
+def confirm(problem: Problem, found: Found[Staffing]) -> None:
     """The design is an answer set, at the same costs, of the program over its own shifts."""
-    staffing = found.staffing
+    staffing = found.answer
     most_over = max(period.most_over for period in problem.periods)
     own = replace(problem, caps=staffing, periods=periods_of(problem.design, staffing, most_over))
-    budget = Budget.lasting(_CONFIRM_SECONDS)
+    budget = Budget.lasting(tuning.DESIGN_CHECK_SECONDS)
     answer = (
         Solver(program(own, _FULLY_STAFFED), budget).optimize(budget, enough=lambda _: True).last
     )

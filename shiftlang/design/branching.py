@@ -3,9 +3,10 @@
 import math
 from dataclasses import replace
 
+from shiftlang.design.best import BestDesign
 from shiftlang.design.formulation import Detail, Formulation
-from shiftlang.design.problem import OF_USE, Costs, Problem
-from shiftlang.design.record import Record
+from shiftlang.design.problem import OF_USE, Problem
+from shiftlang.engine.best import Costs
 from shiftlang.engine.budget import Budget
 from shiftlang.engine.mip import Outcome
 
@@ -23,7 +24,7 @@ OPTIONS: dict[str, float] = {
 
 
 def branch_level(
-    record: Record,
+    best: BestDesign,
     problem: Problem,
     above: Costs,
     budget: Budget,
@@ -32,7 +33,7 @@ def branch_level(
     *,
     below: float = math.inf,
 ) -> Outcome:
-    """Minimize the level after `above` over `problem`, which may be a part of the record's.
+    """Minimize the level after `above` over `problem`, which may be a part of the whole problem.
 
     After the last level comes the deviation, which breaks ties. Only costs under `below` are
     sought, so a bound above it says no more than that there are none.
@@ -48,17 +49,17 @@ def branch_level(
     room = min(0.01 + 1e-6 * abs(below / step), 0.5)
     options = OPTIONS | {"objective_bound": below / step - 1 + room}
 
-    def found(values: list[int]) -> None:
-        record.offer(model.staffing(values), by)
+    def keep(values: list[int]) -> None:
+        best.consider(model.staffing(values), by)
 
     def minimize() -> Outcome:
-        best = record.best
-        start = model.values(best.staffing) if best and best.costs[:level] == above else None
+        found = best.found
+        start = model.values(found.answer) if found and found.costs[:level] == above else None
         outcome = model.mip.minimize(
-            objective, budget, nodes=nodes, start=start, improved=found, options=options
+            objective, budget, nodes=nodes, start=start, improved=keep, options=options
         )
         if outcome.values is not None:
-            found(outcome.values)
+            keep(outcome.values)
         return outcome
 
     outcome = Outcome()
@@ -75,11 +76,11 @@ def branch_level(
     return replace(outcome, bound=outcome.bound * step, cost=cost)
 
 
-def branch(record: Record, problem: Problem, budget: Budget, nodes: int, by: str) -> None:
-    """Seek a better design in a part of the record's problem, on each level that is open."""
-    for level in range(record.open_level or 0, max(len(problem.priorities), 1)):
-        above = record.best.costs[:level] if record.best else ()
-        if branch_level(record, problem, above, budget, nodes, by).values is None:
+def branch(best: BestDesign, problem: Problem, budget: Budget, nodes: int, by: str) -> None:
+    """Seek a better design in a part of the whole problem, on each level that is open."""
+    for level in range(best.open_level or 0, max(len(problem.priorities), 1)):
+        above = best.found.costs[:level] if best.found else ()
+        if branch_level(best, problem, above, budget, nodes, by).values is None:
             return
 
 

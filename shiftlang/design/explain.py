@@ -7,10 +7,18 @@ from dataclasses import replace
 from fractions import Fraction
 
 from shiftlang.design.auto import settle
+from shiftlang.design.best import BestDesign
 from shiftlang.design.coarse import coarsened
 from shiftlang.design.lower import lower, open_cells, spare_workers
-from shiftlang.design.problem import EXCESS, SHIFTS, SHORTAGE, TYPES, VARIATION, first_slot
-from shiftlang.design.record import Record
+from shiftlang.design.problem import (
+    EXCESS,
+    SHIFTS,
+    SHORTAGE,
+    TYPES,
+    VARIATION,
+    first_slot,
+)
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.engine.conflict import minimal_conflict
 from shiftlang.judge.design import judge_plan
@@ -20,7 +28,6 @@ from shiftlang.model.design import Design
 from shiftlang.model.result import Explanation, Progress, Remedy
 from shiftlang.model.rules import Bound, Bounded, Closed, Duties, Preference, Rule
 
-_SHARE_OF_A_TEST = 0.3
 _MOST_TIMES_NAMED = 12
 
 
@@ -29,8 +36,7 @@ def explanation(design: Design, budget: Budget) -> Explanation:
     hard = [rule for rule in design.rules if rule.soft is None]
 
     def possible(rules: Sequence[Rule]) -> bool | None:
-        record = _solved(design, rules, budget)
-        return True if record.best else False if record.impossible else None
+        return _solved(design, rules, budget).possible
 
     conflict, minimal = minimal_conflict(hard, possible)
     remedies = (_remedy(design, hard, rule, budget) for rule in conflict)
@@ -84,11 +90,11 @@ def _times(marked: list[bool], slot: int) -> Iterator[str]:
         yield "any time of the week"
 
 
-def _solved(design: Design, rules: Sequence[Rule], budget: Budget) -> Record:
-    budget = budget.share(_SHARE_OF_A_TEST).quiet()
-    record = Record(coarsened(lower(design, rules)), budget)
-    settle(record, budget)
-    return record
+def _solved(design: Design, rules: Sequence[Rule], budget: Budget) -> BestDesign:
+    budget = budget.share(tuning.DESIGN_EXPLANATION_SHARE).quiet()
+    best = BestDesign(coarsened(lower(design, rules)), budget)
+    settle(best, budget)
+    return best
 
 
 def _reasons(design: Design, conflict: Sequence[Rule]) -> Iterator[str]:
@@ -112,12 +118,12 @@ def _remedy(design: Design, hard: Sequence[Rule], rule: Rule, budget: Budget) ->
     """The nearest bound for one rule that a design was found to meet, beside all the others."""
     others = [other for other in hard if other is not rule]
     wish = [replace(rule, soft=Preference())] if isinstance(rule, Bounded | Duties) else []
-    record = _solved(design, [*others, *wish], budget)
-    if record.best is None:
+    best = _solved(design, [*others, *wish], budget)
+    if best.found is None:
         return None
     if not isinstance(rule, Bounded | Duties):
         return Remedy(f"Remove `{rule.name}`.", rule.span)
-    verdict = judge_plan(design, record.problem.plan(record.best.staffing))
+    verdict = judge_plan(design, best.problem.plan(best.found.answer))
     if isinstance(rule, Duties):
         duties = verdict.shifts * rule.weekly_minutes / (verdict.hours * HOUR)
         value = Fraction((math.floor if _is_low(rule.bound, duties) else math.ceil)(duties * 100))

@@ -1,11 +1,13 @@
 """The min-cost flow: the best staffing where any number of shift types may be used."""
 
+import math
 from dataclasses import replace
 
+from shiftlang.design.best import BestDesign
 from shiftlang.design.formulation import Detail, Formulation
-from shiftlang.design.problem import OF_USE, Costs, Problem, Staffing
-from shiftlang.design.record import Record
+from shiftlang.design.problem import OF_USE, Problem, Staffing
 from shiftlang.diagnostics import input_error
+from shiftlang.engine.best import Costs
 from shiftlang.engine.budget import Budget
 from shiftlang.engine.mip import Outcome, Sum
 from shiftlang.model.rules import Duties
@@ -13,11 +15,11 @@ from shiftlang.model.rules import Duties
 NAME = "flow"
 
 
-def flow_engine(record: Record, budget: Budget) -> None:
+def flow_engine(best: BestDesign, budget: Budget) -> None:
     """The least weighted shortage, excess and shifts, whatever the other wishes are."""
-    problem = record.problem
+    problem = best.problem
     limits = [x for x in problem.limits if x.priority is None or not isinstance(x.rule, Duties)]
-    staffing = least_flow(record, replace(problem, limits=tuple(limits)), budget)
+    staffing = least_flow(best, replace(problem, limits=tuple(limits)), budget)
     broken = [] if staffing is None else problem.broken(problem.totals(staffing))
     if broken and broken[0].measure in OF_USE:
         raise input_error(
@@ -28,14 +30,14 @@ def flow_engine(record: Record, budget: Budget) -> None:
 
 
 def least_flow(
-    record: Record, problem: Problem, budget: Budget, nodes: int | None = None
+    best: BestDesign, problem: Problem, budget: Budget, nodes: int | None = None
 ) -> Staffing | None:
     """Settle the flow level by level, and note its designs and bounds.
 
-    `problem` is the record's, or the same without some soft limits. The wrap from Sunday to Monday
+    `problem` may leave out some soft limits of the whole problem. The wrap from Sunday to Monday
     and the limits are rows beside the flow, so a relaxed solution may have to be branched on.
     """
-    record.enter("finding the least deviation")
+    best.enter("finding the least deviation")
     model = Formulation(problem, Detail.FLOW)
     staffing = None
     above: Costs = ()
@@ -44,12 +46,12 @@ def least_flow(
         nonlocal staffing
         outcome = model.mip.relax(objective, budget)
         if outcome.relaxed is not None and not outcome.optimal:
-            record.offer(model.staffing(outcome.relaxed), NAME)
+            best.consider(model.staffing(outcome.relaxed), NAME)
             whole = model.mip.minimize(objective, budget, nodes=nodes, start=model.values(staffing))
             outcome = replace(whole, bound=max(whole.bound, outcome.bound))
         if outcome.values is not None:
             staffing = model.staffing(outcome.values)
-            record.offer(staffing, NAME)
+            best.consider(staffing, NAME)
         return outcome
 
     for level, offset in enumerate(model.offsets):
@@ -57,13 +59,14 @@ def least_flow(
         if objective:
             outcome = solve(objective)
             if outcome.infeasible and staffing is None:
-                record.refute(NAME)
-            record.prove(above, outcome.bound + offset, NAME)
+                best.note_bound((), math.inf, NAME)
+            elif not outcome.infeasible:
+                best.note_bound(above, outcome.bound + offset, NAME)
             if outcome.cost is None:
                 return staffing
             model.mip.require(objective, high=outcome.cost)
             offset += outcome.cost
         above += (offset,)
     if not problem.prices_deviation and solve(model.deviation).infeasible and staffing is None:
-        record.refute(NAME)
+        best.note_bound((), math.inf, NAME)
     return staffing

@@ -13,11 +13,11 @@ from shiftlang.design.problem import (
     TYPES,
     VARIATION,
     Cell,
-    Costs,
     Limit,
     Problem,
     Staffing,
 )
+from shiftlang.engine.best import Costs
 from shiftlang.engine.mip import Mip, Sum, total
 from shiftlang.model.clock import FRIDAY
 from shiftlang.model.measures import MeasureKind

@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shiftlang.design.formulation import Detail, Formulation
-from shiftlang.design.problem import Costs, Problem
-from shiftlang.engine.budget import GRACE_SECONDS, Budget
+from shiftlang.design.problem import Problem
+from shiftlang.engine.best import Costs
+from shiftlang.engine.budget import Budget
+from shiftlang.engine.tuning import GRACE_SECONDS
 
 Vector = NDArray[np.float64]
 # Room for rounding in the sums below, so that noise never rules a design out.

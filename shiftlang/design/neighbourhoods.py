@@ -2,42 +2,39 @@
 
 import random
 
+from shiftlang.design.best import BestDesign
 from shiftlang.design.branching import branch, branch_level
 from shiftlang.design.formulation import Detail
 from shiftlang.design.narrow import Prices, narrowed
-from shiftlang.design.problem import Costs, Problem, types_of
-from shiftlang.design.record import Record
+from shiftlang.design.problem import Problem, types_of
 from shiftlang.design.tabu import Tabu
+from shiftlang.engine import tuning
+from shiftlang.engine.best import Costs
 from shiftlang.engine.budget import Budget
 from shiftlang.model.clock import DAY, HOUR
 
 NAME = "neighbourhood search"
-_TABU_PATIENCE = 8
-_LEAST_PATIENCE, _MOST_PATIENCE = 2, 20
-_NEWCOMERS = 25
-_NODES = 30
-_WIDE_TURN = 6
 
 
-def improve(record: Record, budget: Budget) -> None:
-    """Take turns with tabu search, until the record is finished or the time is up."""
+def improve(best: BestDesign, budget: Budget) -> None:
+    """Take turns with tabu search, until the best design is proven or the time is up."""
     chance = random.Random(budget.seed + 1)
-    tabu = Tabu(record, budget)
+    tabu = Tabu(best, budget)
     pools: dict[Costs, Pools] = {}
-    while not record.finished:
+    while not best.closed:
         budget.check()
-        tabu.run(types_of(record.best.staffing) if record.best else tabu.thinned(), _TABU_PATIENCE)
-        used = types_of(record.best.staffing) if record.best else frozenset()
+        tabu.run(best.types_in_use if best.found else tabu.thinned(), tuning.TABU_TURN_PATIENCE)
+        used = best.types_in_use
         # This also serves the lower levels, which wait for a proof that may never come.
-        pool = used.union(_newcomers(record.problem, used, chance))
-        branch(record, record.problem.within(pool), budget, _NODES, NAME)
-        best, level = record.best, record.open_level
-        if best and level is not None:
-            above = best.costs[:level]
+        pool = used.union(_newcomers(best.problem, used, chance))
+        branch(best, best.problem.within(pool), budget, tuning.NEIGHBOURHOOD_NODES, NAME)
+        found, level = best.found, best.open_level
+        if found and level is not None:
+            above = found.costs[:level]
             if above not in pools:
-                held = narrowed(record.problem, above, budget)
+                held = narrowed(best.problem, above, budget)
                 prices = Prices(held, above, Detail.STEPS, budget)
-                pools[above] = Pools(record, held, above, prices, budget, chance)
+                pools[above] = Pools(best, held, above, prices, budget, chance)
             pools[above].run()
 
 
@@ -46,14 +43,14 @@ class Pools:
 
     def __init__(
         self,
-        record: Record,
+        best: BestDesign,
         held: Problem,
         above: Costs,
         prices: Prices,
         budget: Budget,
         chance: random.Random,
     ) -> None:
-        self._record, self._above, self._prices = record, above, prices
+        self._best, self._above, self._prices = best, above, prices
         self._budget, self._chance = budget, chance
         flow = Prices(held, above, Detail.FLOW, budget)
         self._least_deviation = flow.narrowed(flow.least)
@@ -61,26 +58,34 @@ class Pools:
     @property
     def _patience(self) -> int:
         """Enough pools to give most shift types a turn or two, within reason."""
-        turns = 2 * len(self._least_deviation.types) // _NEWCOMERS
-        return min(max(turns, _LEAST_PATIENCE), _MOST_PATIENCE)
+        turns = 2 * len(self._least_deviation.types) // tuning.NEIGHBOURHOOD_NEW_TYPES
+        least, most = tuning.NEIGHBOURHOOD_PATIENCE
+        return min(max(turns, least), most)
 
     def run(self) -> None:
         """Try pools until many in a row bring nothing better.
 
         Among the designs of least deviation a pool is solved far faster, so they get most turns.
         """
-        record, level = self._record, len(self._above)
+        best, level = self._best, len(self._above)
         failures = 0
-        while failures < self._patience and record.open_level == level and (best := record.best):
+        while failures < self._patience and best.open_level == level and (found := best.found):
             self._budget.check()
-            used = types_of(best.staffing)
+            used = types_of(found.answer)
             part = self._least_deviation
-            turn = _WIDE_TURN if part.allows(best.staffing) else 2
+            turn = tuning.WIDE_NEIGHBOURHOOD_TURNS if part.allows(found.answer) else 2
             if (failures + 1) % turn == 0:
-                part = self._prices.narrowed(best.costs[level])
+                part = self._prices.narrowed(found.costs[level])
             pool = used.union(_newcomers(part, used, self._chance))
-            branch_level(record, part.within(pool), self._above, self._budget, _NODES, NAME)
-            failures = failures + 1 if record.best is best else 0
+            branch_level(
+                best,
+                part.within(pool),
+                self._above,
+                self._budget,
+                tuning.NEIGHBOURHOOD_NODES,
+                NAME,
+            )
+            failures = failures + 1 if best.found is found else 0
 
 
 def _newcomers(problem: Problem, used: frozenset[int], chance: random.Random) -> list[int]:
@@ -95,4 +100,6 @@ def _newcomers(problem: Problem, used: frozenset[int], chance: random.Random) ->
         strangers = sum(edge not in known for edge in edges[kind])
         return (1 + distance) * (1 + 3 * strangers) * chance.random()
 
-    return sorted((kind for kind in problem.types if kind not in used), key=remoteness)[:_NEWCOMERS]
+    return sorted((kind for kind in problem.types if kind not in used), key=remoteness)[
+        : tuning.NEIGHBOURHOOD_NEW_TYPES
+    ]

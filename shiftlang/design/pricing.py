@@ -17,7 +17,8 @@ from shiftlang.design.problem import (
     Totals,
     variation_of,
 )
-from shiftlang.engine.budget import GRACE_SECONDS, Budget
+from shiftlang.engine.budget import Budget
+from shiftlang.engine.tuning import GRACE_SECONDS
 
 # One objective stands in for all levels. This much spread is safe in floating point.
 _LEVEL_RATIO = 1e3

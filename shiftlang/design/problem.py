@@ -4,8 +4,10 @@ import itertools
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 
+from shiftlang.engine.best import Costs
 from shiftlang.files import fold
 from shiftlang.model.clock import DAY, FRIDAY
 from shiftlang.model.design import Design, Plan, ShiftType
@@ -21,8 +23,6 @@ DAYS = range(7)
 # A candidate's index and a weekday. A staffing lists only the cells that have workers.
 Cell = tuple[int, int]
 Staffing = Mapping[Cell, int]
-# One whole cost for each level, by falling priority.
-Costs = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -175,6 +175,9 @@ class Problem:
             if limit.priority is not None:
                 costs[limit.priority] += limit.price * limit.missed(totals)
         return tuple(costs.values())
+
+    def true_costs(self, costs: Costs) -> tuple[Fraction, ...]:
+        return tuple(map(Fraction, costs, self.scales.values()))
 
     def broken(self, totals: Totals) -> list[Limit]:
         return [each for each in self.limits if each.priority is None and each.missed(totals)]

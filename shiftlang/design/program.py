@@ -21,7 +21,7 @@ _ONES = 16
 def program_text(spec: Spec) -> str:
     assert spec.design is not None
     heading = [comment(f"--- {spec.title or spec.source.name}")]
-    if spec.crews:
+    if spec.staffs:
         heading.append(comment("This is the design. The rota depends on it, and is solved after."))
     return program(lower(spec.design), "\n".join(heading))
 

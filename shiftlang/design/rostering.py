@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from shiftlang.design.problem import DAYS, SHIFTS, Limit, Problem, Staffing, types_of
-from shiftlang.design.record import Found
 from shiftlang.design.search import search
+from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget
 from shiftlang.model.result import Progress, Result, Status
 from shiftlang.model.roster import rostered
@@ -28,19 +28,19 @@ _SHARE_OF_EXPLANATION = 0.1
 class Rostered:
     """The design that was taken, and the search for its rota. That may have found none."""
 
-    found: Found
+    found: Found[Staffing]
     rota: Result
     notes: tuple[str, ...] = ()
 
 
-def roster(spec: Spec, problem: Problem, best: Found, budget: Budget) -> Rostered:
+def roster(spec: Spec, problem: Problem, best: Found[Staffing], budget: Budget) -> Rostered:
     first = _rota(spec, problem, best, budget.share(_SHARE_OF_FIRST_ROTA))
     if first.rota:
         return Rostered(best, first, first.notes)
     notes = [_why_not(spec, problem, best, first, budget)]
-    tried = [best.staffing]
+    tried = [best.answer]
     for found in _next_designs(spec, problem, tried, budget):
-        tried.append(found.staffing)
+        tried.append(found.answer)
         rota = _rota(spec, problem, found, budget.share(_SHARE_OF_NEXT_ROTA))
         if rota.rota:
             worth = (
@@ -57,12 +57,10 @@ def roster(spec: Spec, problem: Problem, best: Found, budget: Budget) -> Rostere
     return Rostered(best, first, tuple(notes))
 
 
-def _rota(spec: Spec, problem: Problem, found: Found, budget: Budget) -> Result:
-    if _uneven(spec, found.staffing):
+def _rota(spec: Spec, problem: Problem, found: Found[Staffing], budget: Budget) -> Result:
+    if _uneven(spec, found.answer):
         return Result(Status.INFEASIBLE, spec)
-    return solve_rota(
-        rostered(spec, problem.plan(found.staffing)), _for_rota(budget), explain=False
-    )
+    return solve_rota(rostered(spec, problem.plan(found.answer)), _for_rota(budget), explain=False)
 
 
 def _for_rota(budget: Budget) -> Budget:
@@ -74,18 +72,20 @@ def _uneven(spec: Spec, staffing: Staffing) -> bool:
     varies = any(
         staffing.get((kind, day)) != n for (kind, _), n in staffing.items() for day in DAYS
     )
-    return varies and spec.stagger % len(DAYS) != 0
+    return varies and spec.staff.row_days % len(DAYS) != 0
 
 
-def _why_not(spec: Spec, problem: Problem, best: Found, rota: Result, budget: Budget) -> str:
+def _why_not(
+    spec: Spec, problem: Problem, best: Found[Staffing], rota: Result, budget: Budget
+) -> str:
     if rota.status is not Status.INFEASIBLE:
         return "The search ended before the best design was rostered."
-    if _uneven(spec, best.staffing):
+    if _uneven(spec, best.answer):
         return (
             "The best design cannot be rostered: its staffing differs between weekdays, "
-            f"which rows of {counted(spec.stagger, 'day')} cannot follow."
+            f"which rows of {counted(spec.staff.row_days, 'day')} cannot follow."
         )
-    shifts = rostered(spec, problem.plan(best.staffing))
+    shifts = rostered(spec, problem.plan(best.answer))
     why = solve_rota(shifts, _for_rota(budget.share(_SHARE_OF_EXPLANATION).quiet())).explanation
     spans = [span for span in why.conflict if span != problem.design.demand_span] if why else []
     lines = ", ".join(f"`{' '.join(s.text.split())}` ({s.file}:{s.line})" for s in spans)
@@ -95,25 +95,24 @@ def _why_not(spec: Spec, problem: Problem, best: Found, rota: Result, budget: Bu
 
 def _next_designs(
     spec: Spec, problem: Problem, tried: list[Staffing], budget: Budget
-) -> Iterator[Found]:
+) -> Iterator[Found[Staffing]]:
     """The second best is seldom much easier to work, so each round also strays further from it."""
-    assert spec.crews is not None
     best = tried[0]
-    fitted = replace(problem, twins=(), headcount=spec.crews.most)
-    if spec.stagger % len(DAYS):
+    fitted = replace(problem, twins=(), headcount=spec.staff.crews.most)
+    if spec.staff.row_days % len(DAYS):
         caps = {k: max(problem.caps.get((k, day), 0) for day in DAYS) for k in problem.types}
         fitted = replace(fitted, steady=True, caps={c: caps[c[0]] for c in problem.caps})
     for distance in range(1, _ROUNDS + 1):
-        found: list[Found] = []
+        found: list[Found[Staffing]] = []
         budget.report(Progress("seeking the next designs"))
         for part in _retreats(fitted, best, distance):
             if budget.spent:
                 return
-            part = replace(part, rejected=(*tried, *(each.staffing for each in found)))
+            part = replace(part, rejected=(*tried, *(each.answer for each in found)))
             # Only this engine heeds all that is asked of the next designs.
             share = replace(budget.share(_SHARE_OF_NEXT_DESIGN).quiet(), engine="auto")
             # A design in which nobody works is no answer to offer in place of the best.
-            if (other := search(part, share).best) and other.staffing:
+            if (other := search(part, share).found) and other.answer:
                 found.append(other)
         yield from sorted(found, key=lambda each: each.rank)
 

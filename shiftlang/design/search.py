@@ -4,10 +4,11 @@ from contextlib import suppress
 
 from shiftlang.design.answer_sets import clingo_engine, confirm
 from shiftlang.design.auto import auto_engine
+from shiftlang.design.best import BestDesign
 from shiftlang.design.flow import flow_engine
-from shiftlang.design.problem import Problem
-from shiftlang.design.record import Found, Record, true_costs
+from shiftlang.design.problem import Problem, Staffing
 from shiftlang.design.tabu import tabu_engine
+from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.judge.design import PlanVerdict, judge_plan
 from shiftlang.model.design import Plan
@@ -15,18 +16,18 @@ from shiftlang.model.design import Plan
 ENGINES = {"auto": auto_engine, "clingo": clingo_engine, "flow": flow_engine, "tabu": tabu_engine}
 
 
-def search(problem: Problem, budget: Budget) -> Record:
-    record = Record(problem, budget)
+def search(problem: Problem, budget: Budget) -> BestDesign:
+    best = BestDesign(problem, budget)
     with suppress(OutOfTime):
-        ENGINES[budget.engine](record, budget)
-    return record
+        ENGINES[budget.engine](best, budget)
+    return best
 
 
-def checked(problem: Problem, found: Found) -> tuple[Plan, PlanVerdict]:
+def checked(problem: Problem, found: Found[Staffing]) -> tuple[Plan, PlanVerdict]:
     """The plan, once clingo and the judge both accept it at the costs that the engine gave."""
     confirm(problem, found)
-    plan = problem.plan(found.staffing)
+    plan = problem.plan(found.answer)
     verdict = judge_plan(problem.design, plan)
-    if verdict.violations or tuple(verdict.costs.values()) != true_costs(problem, found.costs):
+    if verdict.violations or tuple(verdict.costs.values()) != problem.true_costs(found.costs):
         raise AssertionError(f"the judge rejects the design: {verdict.violations or verdict.costs}")
     return plan, verdict

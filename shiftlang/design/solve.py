@@ -3,19 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from shiftlang.design.best import BestDesign
 from shiftlang.design.coarse import coarsened
 from shiftlang.design.explain import explanation, unreachable_demand
 from shiftlang.design.lower import lower, spare_workers
-from shiftlang.design.problem import EXCESS, SHIFTS, Costs, Problem
-from shiftlang.design.record import Found, Record, true_costs
+from shiftlang.design.problem import EXCESS, SHIFTS, Problem, Staffing
 from shiftlang.design.search import checked, search
+from shiftlang.engine import tuning
+from shiftlang.engine.best import Costs, Found
 from shiftlang.engine.budget import Budget
 from shiftlang.model.result import Level, Result, Status
 from shiftlang.model.rules import Duties
 from shiftlang.model.spec import Spec
-
-# The rest of the time is for the rota.
-_SHARE_OF_DESIGN = 0.5
 
 
 def solve_design(spec: Spec, budget: Budget, *, explain: bool = True) -> Result:
@@ -23,23 +22,23 @@ def solve_design(spec: Spec, budget: Budget, *, explain: bool = True) -> Result:
     assert design is not None
     problem = lower(design)
     searched = problem if budget.engine == "clingo" else coarsened(problem)
-    record = search(searched, budget.share(_SHARE_OF_DESIGN) if spec.crews else budget)
-    if record.impossible:
+    best = search(searched, budget.share(tuning.DESIGN_SHARE) if spec.staffs else budget)
+    if best.impossible:
         why = explanation(design, budget) if explain else None
-        return Result(Status.INFEASIBLE, spec, explanation=why, proved_by=record.proved_by)
+        return Result(Status.INFEASIBLE, spec, explanation=why, proved_by=best.proved_by)
     unreachable = unreachable_demand(design, design.rules)
     notes: tuple[str, ...] = (unreachable,) if unreachable else ()
-    if record.best is None:
+    if best.found is None:
         if not budget.spent and budget.engine == "tabu":
             notes += ("Tabu search gave up with no design that meets the rules; try `auto`.",)
         return Result(Status.UNKNOWN, spec, notes=notes)
-    if spec.crews is None:
-        return _result(spec, record, record.best, notes)
+    if not spec.staffs:
+        return _result(spec, best, best.found, notes)
 
     from shiftlang.design.rostering import roster
 
-    rostered = roster(spec, problem, record.best, budget)
-    result, rota = _result(spec, record, rostered.found, (*notes, *rostered.notes)), rostered.rota
+    rostered = roster(spec, problem, best.found, budget)
+    result, rota = _result(spec, best, rostered.found, (*notes, *rostered.notes)), rostered.rota
     if rota.rota is None:
         return replace(result, status=Status.UNKNOWN, proved_by=None)
     optimal = result.status is Status.OPTIMAL and rota.status is Status.OPTIMAL
@@ -54,11 +53,10 @@ def solve_design(spec: Spec, budget: Budget, *, explain: bool = True) -> Result:
     )
 
 
-def _result(spec: Spec, record: Record, found: Found, notes: tuple[str, ...]) -> Result:
-    problem = record.problem
+def _result(spec: Spec, best: BestDesign, found: Found[Staffing], notes: tuple[str, ...]) -> Result:
+    problem = best.problem
     plan, verdict = checked(problem, found)
-    bounds = record.bounds(found.costs)
-    optimal = found.costs == bounds
+    optimal = found.costs == best.bounds
     if not problem.counted & {EXCESS, SHIFTS} and verdict.excess_hours:
         notes += ("No objective or rule limits excess; `minimize excess` may give less.",)
     if optimal and _may_gain_beyond_limit(problem, found):
@@ -71,22 +69,21 @@ def _result(spec: Spec, record: Record, found: Found, notes: tuple[str, ...]) ->
         spec,
         design=plan,
         objectives=verdict.values,
-        levels=tuple(_levels(problem, found.costs, bounds)),
+        levels=tuple(_levels(best, found.costs)),
         notes=notes,
         found_by=found.by,
-        proved_by=record.proved_by if optimal else None,
+        proved_by=best.proved_by if optimal else None,
     )
 
 
-def _levels(problem: Problem, costs: Costs, bounds: Costs) -> Iterator[Level]:
+def _levels(best: BestDesign, costs: Costs) -> Iterator[Level]:
     """Below a gap, a bound on what is maximized would rest on caps that only the best obeys."""
-    figures = zip(true_costs(problem, costs), true_costs(problem, bounds), strict=True)
-    for level, (cost, bound) in enumerate(figures):
-        known = costs[:level] == bounds[:level] or bound >= 0
-        yield Level(problem.priorities[level], cost, bound if known else None)
+    for at, level in enumerate(best.levels(costs)):
+        known = costs[:at] == best.bounds[:at] or (level.bound or 0) >= 0
+        yield level if known else replace(level, bound=None)
 
 
-def _may_gain_beyond_limit(problem: Problem, found: Found) -> bool:
+def _may_gain_beyond_limit(problem: Problem, found: Found[Staffing]) -> bool:
     """Whether the first level that can be bettered leaves room for that many idle workers."""
     if not any(isinstance(limit.rule, Duties) for limit in problem.limits):
         return False

@@ -5,39 +5,33 @@ import itertools
 import random
 from collections.abc import Iterator
 
+from shiftlang.design.best import BestDesign
 from shiftlang.design.branching import branch
 from shiftlang.design.flow import least_flow
 from shiftlang.design.pricing import Priced, Pricer
 from shiftlang.design.problem import TYPES, VARIATION, types_of
-from shiftlang.design.record import Record
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.model.clock import DAY
 
 NAME = "tabu"
-FLOW_NODES = 50
-_PATIENCE = 150
-_MOVES_TRIED = 40
-_TENURE = 3, 10
-_ADDITIONS = 6
-_THINNING_ROUNDS = 8
-_STAFFING_NODES = 20
 
 # The shift types that leave the pool, and those that enter.
 Move = tuple[tuple[int, ...], tuple[int, ...]]
 
 
-def tabu_engine(record: Record, budget: Budget) -> None:
-    least_flow(record, record.problem, budget, FLOW_NODES)
-    if not record.finished:
-        record.enter("tabu search")
-        search = Tabu(record, budget)
-        search.run(search.thinned(), min(len(record.problem.types), _PATIENCE))
+def tabu_engine(best: BestDesign, budget: Budget) -> None:
+    least_flow(best, best.problem, budget, tuning.FLOW_NODES)
+    if not best.closed:
+        best.enter("tabu search")
+        search = Tabu(best, budget)
+        search.run(search.thinned(), min(len(best.problem.types), tuning.TABU_PATIENCE))
 
 
 class Tabu:
-    def __init__(self, record: Record, budget: Budget) -> None:
-        self._record, self._budget = record, budget
-        self._problem = problem = record.problem
+    def __init__(self, best: BestDesign, budget: Budget) -> None:
+        self._best, self._budget = best, budget
+        self._problem = problem = best.problem
         self._pricer = Pricer(problem, budget)
         self._random = random.Random(budget.seed)
         self._slots_a_day = DAY // problem.design.slot
@@ -54,19 +48,19 @@ class Tabu:
         """A pool to start from: the flow, with ever higher fees on its little-used shift types."""
         pricer, every = self._pricer, self._problem.types
         fee = max(pricer.type_price, 0.1)
-        priced = best = pricer.price(every)
-        for _ in range(_THINNING_ROUNDS if TYPES in self._problem.counted else 0):
-            if priced is None or best is None:
+        priced = least = pricer.price(every)
+        for _ in range(tuning.THINNING_ROUNDS if TYPES in self._problem.counted else 0):
+            if priced is None or least is None:
                 break
             pricer.charge(fee / (pricer.workers(priced) + 1))
             earlier, priced = priced, pricer.price(every)
             if priced is None or priced.pool == earlier.pool:
                 break
-            if priced.score < best.score:
-                best = priced
-                self._record.offer(pricer.staffing(best), NAME)
+            if priced.score < least.score:
+                least = priced
+                self._best.consider(pricer.staffing(least), NAME)
         pricer.charge(None)
-        return best.pool if best else frozenset()
+        return least.pool if least else frozenset()
 
     def run(self, pool: frozenset[int], patience: int, *, ties: bool = False) -> None:
         """Search from a pool until so many moves in a row bring no better one.
@@ -76,13 +70,13 @@ class Tabu:
         current = self._pricer.price(pool)
         if current is None:
             return
-        best = current = self._pruned(current)
-        self._keep(best)
+        least = current = self._pruned(current)
+        self._keep(least)
         # The last move at which each shift type may not change sides again.
         frozen: dict[int, int] = {}
         improved_at = 0
         for now in itertools.count(1):
-            if now - improved_at > patience or (self._record.finished and not ties):
+            if now - improved_at > patience or (self._best.closed and not ties):
                 return
             chosen = None
             for leaving, entering in self._moves(current.pool):
@@ -90,7 +84,7 @@ class Tabu:
                 if priced is None or priced.pool == current.pool:
                     continue
                 barred = any(frozen.get(kind, 0) >= now for kind in priced.pool ^ current.pool)
-                if barred and priced.score >= best.score:
+                if barred and priced.score >= least.score:
                     continue
                 if chosen is None or priced.score < chosen.score:
                     chosen = priced
@@ -99,11 +93,11 @@ class Tabu:
             if chosen is None:
                 continue
             for kind in sorted(chosen.pool ^ current.pool):
-                frozen[kind] = now + self._random.randint(*_TENURE)
+                frozen[kind] = now + self._random.randint(*tuning.TABU_TENURE_STEPS)
             current = chosen
-            if current.score < best.score:
-                best, improved_at = current, now
-                self._keep(best)
+            if current.score < least.score:
+                least, improved_at = current, now
+                self._keep(least)
 
     def _pruned(self, current: Priced) -> Priced:
         """Drop the shift types that are not worth their place, the least missed first."""
@@ -119,19 +113,19 @@ class Tabu:
                 heapq.heappush(queue, (loss, kind))
             else:
                 current = priced
-                self._record.offer(self._pricer.staffing(current), NAME)
+                self._best.consider(self._pricer.staffing(current), NAME)
         return current
 
     def _keep(self, priced: Priced) -> None:
         """Offer a pool's staffing, or the exact one where the flow's is rounded or blind."""
-        problem, record = self._problem, self._record
+        problem, best = self._problem, self._best
         staffing = self._pricer.staffing(priced)
-        record.offer(staffing, NAME)
+        best.consider(staffing, NAME)
         totals = problem.totals(staffing)
         exact = problem.allows(staffing) and problem.costs(totals) == priced.score[1:-1]
         if VARIATION in problem.counted or not (exact or priced.score[0]):
             pool = problem.within(priced.pool | types_of(staffing))
-            branch(record, pool, self._budget, _STAFFING_NODES, NAME)
+            branch(best, pool, self._budget, tuning.TABU_POOL_NODES, NAME)
 
     def _moves(self, pool: frozenset[int]) -> list[Move]:
         """A sample of the neighbourhood, with as fair a share for each kind of move as can be."""
@@ -139,7 +133,7 @@ class Tabu:
         groups: list[list[Move]] = [
             [((kind,), ()) for kind in kinds],
             [((kind,), (near,)) for kind in kinds for near in self._near(kind)],
-            [((), (kind,)) for kind in self._pricer.promising(pool, _ADDITIONS)],
+            [((), (kind,)) for kind in self._pricer.promising(pool, tuning.TABU_ADDING_MOVES)],
             list(self._exchanges(kinds)),
             list(self._merges(kinds)),
             [((k,), pair) for k in kinds for pair in itertools.combinations(self._near(k), 2)],
@@ -147,7 +141,7 @@ class Tabu:
         for group in groups:
             self._random.shuffle(group)
         mixed = (move for moves in itertools.zip_longest(*groups) for move in moves if move)
-        return list(itertools.islice(mixed, _MOVES_TRIED))
+        return list(itertools.islice(mixed, tuning.TABU_MOVES))
 
     def _kind(self, start: int, end: int) -> int | None:
         day = self._slots_a_day

@@ -6,19 +6,19 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from shiftlang.design.auto import opening, settle
+from shiftlang.design.best import BestDesign
 from shiftlang.design.coarse import coarsened
 from shiftlang.design.lower import lower
-from shiftlang.design.problem import EXCESS, SHORTAGE, TYPES, Problem, types_of
-from shiftlang.design.record import Found, Record
+from shiftlang.design.problem import EXCESS, SHORTAGE, TYPES, Problem, Staffing, types_of
 from shiftlang.design.search import checked
+from shiftlang.engine import tuning
+from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.judge.design import PlanVerdict
 from shiftlang.model.design import Design, Plan
 from shiftlang.model.measures import MeasureKind
 from shiftlang.model.result import Progress
 from shiftlang.model.rules import Bound, Bounded, Measure, Objective, Preference, Rule
-
-_SHARE_OF_LAST = 0.3
 
 
 @dataclass(frozen=True)
@@ -56,29 +56,29 @@ def trade_off(
     """
     rules = [rule for rule in design.rules if rule.soft is None]
     rules += [_least(design, SHORTAGE, 2), _least(design, EXCESS, 2)]
-    last = Record(_problem(design, [*rules, _least(design, TYPES, 1)]), budget.quiet())
+    last = BestDesign(_problem(design, [*rules, _least(design, TYPES, 1)]), budget.quiet())
     budget.report(Progress("finding the least deviation"))
-    settle(last, budget.share(_SHARE_OF_LAST))
-    if last.best is None:
+    settle(last, budget.share(tuning.LAST_ROW_SHARE))
+    if last.found is None:
         return TradeOff((), last.impossible)
 
-    needed = len(types_of(last.best.staffing))
-    records: dict[int, Record] = {}
+    needed = len(types_of(last.found.answer))
+    by_count: dict[int, BestDesign] = {}
     with suppress(OutOfTime):
         for count in range(1, needed):
-            if sum(record.best is not None for record in records.values()) == limit:
+            if sum(best.found is not None for best in by_count.values()) == limit:
                 break
             budget.report(Progress(f"designing with {count} of {needed} shift types", True))
             at_most = Bounded(
                 span=design.demand_span, measure=_measure(TYPES), bound=Bound(high=Fraction(count))
             )
-            record = records[count] = Record(_problem(design, [*rules, at_most]), budget.quiet())
-            opening(record, budget)
-    records[needed] = last
+            best = by_count[count] = BestDesign(_problem(design, [*rules, at_most]), budget.quiet())
+            opening(best, budget)
+    by_count[needed] = last
     # The second turn gives the hard numbers the time that the easy ones left over.
     for _ in range(2):
-        _settle_in_turn(records, budget, prove)
-    return _listed(records, limit)
+        _settle_in_turn(by_count, budget, prove)
+    return _listed(by_count, limit)
 
 
 def _measure(kind: MeasureKind) -> Measure:
@@ -94,45 +94,46 @@ def _problem(design: Design, rules: Sequence[Rule]) -> Problem:
     return coarsened(lower(replace(design, rules=tuple(rules))))
 
 
-def _settle_in_turn(records: dict[int, Record], budget: Budget, prove: bool) -> None:
+def _settle_in_turn(by_count: dict[int, BestDesign], budget: Budget, prove: bool) -> None:
     """What is left of the time is shared out evenly, the fewest shift types first."""
-    last = max(records)
+    last = max(by_count)
     unsettled = [
-        (count, record)
-        for count, record in records.items()
-        if not record.finished and (prove or record.best is None or count == last)
+        (count, best)
+        for count, best in by_count.items()
+        if not best.closed and (prove or best.found is None or count == last)
     ]
-    for done, (count, record) in enumerate(unsettled):
+    for done, (count, best) in enumerate(unsettled):
         budget.report(Progress(f"proving the best with {count} shift types", True))
-        settle(record, budget.share(1 / (len(unsettled) - done)))
+        settle(best, budget.share(1 / (len(unsettled) - done)))
 
 
-def _listed(records: dict[int, Record], limit: int | None) -> TradeOff:
-    last = records[max(records)]
-    found = [(record, record.best) for record in records.values() if record.best]
-    least = min(best.deviation for _, best in found)
+def _listed(by_count: dict[int, BestDesign], limit: int | None) -> TradeOff:
+    last = by_count[max(by_count)]
+    designs = [(best.problem, best.found) for best in by_count.values() if best.found]
+    least = min(found.tie_break for _, found in designs)
     steps = []
-    for count in records:
-        fitting = [pair for pair in found if len(types_of(pair[1].staffing)) <= count]
+    for count in by_count:
+        fitting = [pair for pair in designs if len(types_of(pair[1].answer)) <= count]
         if not fitting:
             continue
-        record, best = min(fitting, key=lambda pair: _merit(pair[1]))
+        problem, found = min(fitting, key=lambda pair: _merit(pair[1]))
         # What holds with more shift types holds with fewer.
-        bound = max(_bound(other) for more, other in records.items() if more >= count)
-        steps.append(Step(count, *checked(record.problem, best), bound))
-        if best.deviation == least or len(steps) == limit:
+        bound = max(_bound(other) for more, other in by_count.items() if more >= count)
+        steps.append(Step(count, *checked(problem, found), bound))
+        if found.tie_break == least or len(steps) == limit:
             break
-    known = {step.shift_types for step in steps} | {n for n, r in records.items() if r.impossible}
+    known = {step.shift_types for step in steps} | {n for n, r in by_count.items() if r.impossible}
     decided = known.issuperset(range(1, steps[-1].shift_types))
     at_end = steps[-1].deviation == _bound(last)
     # The list ends in the right place only if one type fewer is proven to be worse.
-    ends_here = last.finished or len(steps) == 1 or steps[-2].bound > steps[-1].deviation
+    ends_here = last.closed or len(steps) == 1 or steps[-2].bound > steps[-1].deviation
     return TradeOff(tuple(steps), decided and at_end and ends_here)
 
 
-def _merit(found: Found) -> tuple[int, int]:
-    return found.deviation, len(types_of(found.staffing))
+def _merit(found: Found[Staffing]) -> tuple[int, int]:
+    """Its deviation from demand, and then its number of shift types."""
+    return found.tie_break, len(types_of(found.answer))
 
 
-def _bound(record: Record) -> Fraction:
-    return Fraction(record.bounds()[0], next(iter(record.problem.scales.values())))
+def _bound(best: BestDesign) -> Fraction:
+    return Fraction(best.bounds[0]) / next(iter(best.problem.scales.values()))

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import clingo
 
-from shiftlang.engine.budget import POLL_SECONDS, Budget
+from shiftlang.engine.budget import Budget
+from shiftlang.engine.tuning import POLL_SECONDS
 
 Atom = tuple[int, ...]
 

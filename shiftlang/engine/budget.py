@@ -6,13 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
+from shiftlang.engine.tuning import POLL_SECONDS
 from shiftlang.model.result import Progress
 
 T = TypeVar("T")
-
-POLL_SECONDS = 0.02
-# Time for a solver to return its best answer once it has been told to stop.
-GRACE_SECONDS = 0.5
 
 
 class OutOfTime(Exception):

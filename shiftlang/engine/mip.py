@@ -8,7 +8,8 @@ from typing import Any
 import highspy
 import numpy as np
 
-from shiftlang.engine.budget import GRACE_SECONDS, Budget
+from shiftlang.engine.budget import Budget
+from shiftlang.engine.tuning import GRACE_SECONDS
 
 Sum = Mapping[int, int]
 INFINITY = math.inf

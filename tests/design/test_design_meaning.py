@@ -11,7 +11,6 @@ from shiftlang.design.coarse import coarsened
 from shiftlang.design.lower import lower
 from shiftlang.design.problem import OF_USE
 from shiftlang.design.program import program, program_text, staffing_of
-from shiftlang.design.record import true_costs
 from shiftlang.design.search import search
 from shiftlang.diagnostics import InputError
 from shiftlang.engine.asp import Solver
@@ -50,7 +49,7 @@ def test_answer_sets_are_the_valid_designs(seed):
     answers = [
         (
             frozenset(staffing_of(answer).items()),
-            true_costs(problem, tuple(answer.costs[p] for p in problem.priorities)),
+            problem.true_costs(tuple(answer.costs[p] for p in problem.priorities)),
         )
         for answer in solver.enumerate(budget)
     ]
@@ -99,7 +98,7 @@ def test_a_coarser_grid_loses_nothing(seed):
         assert "No design is best" in str(error)
         return
     if coarsened(problem) is not problem:
-        fine, coarse = (search(p, Budget.lasting(600)).best for p in (problem, coarsened(problem)))
+        fine, coarse = (search(p, Budget.lasting(600)).found for p in (problem, coarsened(problem)))
         assert (fine and fine.costs) == (coarse and coarse.costs)
 
 

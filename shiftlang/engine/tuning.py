@@ -1,0 +1,67 @@
+"""How much effort each part of a search gets. No value here can make an answer wrong.
+
+A name ends in its unit:
+
+    CONFLICTS  dead ends that clingo may meet in one run
+    NODES      subproblems that HiGHS may open in one run of branch and bound
+    PATIENCE   tries in a row that may bring nothing better
+    SHARE      a part of the time that is left
+    SECONDS    time on the clock
+
+Effort is counted wherever it can be, so that a search that finishes repeats on any machine.
+"""
+
+# --- All searches
+
+# How often a waiting thread looks at the clock.
+POLL_SECONDS = 0.02
+# For a solver to return its best answer once it has been told to stop.
+GRACE_SECONDS = 0.5
+# With alternatives, for the best rota. The others start from it, and so need less.
+FIRST_ROTA_SHARE = 0.7
+
+# --- Designs
+
+# With crews, for the design. The rest is for its rota.
+DESIGN_SHARE = 0.5
+# On one thread, for the proof. The rest is for better designs, should the proof not finish.
+DESIGN_PROOF_SHARE = 0.5
+# For each set of rules tried in an explanation, so that one hard set does not starve the others.
+DESIGN_EXPLANATION_SHARE = 0.3
+# In `list designs`, for the last row, which says how many rows there are.
+LAST_ROW_SHARE = 0.3
+# The check of one design has no search in it, and is owed also after the time limit.
+DESIGN_CHECK_SECONDS = 60
+
+# The flow is nearly always whole by itself, so little branching is needed.
+FLOW_NODES = 50
+# To staff exactly a pool of shift types: one that is likely the last, one of a long series of
+# neighbourhoods, and one that tabu search passes through.
+FINAL_POOL_NODES = 50
+NEIGHBOURHOOD_NODES = 30
+TABU_POOL_NODES = 20
+
+# Shift types that a neighbourhood adds to those in use. More make each one slow to solve.
+NEIGHBOURHOOD_NEW_TYPES = 25
+# The least and the most. Between them, it is enough to give each shift type a turn or two.
+NEIGHBOURHOOD_PATIENCE = 2, 20
+# Every so many neighbourhoods, one may leave the designs of least deviation, which is far slower.
+WIDE_NEIGHBOURHOOD_TURNS = 6
+
+# For tabu search as the engine, between neighbourhoods, and to get closer to demand at equal cost.
+TABU_PATIENCE = 150
+TABU_TURN_PATIENCE = 8
+TABU_TIE_PATIENCE = 30
+# The moves compared in one step, each for one solve of the flow, and how many just add a type.
+TABU_MOVES = 40
+TABU_ADDING_MOVES = 6
+# A shift type that entered or left stays so for a number of steps drawn from this range.
+TABU_TENURE_STEPS = 3, 10
+# Solves of the flow, with rising fees on little-used shift types, for a pool to start from.
+THINNING_ROUNDS = 8
+
+# `--engine clingo` takes turns between three strategies, and doubles these each time round.
+# Plain search is the slowest to spend a conflict, and is there only to find some design soon.
+PLAIN_DESIGN_CONFLICTS = 200
+CORE_DESIGN_CONFLICTS = 6_000
+DESCENDING_DESIGN_CONFLICTS = 12_000
