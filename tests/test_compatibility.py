@@ -22,7 +22,7 @@ def rows(stored):
 
 def test_the_rota_spec_and_its_demand():
     spec = load(STORED / "rota.shift")
-    assert (spec.title, spec.crews.names) == ("Werk Süd", ("Rot", "Blau", "Grün", "Gold"))
+    assert (spec.title, spec.staff.crews.names) == ("Werk Süd", ("Rot", "Blau", "Grün", "Gold"))
     assert [(shift.name, shift.label, shift.times) for shift in spec.shifts] == [
         ("F", "Früh", Times(360, 480, 30)),
         ("S", "Spät", Times(840, 480)),

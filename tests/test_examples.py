@@ -49,7 +49,7 @@ def test_solves(path, text):
     assert result.status in (Status.OPTIMAL, Status.FEASIBLE)
     if spec.design:
         assert judge_plan(spec.design, result.design).violations == ()
-    if spec.crews:
+    if spec.staffs:
         assert judge(result.rota_spec, result.rota).violations == ()
 
 

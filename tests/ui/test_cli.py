@@ -12,12 +12,12 @@ from unittest.mock import Mock
 
 import pytest
 from typer.main import get_command
-from typer.testing import CliRunner
 
 from shiftlang.diagnostics import InputError
 from shiftlang.model.result import Result, Status
 from shiftlang.ui.cli import streams
 from shiftlang.ui.cli.main import app
+from tests.ui.commands import run
 
 ROOT = Path(__file__).parents[2]
 SPEC = """\
@@ -33,18 +33,11 @@ BAD = "D - D D D D D\n- D - - - - -\n"
 
 
 @pytest.fixture(autouse=True)
-def shop(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def shop(in_an_empty_folder):
     files = {"shop.shift": SPEC, "good.rota": GOOD, "bad.rota": BAD}
     files["none.shift"] = SPEC + "forbid D on Sun\n"
     for name, text in files.items():
         Path(name).write_text(text, "utf-8")
-
-
-def run(line, status=0):
-    result = CliRunner().invoke(app, line.split(), catch_exceptions=False, env={"COLUMNS": "80"})
-    assert result.exit_code == status, result.output
-    return result
 
 
 def program(line, *, prelude="", env=None, **options):
@@ -94,12 +87,14 @@ def test_solve_prints_a_table_and_the_same_one_again():
     ],
 )
 def test_engines_are_named_only_on_request(spec, status, verdict):
-    engine = json.loads(run(f"solve {spec} --format json", status).stdout)["proved_by"]
-    table = run(f"solve {spec}", status).stdout
+    engine = json.loads(run(f"solve {spec} --format json", status=status).stdout)["proved_by"]
+    table = run(f"solve {spec}", status=status).stdout
     assert verdict in table.splitlines()
     assert engine not in table
-    assert f"Proved by {engine}." in run(f"solve {spec} --verbose", status).stdout
-    assert f"Proved by {engine}." in run(f"solve {spec} --verbose --format rota", status).stderr
+    assert f"Proved by {engine}." in run(f"solve {spec} --verbose", status=status).stdout
+    assert (
+        f"Proved by {engine}." in run(f"solve {spec} --verbose --format rota", status=status).stderr
+    )
 
 
 def test_one_of_anything_is_singular():
@@ -113,7 +108,7 @@ def test_one_of_anything_is_singular():
 
 def test_json_has_the_same_keys_whatever_the_status():
     solved = json.loads(run("solve shop.shift --format json").stdout)
-    failed = json.loads(run("solve none.shift --format json", 1).stdout)
+    failed = json.loads(run("solve none.shift --format json", status=1).stdout)
     assert solved.keys() == failed.keys()
     assert solved["objectives"] == [{"name": "weekends off", "value": 1}]
     assert json.dumps(solved["levels"]) == '[{"priority": 1, "cost": -1, "bound": -1}]'
@@ -129,17 +124,17 @@ def test_what_solve_writes_passes_check(suffix):
 
 
 def test_an_impossible_spec_is_explained_and_keeps_the_old_file():
-    assert "7 │ forbid D on Sun" in run("solve none.shift", 1).stdout
-    assert "Nothing was written" in run("solve none.shift -o good.rota", 1).stderr
+    assert "7 │ forbid D on Sun" in run("solve none.shift", status=1).stdout
+    assert "Nothing was written" in run("solve none.shift -o good.rota", status=1).stderr
     assert Path("good.rota").read_text() == GOOD
-    assert run("solve none.shift --format rota", 1).stdout == ""
-    run("solve none.shift -o why.json", 1)
+    assert run("solve none.shift --format rota", status=1).stdout == ""
+    run("solve none.shift -o why.json", status=1)
     assert json.loads(Path("why.json").read_text())["status"] == "infeasible"
 
 
 def test_no_answer_in_time_is_status_3(monkeypatch):
     monkeypatch.setattr("shiftlang.api.solve", lambda spec, **_: Result(Status.UNKNOWN, spec))
-    assert "Unknown: the time ran out" in run("solve shop.shift", 3).stdout
+    assert "Unknown: the time ran out" in run("solve shop.shift", status=3).stdout
 
 
 def test_ctrl_c_still_gives_the_best_rota(monkeypatch):
@@ -152,7 +147,7 @@ def test_ctrl_c_still_gives_the_best_rota(monkeypatch):
         return result
 
     monkeypatch.setattr("shiftlang.api.solve", interrupted)
-    assert len(run("solve shop.shift --format rota", 130).stdout.splitlines()) == 2
+    assert len(run("solve shop.shift --format rota", status=130).stdout.splitlines()) == 2
 
 
 def test_from_marks_the_changed_cells():
@@ -179,7 +174,7 @@ def test_from_marks_the_changed_cells():
     ],
 )
 def test_bad_input_is_status_2_on_standard_error(line, said):
-    result = run(line, 2)
+    result = run(line, status=2)
     assert said in result.stderr
     assert result.stdout == ""
 
@@ -190,11 +185,11 @@ def test_check_without_a_rota_solves_nothing():
 
 
 def test_check_marks_and_lists_what_is_broken():
-    table = run("check shop.shift bad.rota", 1).stdout
+    table = run("check shop.shift bad.rota", status=1).stdout
     assert table.count("[D]") == 7
     assert "row 1, Wed: A block of work lasts 5 days; the maximum is 4." in table
     assert table.endswith("bad.rota breaks 1 rule in 3 places.\n")
-    found = json.loads(run("check shop.shift bad.rota --format json", 1).stdout)
+    found = json.loads(run("check shop.shift bad.rota --format json", status=1).stdout)
     places = [(v["file"], v["line"], v["row"], v["day"]) for v in found["violations"]]
     assert places == [("shop.shift", 5, 1, 1), ("shop.shift", 5, 1, 3), ("shop.shift", 5, 2, 2)]
     assert found["figures"]["hours_per_week"] == 28
@@ -217,7 +212,7 @@ def test_a_design_is_solved_checked_and_compared():
     assert "Shift types" in run("compare desk.shift desk.json desk.json").stdout
     with Path("desk.shift").open("a") as spec:
         spec.write("shifts at most 10\n")
-    found = json.loads(run("check desk.shift desk.json --format json", 1).stdout)
+    found = json.loads(run("check desk.shift desk.json --format json", status=1).stdout)
     assert [violation["line"] for violation in found["violations"]] == [7]
 
 

@@ -103,7 +103,7 @@ def test_adding_choices_keeps_the_file_as_it_was_saved(mark, codec, line_end):
     FILE.write_bytes(mark + SPEC.rstrip().replace("\n", line_end).encode(codec))
     SpecFile.read(FILE, None).add([SERIES])
     assert FILE.read_bytes() == mark + AMENDED.replace("\n", line_end).encode(codec)
-    assert load(FILE).stagger == 14
+    assert load(FILE).staff.row_days == 14
 
 
 def test_choices_are_not_added_where_that_would_do_harm():

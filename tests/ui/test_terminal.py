@@ -12,11 +12,12 @@ from shiftlang.judge.report import report
 from shiftlang.judge.review import Review
 from shiftlang.language.load import loads
 from shiftlang.model.result import Explanation, Level, Progress, Remedy, Result, Status
+from shiftlang.model.spec import Rota
 from shiftlang.ui.terminal.diagnostics import diagnostics_view
-from shiftlang.ui.terminal.grid import grid_view
 from shiftlang.ui.terminal.progress import progress_text
 from shiftlang.ui.terminal.report import review_views
 from shiftlang.ui.terminal.result import result_views
+from shiftlang.ui.terminal.rota import grids_view, rota_view
 from shiftlang.ui.terminal.text import as_plain_text
 from tests.judge.test_judge import CONTINENTAL, given
 
@@ -54,7 +55,7 @@ def test_a_long_line_is_cut_round_the_fault(before, after):
 def test_the_grid_shows_staffing_and_any_demand_that_differs():
     spec = loads("crews Ann, Bo\nshift D\ndemand D 1..2\n")
     rota = spec.rota([1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1])
-    assert shown(grid_view(report(spec, rota), changed={(1, 3)})).splitlines() == [
+    assert shown(grids_view(report(spec, rota), changed={(1, 3)})).splitlines() == [
         "  Crew    Mon   Tue   Wed   Thu   Fri  │ Sat   Sun",
         "  Ann      D     D     D     D     -   │  -     -",
         "  Bo       -     -     -    *D*    D   │  D     D",
@@ -70,8 +71,62 @@ def test_any_shape_fits_80_columns_and_loses_no_cell(crews, stagger):
     found = report(spec, rota)
     text = shown(*review_views(spec, "r", Review(report=found), 80))
     assert max(map(cell_len, text.splitlines())) <= 80
-    cells = shown(grid_view(found, staffing=False)).split()
+    cells = shown(grids_view(found, cover=False)).split()
     assert cells.count("D") == sum(row.count("D") for row in rota.rows)
+
+
+def rota_lines(text, *staffs):
+    rota = Rota.of_staffs([[tuple(row) for row in rows.split()] for rows in staffs])
+    return shown(rota_view(report(loads(text), rota))).splitlines()
+
+
+def test_each_staff_has_a_grid_and_the_cover_is_everybodys():
+    text = """
+        week starts Sun
+        shift D "Day" 08:00-16:00 break 30min
+        shift D 09:00-13:00 paid 5h on Sat, Sun
+        demand D 0..3
+        demand D at least 1 on Mon from old
+        staff old "Old hands" {
+          crews Ann of 2
+          fixed rows of 2 weeks
+        }
+        staff new {
+          crews 1
+        }
+        staff spare {
+          crews 0
+        }
+    """
+    lines = rota_lines(text, "-DD-----D----D", "DD-----", "")
+    assert [line for line in lines if line[:1].isalpha()] == [
+        "Old hands (old)",
+        "new",
+        "spare",
+        "Cover against demand",
+    ]
+    assert lines[lines.index("Cover against demand") + 1 :] == [
+        "  Shift       Sun  │ Mon   Tue   Wed   Thu   Fri  │ Sat",
+        "  D            1   │  3    0..2   0     0     0   │ 0..2",
+        "   needs      0..3 │ 0..3  0..3  0..3  0..3  0..3 │ 0..3",
+        "  D from old   0   │  2    0..2   0     0     0   │ 0..2",
+        "   needs           │ 1..                          │",
+        "",
+        "   D  08:00-16:00  Day  (break 30min)",
+        "      09:00-13:00  on Sat, Sun  (paid 5h)",
+        "",
+    ]
+
+
+def test_offsets_show_where_each_crew_starts_and_the_first_crews_calendar():
+    text = "crews A, B\ncycle 8 days offsets 7 3\nshift D\ndemand D 1\n"
+    lines = rota_lines(text, "DDDD--- -")
+    assert lines[:3] == [
+        "  Row  1  2  3  4  5  6  7",
+        "  1    D  D  D  D  -  -  -  crew B starts on day 4",
+        "  2    -                    crew A starts on day 1",
+    ]
+    assert "1 - D D D D │ - -" in [" ".join(line.split()) for line in lines]
 
 
 def test_users_text_is_never_markup():

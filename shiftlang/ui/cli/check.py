@@ -57,7 +57,7 @@ def reviewed(path: Path, spec: "Spec", encoding: str | None) -> "Review":
     from shiftlang.judge.report import report
     from shiftlang.judge.review import Review
 
-    if spec.design and not spec.crews:
+    if spec.design and not spec.staffs:
         shifts = read_plan(path, spec.design, encoding=encoding)
         return Review(shifts, judge_plan(spec.design, shifts))
     stored = read_rota(path, spec, encoding=encoding)

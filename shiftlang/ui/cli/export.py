@@ -9,7 +9,7 @@ import typer
 
 from shiftlang.ui.cli import options, streams
 from shiftlang.ui.cli.check import reviewed
-from shiftlang.ui.cli.solve import Format, chosen_format
+from shiftlang.ui.cli.solve import Format, chosen_format, warn_of_calendar
 from shiftlang.ui.cli.status import ExitStatus
 
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ def export(
     weeks: options.WeeksOption = None,
     timezone: options.TimezoneOption = None,
     crew: options.CrewOption = None,
+    calendar_id: options.CalendarIdOption = None,
     days_off: Annotated[
         bool,
         typer.Option(
@@ -56,7 +57,7 @@ def export(
     rules = load(spec, encoding=encoding)
     streams.check_output(output, spec)
     chosen = chosen_format(format, output)
-    dates = Dates(options.parse_date(start), weeks, timezone, crew, days_off)
+    dates = Dates(options.parse_date(start), weeks, timezone, crew, days_off, calendar_id)
     check_request(rules, chosen, dates)
     review = reviewed(rota, rules, encoding)
     result = saved_result(rules, review)
@@ -69,6 +70,7 @@ def export(
             streams.deliver(render(result, chosen.value, own), path)
         if path:
             streams.say(f"Wrote {path}.", errors=True)
+    warn_of_calendar(rules, chosen, dates)
     if review.violations:
         from shiftlang.model.words import counted
 

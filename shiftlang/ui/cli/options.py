@@ -79,6 +79,12 @@ TimezoneOption = Annotated[
 CrewOption = Annotated[
     str | None, typer.Option(metavar="NAME", help="Only this crew in the dated views.")
 ]
+CalendarIdOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="TEXT", help="Keep a calendar apart from that of another rota with the same title."
+    ),
+]
 
 
 def list_limit(limit: int | None, unlimited: bool) -> int | None:

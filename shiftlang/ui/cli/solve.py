@@ -69,6 +69,7 @@ def solve(
     weeks: options.WeeksOption = None,
     timezone: options.TimezoneOption = None,
     crew: options.CrewOption = None,
+    calendar_id: options.CalendarIdOption = None,
     encoding: options.EncodingOption = None,
 ) -> None:
     """Find the best rota or design, or say why there is none.
@@ -93,7 +94,7 @@ def solve(
     if output and chosen is Format.ICS and "{crew}" in output.name:
         hint = "save the rota with -o NAME.rota, then give this name to `shiftlang export`"
         raise input_error("`solve` writes one file, not a calendar for each crew.", hint=hint)
-    dates = Dates(options.parse_date(start), weeks, timezone, crew)
+    dates = Dates(options.parse_date(start), weeks, timezone, crew, calendar_id=calendar_id)
     if chosen is not Format.TABLE:
         check_request(rules, chosen, dates)
     elif dates != Dates():
@@ -113,6 +114,8 @@ def solve(
             stop=budget.stops[0],
         )
     _hand_over(result, chosen, output, dates, verbose)
+    if result.rota:
+        warn_of_calendar(rules, chosen, dates)
     _status(result).exit(interrupted=budget.interrupted)
 
 
@@ -132,6 +135,13 @@ def chosen_format(format: Format | None, output: Path | None) -> Format:
         return Format(by_suffix)
     hint = "end it in .rota, .json, .csv, .xlsx, .html, .ics or .txt, or add --format"
     raise input_error(f"The name {output} does not say which format to write.", hint=hint)
+
+
+def warn_of_calendar(spec: "Spec", format: Format, dates: "Dates") -> None:
+    from shiftlang.formats.write import calendar_warning
+
+    if format is Format.ICS and (warning := calendar_warning(spec, dates)):
+        streams.say(warning, "warning: ", errors=True)
 
 
 def _read_earlier(path: Path, spec: "Spec", encoding: str | None) -> "Rota":

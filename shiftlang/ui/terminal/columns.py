@@ -13,10 +13,14 @@ _GAP = 2
 class Columns:
     """Labels on the left, which each part repeats, and entries set to the right of their columns.
 
-    A label that is very long stands on a line of its own.
+    A label that is very long stands on a line of its own, and so does one of the `remarks`, which
+    follow the rows.
     """
 
-    def __init__(self, header: Sequence[str], rows: Sequence[Sequence[Text]]) -> None:
+    def __init__(
+        self, header: Sequence[str], rows: Sequence[Sequence[Text]], remarks: Sequence[str] = ()
+    ) -> None:
+        self.remarks = dict(enumerate(remarks, 1))
         self.rows = [[plain(title, "dim") for title in header], *rows]
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
@@ -28,7 +32,7 @@ class Columns:
         for number, part in enumerate(_parts(widths, room - label_width)):
             if number:
                 yield ""
-            for row in self.rows:
+            for index, row in enumerate(self.rows):
                 label = row[0]
                 if label.cell_len > label_width:
                     yield Lines([Text.assemble(INDENT, label)])
@@ -36,7 +40,11 @@ class Columns:
                 line = Text.assemble(INDENT, label, " " * (label_width - label.cell_len))
                 for column in part:
                     line.append(" " * (widths[column] - row[column].cell_len)).append(row[column])
-                yield Lines([line])
+                remark = plain(self.remarks.get(index, "") * (part[-1] == len(row) - 1), "dim")
+                if remark and line.cell_len + _GAP + remark.cell_len > options.max_width:
+                    yield Lines([line, Text.assemble(INDENT * 2, remark)])
+                else:
+                    yield Lines([line.append(" " * _GAP).append(remark)])
 
 
 def _parts(widths: list[int], room: int) -> Iterator[list[int]]:

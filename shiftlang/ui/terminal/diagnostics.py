@@ -1,6 +1,6 @@
 """Problems in users' files, shown with the lines that they are about."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
@@ -41,7 +41,9 @@ def _diagnostic(diagnostic: Diagnostic) -> Iterator[RenderableType]:
         yield Paragraph(Text(f"{'':{gutter + 1}} hint: ", "bold cyan"), diagnostic.hint)
 
 
-def source_lines(spans: Sequence[Span]) -> RenderableType:
+def source_lines(
+    spans: Sequence[Span], remark: Callable[[Span], str] = lambda _: ""
+) -> RenderableType:
     """Whole statements, each line once, under the names of their files."""
     files: dict[str, dict[int, Span]] = {}
     for span in spans:
@@ -51,7 +53,9 @@ def source_lines(spans: Sequence[Span]) -> RenderableType:
     for file, lines in files.items():
         views.append(Lines([_heading(f"{file}:{min(lines)}", gutter)]))
         for number in sorted(lines):
-            statement = _shown(lines[number].line_text).rstrip()
+            statement = Text(_shown(lines[number].line_text).rstrip())
+            if said := remark(lines[number]):
+                statement.append(plain(f"  ({said})", "dim"))
             views.append(Paragraph(_margin(str(number), gutter), statement))
     return Group(*views)
 

@@ -12,8 +12,8 @@ from shiftlang.files import fold
 from shiftlang.model.clock import number_text
 from shiftlang.model.result import Result, Status
 from shiftlang.ui.terminal.columns import Columns
-from shiftlang.ui.terminal.grid import grid_view
-from shiftlang.ui.terminal.report import faults_views
+from shiftlang.ui.terminal.report import faults_views, value_name
+from shiftlang.ui.terminal.rota import grids_view
 from shiftlang.ui.terminal.text import INDENT, Paragraph, outcome, plain, section
 
 _Figure = tuple[str, Fraction | int]
@@ -44,7 +44,7 @@ def difference_views(difference: Difference) -> Iterator[RenderableType]:
             yield section(title, *_changes_views(changes))
     for side, exclusive in (("old", difference.only_old), ("new", difference.only_new)):
         if exclusive and (report := exclusive.witness):
-            yield section(f"A rota that only the {side} rules allow", grid_view(report))
+            yield section(f"A rota that only the {side} rules allow", grids_view(report))
             yield from faults_views(report.verdict.violations)
     if difference.best:
         yield _best_view(*difference.best)
@@ -78,7 +78,12 @@ def _best_view(old: Result, new: Result) -> RenderableType:
 
 def _measures(result: Result) -> Iterator[_Figure]:
     if result.rota:
-        yield "Crews", len(result.rota.rows)
+        staffs = (result.rota_spec or result.spec).settled_by(result.rota).staffs
+        for staff in staffs:
+            whose = f" ({staff.name})" if len(staffs) > 1 else ""
+            yield f"Crews{whose}", staff.crews.fewest
+        if len(staffs) > 1 or staffs[0].crews.size > 1:
+            yield "People", sum(staff.people for staff in staffs)
     if result.design and result.spec.design:
         from shiftlang.judge.design import judge_plan
 
@@ -90,7 +95,7 @@ def _measures(result: Result) -> Iterator[_Figure]:
             ("shift types", len(result.design.shifts)),
         ]
         yield from (figure for figure in usual if figure[0] not in named)
-    yield from ((value.name, value.value) for value in result.objectives)
+    yield from ((value_name(value), value.value) for value in result.objectives)
 
 
 def _costs(result: Result) -> Iterator[_Figure]:
@@ -119,7 +124,7 @@ def _verdict_view(difference: Difference) -> RenderableType:
     if relation is None and (difference.old.design or difference.new.design):
         said = "designs are compared by their statements and their best results."
     elif relation is None:
-        said = "the crews, rows or shifts differ, so the rules are not compared rota by rota."
+        said = "the staffs, crews, rows or shifts differ, so no rota can be judged by both."
     elif relation is Relation.SAME:
         said = "the rules allow the same rotas, but more has changed."
     else:

@@ -20,8 +20,9 @@ from shiftlang.rota.stages.choices import (
     TermChoice,
     line,
 )
-from shiftlang.ui.terminal.grid import grid_view
-from shiftlang.ui.terminal.text import INDENT, Lines, Paragraph, outcome, plain, section
+from shiftlang.ui.terminal.report import value_name
+from shiftlang.ui.terminal.rota import grids_view
+from shiftlang.ui.terminal.text import INDENT, Lines, Paragraph, heading, outcome, plain, section
 
 _TITLES = {
     Stage.CLASSES: "Classes: the lengths of the work blocks, best weekends first",
@@ -53,7 +54,7 @@ def heading_view(stage: Stage) -> RenderableType:
         if stage in _HEADERS
         else []
     )
-    return Group(Paragraph("", plain(_TITLES[stage], "bold")), Lines(header) if header else "")
+    return Group(heading(_TITLES[stage]), Lines(header) if header else "")
 
 
 def choice_view(
@@ -64,8 +65,10 @@ def choice_view(
     said = plain("; ".join(choice.lines), "bold")
     match choice:
         case RotaChoice():
-            values = "; ".join(f"{o.name}: {number_text(o.value)}" for o in choice.objectives)
-            grid = grid_view(report(spec, choice.rota), staffing=False)
+            values = "; ".join(
+                f"{value_name(o)}: {number_text(o.value)}" for o in choice.objectives
+            )
+            grid = grids_view(report(spec, choice.rota), cover=False)
             return section(f"Rota {number}" + f" ({values})" * bool(values), grid)
         case BlockChoice(weekends=None):
             lead.append(f"{'dead end':>12}{'':9}", "dim")

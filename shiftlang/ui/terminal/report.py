@@ -1,21 +1,33 @@
 """The report on a rota: in brief for `solve`, and in full for `check`."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from rich.console import Group, RenderableType
 from rich.text import Text
 
 from shiftlang.judge.judge import Violation
-from shiftlang.judge.report import Report, entry
+from shiftlang.judge.report import Report
 from shiftlang.judge.review import Review
-from shiftlang.judge.walk import Cell
+from shiftlang.judge.staff_report import StaffReport
+from shiftlang.judge.tables import ReportTable, entry
 from shiftlang.model.design import Plan
+from shiftlang.model.result import ObjectiveValue
 from shiftlang.model.spec import Spec
-from shiftlang.model.words import counted
+from shiftlang.model.words import counted, first_names
 from shiftlang.ui.terminal.columns import Columns
 from shiftlang.ui.terminal.diagnostics import source_lines
-from shiftlang.ui.terminal.grid import grid_view, legend_view, weeks_view
-from shiftlang.ui.terminal.text import INDENT, Lines, Paragraph, labelled, outcome, plain, section
+from shiftlang.ui.terminal.rota import rota_view
+from shiftlang.ui.terminal.text import (
+    INDENT,
+    Caption,
+    Lines,
+    Paragraph,
+    heading,
+    labelled,
+    outcome,
+    plain,
+    section,
+)
 
 MOST_PLACES_SHOWN = 10
 _BRIEF = (
@@ -29,22 +41,33 @@ _BRIEF = (
 
 
 def title_view(spec: Spec) -> RenderableType:
-    return Group(Paragraph("", plain(spec.title or spec.source.name, "bold")), "")
+    return Group(heading(spec.title or spec.source.name), "")
 
 
-def rota_views(report: Report, changed: Iterable[Cell] = ()) -> Iterator[RenderableType]:
-    """The grid with its marks, and what helps to read it."""
-    grid = grid_view(report, changed=frozenset(changed))
-    for view in (grid, weeks_view(report), legend_view(report.spec)):
-        if view is not None:
-            yield Group(view, "")
+def value_name(value: ObjectiveValue) -> str:
+    """Such as "weekends off", or "weekends off (seniors)"."""
+    return value.name + (f" ({first_names(sorted(value.staffs))})" if value.staffs else "")
 
 
-def terms_views(report: Report) -> Iterator[RenderableType]:
+def table_view(table: ReportTable) -> RenderableType:
+    """A last column of words, such as the working, is set as remarks beside the figures."""
+    worded = table.header[-1] == "Working"
+    end = -1 if worded else None
+    rows = [[plain(str(cell)) for cell in row[:end]] for row in table.rows]
+    remarks = [str(row[-1]) for row in table.rows if worded]
+    note = [Caption(table.note)] if table.note else []
+    return section(table.title, Columns(("", *table.header[1:end]), rows, remarks), *note)
+
+
+def report_views(report: Report, *, brief: bool = False) -> Iterator[RenderableType]:
+    """What follows the grid: objectives, figures, and the working for people and cost."""
     if report.terms:
-        table = report.terms_table
-        rows = [[plain(str(cell)) for cell in row] for row in table.rows]
-        yield section(table.title, Columns(("", *table.header[1:]), rows))
+        yield table_view(report.terms_table)
+    if staffs := [staff for staff in report.staffs if staff.rows]:
+        yield _figures_view(staffs, brief)
+    if not brief:
+        yield from map(_rows_view, staffs)
+    yield from map(table_view, report.workforce.tables)
 
 
 def plan_views(spec: Spec, plan: Plan | None, width: int) -> Iterator[RenderableType]:
@@ -54,23 +77,27 @@ def plan_views(spec: Spec, plan: Plan | None, width: int) -> Iterator[Renderable
         yield Group(plan_view(spec.design, plan, width), "")
 
 
-def figures_view(report: Report, *, brief: bool = False) -> RenderableType:
-    figures = [
-        (figure.label, figure.text)
-        for figure in report.figures
-        if not brief or (figure.key in _BRIEF and figure.value is not None)
+def _figures_view(staffs: Sequence[StaffReport], brief: bool) -> RenderableType:
+    """A list for one staff, and a column for each of several."""
+    lines = [
+        figures
+        for figures in zip(*(staff.figures for staff in staffs), strict=True)
+        if not brief or (figures[0].key in _BRIEF and any(f.value is not None for f in figures))
     ]
-    return section("Figures", Lines(labelled(figures)))
+    if len(staffs) == 1:
+        return section("Figures", Lines(labelled([(f.label, f.text) for (f,) in lines])))
+    rows = [[Text(figures[0].label), *(Text(f.text) for f in figures)] for figures in lines]
+    return section("Figures", Columns(("", *(staff.title for staff in staffs)), rows))
 
 
-def _rows_view(report: Report) -> RenderableType:
+def _rows_view(staff: StaffReport) -> RenderableType:
     """A column for each row of the rota, since figures have long names and short values."""
     rows = [
         [Text(figure.label), *(Text(str(entry(value))) for value in figure.rows)]
-        for figure in report.figures
+        for figure in staff.figures
         if figure.rows
     ]
-    return section("Row by row", Columns(("Row", *report.row_names), rows))
+    return section(staff.titled("Row by row"), Columns(("Row", *staff.row_names), rows))
 
 
 def faults_views(faults: Sequence[Violation]) -> Iterator[RenderableType]:
@@ -106,14 +133,12 @@ def review_views(spec: Spec, name: str, review: Review, width: int) -> Iterator[
     yield title_view(spec)
     yield from plan_views(spec, review.plan, width)
     if review.report:
-        yield from rota_views(review.report)
+        yield rota_view(review.report)
     if review.violations:
         yield Text("Broken rules", "bold")
         yield from faults_views(review.violations)
     if review.report:
-        yield from terms_views(review.report)
-        yield figures_view(review.report)
-        yield _rows_view(review.report)
+        yield from report_views(review.report)
     yield _verdict_view(name, review.violations)
 
 
@@ -123,8 +148,11 @@ def valid_spec_view(spec: Spec) -> RenderableType:
     parts = []
     if spec.design:
         parts.append(counted(len(spec.design.candidates), "possible shift type"))
-    if crews := spec.crews:
-        parts.append(f"{crews.fewest} to " * (not crews.fixed) + counted(crews.most, "crew"))
+    if len(spec.staffs) > 1:
+        parts.append(counted(len(spec.staffs), "staff"))
+    if crews := [staff.crews for staff in spec.staffs]:
+        fewest, most = sum(each.fewest for each in crews), sum(each.most for each in crews)
+        parts.append(f"{fewest} to " * (fewest < most) + counted(most, "crew"))
     if not spec.design:
         parts.append(counted(len(spec.shifts), "shift"))
     hard = sum(lines.values())

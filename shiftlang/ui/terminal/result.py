@@ -1,24 +1,22 @@
 """What `solve` prints: the answer and how good it is, or why there is none."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from shiftlang.diagnostics import Span
 from shiftlang.judge.report import Report, report
 from shiftlang.model.clock import number_text
 from shiftlang.model.result import Explanation, Result, Status
-from shiftlang.model.words import counted
+from shiftlang.model.spec import Spec
+from shiftlang.model.staff import Staff
+from shiftlang.model.words import counted, first_names
 from shiftlang.ui.terminal.columns import Columns
 from shiftlang.ui.terminal.diagnostics import source_lines
-from shiftlang.ui.terminal.grid import grid_view
-from shiftlang.ui.terminal.report import (
-    figures_view,
-    plan_views,
-    rota_views,
-    terms_views,
-    title_view,
-)
+from shiftlang.ui.terminal.report import plan_views, report_views, title_view
+from shiftlang.ui.terminal.rota import grids_view, rota_view
 from shiftlang.ui.terminal.text import INDENT, Paragraph, outcome, plain, section
 
 
@@ -29,9 +27,8 @@ def result_views(result: Result, width: int, *, verbose: bool = False) -> Iterat
     if result.rota:
         spec = result.rota_spec or result.spec
         best = report(spec, result.rota)
-        yield from rota_views(best, result.changed or ())
-        yield from terms_views(best)
-        yield figures_view(best, brief=True)
+        yield rota_view(best, result.changed or ())
+        yield from report_views(best, brief=True)
         for number, rota in enumerate(result.alternatives, 2):
             yield _alternative_view(number, report(spec, rota))
     yield from summary_views(result, verbose=verbose)
@@ -45,12 +42,12 @@ def summary_views(result: Result, *, verbose: bool = False) -> Iterator[Renderab
     for note in (*_changes(result), *result.notes, *([_engines(result)] if verbose else [])):
         yield Paragraph(INDENT, note)
     if result.explanation:
-        yield from _explanation_views(result.explanation)
+        yield from _explanation_views(result.spec, result.explanation)
 
 
 def _alternative_view(number: int, other: Report) -> RenderableType:
-    values = "; ".join(f"{term.rule.name}: {number_text(term.value)}" for term in other.terms)
-    grid = grid_view(other, staffing=False)
+    values = "; ".join(f"{term.label}: {number_text(term.value)}" for term in other.terms)
+    grid = grids_view(other, cover=False)
     return section(f"Alternative {number}", grid, *([Paragraph(INDENT, values)] if values else []))
 
 
@@ -103,13 +100,14 @@ def _changes(result: Result) -> Iterator[str]:
         yield "No cell differs from the earlier rota."
 
 
-def _explanation_views(why: Explanation) -> Iterator[RenderableType]:
+def _explanation_views(spec: Spec, why: Explanation) -> Iterator[RenderableType]:
     if why.conflict:
         if len({(span.file, span.line) for span in why.conflict}) == 1:
             title = "This line cannot be met"
         else:
             title = "These lines clash"
-        yield Group("", Text(title, "bold"), source_lines(why.conflict))
+        lines = source_lines(why.conflict, partial(_staffs_text, spec))
+        yield Group("", Text(title, "bold"), lines)
         if not why.minimal:
             yield Paragraph(INDENT, "The search ended early, so this set may not be minimal.")
     elif not why.reasons:
@@ -120,5 +118,20 @@ def _explanation_views(why: Explanation) -> Iterator[RenderableType]:
         title = "Any one of these helps" if len(why.remedies) > 1 else "This helps"
         yield Group("", Text(title, "bold"))
         for remedy in why.remedies:
-            place = plain(f"{remedy.span.file}:{remedy.span.line}", "dim")
+            where = f"{remedy.span.file}:{remedy.span.line}", _staffs_text(spec, remedy.span)
+            place = plain(", ".join(filter(None, where)), "dim")
             yield Paragraph(f"{INDENT}→ ", Text.assemble(plain(remedy.message), "  ", place))
+
+
+def _staffs_text(spec: Spec, span: Span) -> str:
+    """Whom a line is about, as "staff seniors". It is empty for a line that is about everybody."""
+
+    def is_about(staff: Staff) -> bool:
+        own = [staff.span, staff.crews.span, staff.layout.span]
+        own += (rule.span for rule in spec.rules if staff.name in rule.staffs)
+        return any(each and (each.file, each.line) == (span.file, span.line) for each in own)
+
+    names = [staff.name or "" for staff in spec.staffs if is_about(staff)]
+    if not 0 < len(names) < len(spec.staffs):
+        return ""
+    return f"{'staffs' if len(names) > 1 else 'staff'} {first_names(names)}"

@@ -13,6 +13,7 @@ from shiftlang.model.words import printable
 
 INDENT = "  "
 _LEAST_WIDTH = 20
+_CAPTION_WIDTH = 80
 
 
 def plain(text: str, style: str = "") -> Text:
@@ -20,9 +21,13 @@ def plain(text: str, style: str = "") -> Text:
     return Text(printable(text), style)
 
 
+def heading(title: str) -> RenderableType:
+    return Paragraph("", plain(title, "bold"))
+
+
 def section(title: str, *views: RenderableType) -> RenderableType:
     """A heading, and the blank line that parts what is under it from what follows."""
-    return Group(Paragraph("", plain(title, "bold")), *views, "")
+    return Group(heading(title), *views, "")
 
 
 def labelled(pairs: Sequence[tuple[str, str]]) -> list[Text]:
@@ -66,6 +71,17 @@ class Paragraph:
             Text.assemble(" " * indent if number else self.lead, line)
             for number, line in enumerate(lines)
         )
+
+
+class Caption:
+    """Dim words under a table on how to read it. Like the table, they fit the width in a pipe."""
+
+    def __init__(self, text: str) -> None:
+        self.text = plain(text, "dim")
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        lines = self.text.wrap(console, min(options.max_width, _CAPTION_WIDTH) - len(INDENT))
+        yield Lines(Text.assemble(INDENT, line) for line in lines)
 
 
 def rendered(terminal: Console, views: Iterable[RenderableType]) -> str:
