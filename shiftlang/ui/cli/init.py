@@ -24,13 +24,11 @@ def init(
     Example:
       shiftlang init plant.shift
     """
-    from shiftlang.diagnostics import input_error
     from shiftlang.files import write_atomically
 
     if os.path.isdir(path):
         path /= _DEFAULT
-    if os.path.lexists(path):
-        raise input_error(f"{path} exists already.", hint="name another: shiftlang init NEW.shift")
+    streams.check_new(path, "name another: shiftlang init NEW.shift")
     write_atomically(path, Path(__file__).with_name("starter.shift").read_bytes())
     streams.say(str(path), "Wrote ")
     streams.say(f"shiftlang solve {shlex.quote(str(path))}", "Next: ")

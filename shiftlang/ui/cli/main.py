@@ -22,6 +22,7 @@ from shiftlang.ui.cli import (
     init,
     listing,
     lsp,
+    patterns,
     rules,
     solve,
     streams,
@@ -108,6 +109,7 @@ _add(compare.compare)
 _add(diff.diff)
 _add(compile.compile)
 _add(importing.importing, "import")
+_add(patterns.patterns)
 _add(rules.rules)
 _add(fmt.fmt)
 _add(init.init)

@@ -76,7 +76,7 @@ def write(data: str | bytes) -> bool:
     return _send(sys.stdout, data.encode(errors="replace") if isinstance(data, str) else data)
 
 
-def check_output(path: Path | None, spec: Path) -> None:
+def check_output(path: Path | None, spec: Path | None = None) -> None:
     """Refuse a place that cannot or must not be written, before any long work is done."""
     from shiftlang.diagnostics import input_error
 
@@ -87,8 +87,15 @@ def check_output(path: Path | None, spec: Path) -> None:
         raise input_error(f"Cannot write {path}: it is a folder.", hint="name a file in it")
     if not os.path.isdir(path.parent):
         raise input_error(f"Cannot write {path}: there is no folder {path.parent}.")
-    if os.path.isfile(path) and os.path.exists(spec) and path.samefile(spec):
+    if spec and os.path.isfile(path) and os.path.exists(spec) and path.samefile(spec):
         raise input_error(f"Writing {path} would overwrite the spec.", hint="choose another name")
+
+
+def check_new(path: Path, hint: str) -> None:
+    from shiftlang.diagnostics import input_error
+
+    if os.path.lexists(path):
+        raise input_error(f"{path} exists already.", hint=hint)
 
 
 def deliver(data: bytes, path: Path | None) -> None:

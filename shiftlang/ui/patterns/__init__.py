@@ -1,0 +1,1 @@
+"""The well-known rotations, each as a spec."""
