@@ -8,7 +8,8 @@ from ortools.sat.python import cp_model
 from shiftlang.model.result import Status
 from shiftlang.model.spec import Rota, Spec
 from shiftlang.rota.lowering.lower import lower
-from shiftlang.rota.problem import Counted, Days, Problem, Tally, WeekendGap, weeks_in
+from shiftlang.rota.problem import Problem
+from shiftlang.rota.tally import Counted, Days, Tally, WeekendGap, weeks_in
 
 _STATUSES = {
     cp_model.OPTIMAL: Status.OPTIMAL,

@@ -15,8 +15,9 @@ from shiftlang.judge.report import Report, report
 from shiftlang.model.spec import Spec
 from shiftlang.rota.crews import crew_counts
 from shiftlang.rota.lowering.lower import lower
-from shiftlang.rota.problem import Cells, Constraint, Problem
+from shiftlang.rota.problem import Problem
 from shiftlang.rota.search import decide
+from shiftlang.rota.tally import Cells, Constraint
 
 # One hard question must not use up the time in which another would give a witness.
 _SHARES = (0.15, 0.5, 1.0)

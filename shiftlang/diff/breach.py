@@ -13,18 +13,11 @@ from typing import NamedTuple
 from shiftlang.diagnostics import InputError, Span
 from shiftlang.diff.implication import breaking
 from shiftlang.engine.budget import Budget
-from shiftlang.rota.problem import (
-    BlockOrder,
-    Cells,
-    Constraint,
-    Goal,
-    Problem,
-    Tally,
-    WeekendGap,
-)
+from shiftlang.rota.problem import Goal, Problem
 from shiftlang.rota.program import cells_of
 from shiftlang.rota.search import decide, search
 from shiftlang.rota.size import ground_size
+from shiftlang.rota.tally import BlockOrder, Cells, Constraint, Tally, WeekendGap
 
 
 class Breach(NamedTuple):

@@ -8,8 +8,9 @@ from shiftlang.diagnostics import Source, Span
 from shiftlang.engine.asp import Solver
 from shiftlang.engine.budget import Budget
 from shiftlang.rota.facts import Facts
-from shiftlang.rota.problem import Constraint, Problem, Tally
+from shiftlang.rota.problem import Problem
 from shiftlang.rota.program import encoding
+from shiftlang.rota.tally import Constraint, Tally
 
 _NOWHERE = Span(Source(""))
 _MARGIN_DAYS = 14

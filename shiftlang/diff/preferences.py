@@ -18,8 +18,9 @@ from shiftlang.model.result import Progress
 from shiftlang.model.rules import Rule
 from shiftlang.model.spec import Spec
 from shiftlang.rota.lowering.lower import lower
-from shiftlang.rota.problem import Counted, Goal, Problem, Tally
+from shiftlang.rota.problem import Goal, Problem
 from shiftlang.rota.search import search
+from shiftlang.rota.tally import Counted, Tally
 
 _MOST_SPELLINGS = 1_000
 

@@ -95,6 +95,18 @@ def renumbered(rule: Rule, narrow: Callable[[DaySet], DaySet]) -> Rule:
     assert_never(rule)
 
 
+def day_sets(rule: Rule) -> list[DaySet]:
+    """Every set of days that the rule names."""
+    found: list[DaySet] = []
+
+    def note(day: DaySet) -> DaySet:
+        found.append(day)
+        return day
+
+    renumbered(rule, note)
+    return found
+
+
 def renumbered_staff(staff: Staff, narrow: Callable[[DaySet], DaySet]) -> Staff:
     pay = (replace(p, shifts=narrow(p.shifts)) if isinstance(p, ShiftPay) else p for p in staff.pay)
     return replace(staff, pay=tuple(pay))

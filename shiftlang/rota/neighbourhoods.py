@@ -6,26 +6,16 @@ from dataclasses import replace
 from fractions import Fraction
 
 from shiftlang.engine.asp import Solver
+from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget
-from shiftlang.rota.problem import BlockOrder, Cells, Constraint, Goal, Problem
-from shiftlang.rota.program import program
-from shiftlang.rota.standing import Found
+from shiftlang.rota.evaluate import Evaluation
+from shiftlang.rota.problem import Goal, Problem
+from shiftlang.rota.program import found_in, program
+from shiftlang.rota.tally import Cells, Constraint, Counted, Either, Tally
 
 _CONFLICTS = 300
 _FEWEST_FREE_DAYS = 10
 _GROWTH = 1.08
-
-# Where a rota pays, so that the search can go there.
-_SORE_DAYS = """
-reaches(Tally, Days) :-
-    tally(Tally, _, _, _), Days = #max { 0; Offset : term(Tally, _, Offset, _) }.
-sore(Priority, Window, Days) :-
-    misses(Tally, Window, _), not pooled(Tally), reaches(Tally, Days),
-    tally(Tally, Rule, _, _), goal(Rule, Priority).
-sore(Priority, Day, 0) :-
-    charge(Rule, _, Amount, (_, _, Day, _, 0)), Amount > 0, goal(Rule, Priority).
-#show sore/3.
-"""
 
 
 def softened(problem: Problem, constraints: Set[Constraint]) -> Problem:
@@ -33,37 +23,44 @@ def softened(problem: Problem, constraints: Set[Constraint]) -> Problem:
     priority = max(problem.scales, default=0) + 1
     requirements, goals = [], list(problem.goals)
     for requirement in problem.requirements:
-        soft = [
-            c for c in requirement.constraints if c in constraints and not isinstance(c, BlockOrder)
-        ]
-        hard = tuple(c for c in requirement.constraints if c not in soft)
+        asked = [each for c in requirement.constraints for each in _first_option(c, constraints)]
+        soft = [c for c in asked if c in constraints and isinstance(c, Counted)]
+        hard = tuple(c for c in asked if c not in soft)
         requirements.append(replace(requirement, constraints=hard))
         view = tuple(replace(counted, price=Fraction(1)) for counted in soft)
-        goals.append(Goal((view,), priority, requirement.span))
+        goals.append(Goal((view,), priority, requirement.span, requirement.cycles))
     return replace(problem, requirements=tuple(requirements), goals=tuple(goals))
+
+
+def _first_option(constraint: Constraint, soft: Set[Constraint]) -> tuple[Constraint, ...]:
+    """A choice has no soft form, so its first option stands in for it where that is to be soft."""
+    if isinstance(constraint, Either) and not soft.isdisjoint(constraint.options[0]):
+        return constraint.options[0]
+    return (constraint,)
 
 
 class Neighbourhoods:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem = problem
         self._budget = budget
-        self._solver = Solver(program(problem, _SORE_DAYS), budget)
+        self._solver = Solver(program(problem), budget)
         self._cells = self._solver.literals("cell", 2)
         self._random = random.Random(budget.seed)
         self._free_days = 28.0
-        self._current: Found | None = None
-        self._sore: list[tuple[int, ...]] = []
+        self._current: Found[Cells] | None = None
+        self._crews = [(c, at) for c, each in enumerate(problem.rotations) for at in each.offsets]
+        self._costly: list[tuple[int, range]] = []
 
     def offer(self, cells: Cells) -> None:
         """Go on from this rota, if it is allowed and better than the current one."""
         self._solve([self._cells[day, kind] for day, kind in enumerate(cells)], None, strict=True)
 
-    def wander(self, steps: int) -> Iterator[Found]:
+    def wander(self, steps: int) -> Iterator[Found[Cells]]:
         """Each step may move to a rota that is better or just as good."""
         for _ in range(steps):
-            if self._current is None or self._budget.spent:
+            if self._current is None or self._budget.spent or not self._crews:
                 return
-            cells, free = self._current.cells, self._stretches()
+            cells, free = self._current.answer, self._stretches()
             assume = [self._cells[day, kind] for day, kind in enumerate(cells) if day not in free]
             moved = self._random.choice(sorted(free))
             easy = self._solve([*assume, -self._cells[moved, cells[moved]]], _CONFLICTS)
@@ -79,20 +76,50 @@ class Neighbourhoods:
             self._budget, assume=assume, at_most=at_most, conflicts=conflicts
         )
         if run.last is not None:
-            self._current = Found.of(run.last, self.problem, "clingo's neighbourhood search")
-            sore = sorted(run.last.atoms.get("sore", []))
-            self._sore = [place for place in sore if place[0] == sore[-1][0]]
+            self._current = found_in(run.last, self.problem, "clingo's neighbourhood search")
+            self._costly = _costly_windows(self.problem, self._current.answer)
         return run.exhausted
 
     def _stretches(self) -> set[int]:
-        """Stretches share their weekdays, so that crews can trade shifts and keep the staffing."""
-        cycle, stagger = self.problem.cycle, self.problem.stagger
-        count = self._random.choice((2, 2, 3, 4, 6))
+        """Stretches are the same dates for several crews, who can trade shifts and keep the cover."""
+        problem, chance = self.problem, self._random
+        count = chance.choice((2, 2, 3, 4, 6))
         length = max(3, round(self._free_days / count))
-        middle = self._random.randrange(cycle)
-        if self._sore and self._random.random() < 0.8:
-            _, day, days = self._random.choice(self._sore)
-            middle = day + self._random.randint(0, days)
-        rows = [0, *(self._random.randrange(self.problem.crews) for _ in range(count - 1))]
-        first = middle - length // 2
-        return {(first + row * stagger + day) % cycle for row in rows for day in range(length)}
+        cycle, offset = chance.choice(self._crews)
+        middle = chance.randrange(problem.rotations[cycle].days)
+        if self._costly and chance.random() < 0.8:
+            cycle, days = chance.choice(self._costly)
+            offset, middle = chance.choice(problem.rotations[cycle].offsets), chance.choice(days)
+        first = middle - offset - length // 2
+        return {
+            problem.starts[cycle] + (offset + first + day) % problem.rotations[cycle].days
+            for cycle, offset in [(cycle, offset), *chance.choices(self._crews, k=count - 1)]
+            for day in range(length)
+        }
+
+
+def _costly_windows(problem: Problem, cells: Cells) -> list[tuple[int, range]]:
+    """The cycle and days of each window that pays, at the highest priority at which any does."""
+    evaluation = Evaluation(problem, cells)
+    for priority in problem.scales:
+        windows = [
+            (cycle, _window_days(tally, anchor))
+            for goal in problem.goals
+            if goal.priority == priority
+            for view in goal.views
+            for tally in view
+            if isinstance(tally, Tally) and tally.terms and (tally.unbounded or not tally.pooled)
+            for cycle in goal.cycles
+            for anchor, value in enumerate(evaluation.at_anchors(tally, cycle))
+            if tally.units(value) * (tally.price or 0) > 0
+        ]
+        if windows:
+            return windows
+    return []
+
+
+def _window_days(tally: Tally, anchor: int) -> range:
+    day, terms = tally.first + anchor * tally.step, tally.terms
+    return range(
+        day + min(t.offset for t in terms), day + max(t.offset + len(t.days) for t in terms)
+    )

@@ -5,25 +5,26 @@ budgets that are counted, not timed, so that it repeats. A second thread runs pl
 proofs are used at once, but its rota only if the time runs out.
 """
 
-import contextlib
 import itertools
 import math
-import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
+from shiftlang import limits
 from shiftlang.diagnostics import InputError
 from shiftlang.engine.asp import Answer, Solver
+from shiftlang.engine.best import Best, Found
 from shiftlang.engine.budget import Budget, OutOfTime
-from shiftlang.model.result import Progress
+from shiftlang.engine.threads import beside
 from shiftlang.rota.neighbourhoods import Neighbourhoods, softened
-from shiftlang.rota.problem import Cells, Problem
-from shiftlang.rota.program import program
+from shiftlang.rota.problem import Problem
+from shiftlang.rota.program import found_in, program
 from shiftlang.rota.size import ground_size
-from shiftlang.rota.standing import Found, Standing
+from shiftlang.rota.tally import Cells, Counted
 
 if TYPE_CHECKING:
     from shiftlang.rota.guide.advice import Advice
@@ -56,89 +57,72 @@ def search(
     budget: Budget,
     *,
     starts: Sequence[Cells] = (),
-    known: Standing | None = None,
-) -> Standing:
-    """`starts` are tried first, and `known` holds bounds that were proven elsewhere."""
-    return _Search(problem, budget, known).run(starts)
+    known: Best[Cells] | None = None,
+    turn: Callable[[Cells], Cells] = lambda cells: cells,
+) -> Best[Cells]:
+    """`starts` are tried first, and `known` holds bounds on the first levels, proven elsewhere.
+
+    `turn` may make another start of each that the guide gives.
+    """
+    shared = Best[Cells](problem.scales, problem.least_costs(), budget.report)
+    own = Best(problem.scales, problem.least_costs(), parent=shared)
+    own.prove(problem.least_costs() or [0], CLINGO)
+    if known is not None:
+        own.prove(known.bounds, known.proved_by or CLINGO)
+    with suppress(OutOfTime):
+        _Search(problem, budget.until(own.over), own, turn).run(starts, shared)
+    shared.adopt(own)
+    return shared
 
 
-def decide(problem: Problem, budget: Budget) -> Standing:
+def decide(problem: Problem, budget: Budget) -> Best[Cells]:
     """Any rota will do."""
     return search(problem.with_goals(()), budget.quiet())
 
 
 class _Search:
-    def __init__(self, problem: Problem, budget: Budget, known: Standing | None) -> None:
-        self._problem = problem
+    def __init__(
+        self, problem: Problem, budget: Budget, best: Best[Cells], turn: Callable[[Cells], Cells]
+    ) -> None:
+        self._problem, self._budget, self._best, self._turn = problem, budget, best, turn
         self._size = ground_size(problem)
-        self._over = threading.Event()
-        self._budget = budget.until(self._over)
-        self._lock = threading.Lock()
-        self._standing = Standing(None, problem.least_costs() or (0,), CLINGO)
-        if known is not None:
-            self._standing = self._standing.with_bounds(known.bounds, known.bounded_by)
-        self._reserve: Found | None = None
-        self._failures: list[BaseException] = []
         self._advice: Advice | None = None
         self._repairs: Neighbourhoods | None = None
-        self._stage = "searching"
 
-    def run(self, starts: Sequence[Cells]) -> Standing:
-        try:
-            with contextlib.suppress(OutOfTime):
-                for cells in starts:
-                    self._confirm(cells, CLINGO)
-                if self._budget.engine == CLINGO:
-                    self._exhaust(None)
-                else:
-                    self._take_turns()
-        finally:
-            self._over.set()
-        if self._failures:
-            raise self._failures[0]
-        with self._lock:
-            return self._with_reserve()
-
-    def _take_turns(self) -> None:
-        if self._problem.kinds**self._problem.cycle <= _FEW_ROTAS:
+    def run(self, starts: Sequence[Cells], shared: Best[Cells]) -> None:
+        if self._problem.plainly_impossible:
+            self._best.prove([math.inf], GUIDE)
+        for cells in starts:
+            self._confirm(cells, CLINGO)
+        if self._budget.engine == CLINGO:
+            self._exhaust(None)
+            return
+        if self._problem.kinds**self._problem.days <= _FEW_ROTAS:
             self._exhaust(_CONFLICTS)
         elif self._size <= _SMALL_GROUND_SIZE:
             self._exhaust(_FIRST_CONFLICTS)
         self._budget.check()
-        if self._budget.threads > 1 and self._size <= _SECOND_THREAD_GROUND_SIZE:
-            threading.Thread(target=self._second_thread).start()
+        two = self._budget.threads > 1 and self._size <= _SECOND_THREAD_GROUND_SIZE
+        second = partial(self._second_thread, shared)
+        both = (
+            beside(second, self._budget, delay=_SECOND_THREAD_DELAY)
+            if two
+            else nullcontext(self._budget)
+        )
+        with both as self._budget:
+            self._take_turns()
+
+    def _take_turns(self) -> None:
         for turn in itertools.count():
             self._consult_guide(turn)
             if self._size <= _NEIGHBOURHOOD_GROUND_SIZE:
                 self._repair(_STEPS * 3**turn)
                 self._improve(_STEPS * 3**turn)
-            self._exhaust(min(_CONFLICTS * 3**turn, 2**31 - 1))
+            self._exhaust(min(_CONFLICTS * 3**turn, limits.CLINGO_INTEGER))
 
     def _begin(self, stage: str) -> None:
         self._budget.check()
-        self._stage = stage
-        self._update(lambda standing: standing)
-
-    def _update(self, change: Callable[[Standing], Standing]) -> None:
-        with self._lock:
-            self._standing = change(self._standing)
-            shown = self._with_reserve()
-            if self._standing.closed:
-                self._over.set()
-        levels = shown.levels(self._problem) if shown.best else ()
-        costs, bounds = (tuple(level.cost for level in levels), tuple(x.bound for x in levels))
-        self._budget.report(Progress(self._stage, shown.best is not None, costs, bounds))
-
-    def _with_reserve(self) -> Standing:
-        return self._standing.with_rota(self._reserve) if self._reserve else self._standing
-
-    def _keep(self, found: Found) -> None:
-        best = self._standing.best
-        if best is None or found.costs < best.costs:
-            self._update(lambda standing: standing.with_rota(found))
-
-    def _prove(self, bounds: tuple[float, ...], by: str) -> None:
-        self._update(lambda standing: standing.with_bounds(bounds, by))
+        self._best.enter(stage)
 
     @cached_property
     def _program(self) -> str:
@@ -154,14 +138,18 @@ class _Search:
 
     def _confirm(self, cells: Cells, by: str = GUIDED) -> None:
         """Keep a start if it is an answer set. Given as facts, it grounds to next to nothing."""
-        if self._standing.closed:
+        if self._best.closed:
             return
         deadline = time.monotonic() + self._budget.seconds_left + _CONFIRM_SECONDS
         budget = replace(self._budget, deadline=deadline, stops=())
         given = " ".join(f"given({day},{kind})." for day, kind in enumerate(cells))
         run = Solver(f"{self._program}\n{given}", budget).optimize(budget, enough=lambda _: True)
         if run.last is not None:
-            self._keep(Found.of(run.last, self._problem, by))
+            self._best.offer(found_in(run.last, self._problem, by))
+
+    def _take_start(self, cells: Cells) -> None:
+        for start in dict.fromkeys([cells, self._turn(cells)]):
+            self._confirm(start)
 
     def _consult_guide(self, turn: int) -> None:
         self._begin("counting")
@@ -172,20 +160,18 @@ class _Search:
             return
         arcs = _GUIDE_ARCS[min(turn, len(_GUIDE_ARCS) - 1)]
         if turn == 0:
-            arcs = min(arcs, _FIRST_ARCS_PER_DAY * self._problem.cycle)
-        prove = partial(self._prove, by=GUIDE)
-        guide = Guide(arcs, _GUIDE_NODES * 3**turn, self._budget, self._confirm, prove)
+            arcs = min(arcs, _FIRST_ARCS_PER_DAY * self._problem.days)
+        prove = partial(self._best.prove, by=GUIDE)
+        guide = Guide(arcs, _GUIDE_NODES * 3**turn, self._budget, self._take_start, prove)
         self._advice = guide.advise(self._problem)
         prove(self._advice.bounds)
 
     def _repair(self, steps: int) -> None:
         """Mend a start that breaks only what the guide left out."""
         advice = self._advice
-        if (
-            not advice
-            or not advice.starts
-            or advice.left_out.isdisjoint(self._problem.constraints())
-        ):
+        if not advice or not advice.starts:
+            return
+        if not any(isinstance(each, Counted) and each.price is None for each in advice.left_out):
             return
         self._begin("repairing")
         if self._repairs is None:
@@ -199,43 +185,37 @@ class _Search:
             self._repairs.offer(cells)
         for found in self._repairs.wander(steps):
             if found.costs[0] == 0:
-                self._confirm(found.cells, found.by)
+                self._confirm(found.answer, found.by)
                 return
 
     def _improve(self, steps: int) -> None:
-        if self._standing.best is not None:
+        if self._best.found is not None:
             self._begin("improving")
-            self._neighbourhoods.offer(self._standing.best.cells)
+            self._neighbourhoods.offer(self._best.found.answer)
             for found in self._neighbourhoods.wander(steps):
-                self._keep(found)
+                self._best.offer(found)
 
     def _exhaust(self, conflicts: int | None) -> None:
         self._begin("searching")
-        best = self._standing.best
+        best = self._best
 
         def keep(answer: Answer) -> bool:
-            self._keep(Found.of(answer, self._problem, CLINGO))
-            return self._standing.closed
+            best.offer(found_in(answer, self._problem, CLINGO))
+            return best.closed
 
-        better = [*best.costs[:-1], best.costs[-1] - 1] if best else []
+        better = [*best.found.costs[:-1], best.found.costs[-1] - 1] if best.found else []
         run = self._solver.optimize(self._budget, at_most=better, conflicts=conflicts, enough=keep)
         if run.exhausted:
-            best = self._standing.best
-            self._prove(best.costs if best else (math.inf,), CLINGO)
+            best.prove(best.found.costs if best.found else [math.inf], CLINGO)
 
-    def _second_thread(self) -> None:
+    def _second_thread(self, shared: Best[Cells], budget: Budget) -> None:
+        last: Found[Cells] | None = None
+
         def keep(answer: Answer) -> bool:
-            self._reserve = Found.of(answer, self._problem, CLINGO)
-            self._update(lambda standing: standing)
-            return self._reserve.costs <= self._standing.bounds
+            nonlocal last
+            shared.offer(last := found_in(answer, self._problem, CLINGO))
+            return last.costs <= shared.bounds
 
-        try:
-            if not self._over.wait(_SECOND_THREAD_DELAY):
-                solver = Solver(self._program, self._budget, ["--configuration=trendy"])
-                if solver.optimize(self._budget, enough=keep).exhausted:
-                    self._prove(self._reserve.costs if self._reserve else (math.inf,), CLINGO)
-        except OutOfTime:
-            pass
-        except BaseException as error:
-            self._failures.append(error)
-            self._over.set()
+        solver = Solver(self._program, budget, ["--configuration=trendy"])
+        if solver.optimize(budget, enough=keep).exhausted:
+            self._best.prove(last.costs if last else [math.inf], CLINGO)

@@ -3,102 +3,84 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from shiftlang.engine.best import Best, Found
 from shiftlang.engine.budget import Budget
 from shiftlang.judge.judge import Verdict, judge
 from shiftlang.model.result import Result, Status
 from shiftlang.model.spec import Rota, Spec
-from shiftlang.rota.crews import fewest_crews
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.nearest import changed_cells, search_near
-from shiftlang.rota.problem import Cells, Problem
-from shiftlang.rota.search import search
-from shiftlang.rota.standing import Found, Standing
+from shiftlang.rota.problem import Problem
+from shiftlang.rota.settle import Settled, settle
+from shiftlang.rota.tally import Cells
+
+# Of the time, where an earlier rota is to be approached afterwards.
+_SHARE_BEFORE_NEAREST = 0.6
 
 
 def solve_rota(
     spec: Spec, budget: Budget, *, earlier: Rota | None = None, explain: bool = True
 ) -> Result:
-    assert spec.crews is not None
-    if spec.crews.fixed:
-        result = _with_fixed_crews(spec, budget, earlier, [])
-    else:
-        result = _with_fewest_crews(spec, budget, earlier)
+    """`explain` also asks what else the user might have written: another stagger, or fixed rows."""
+    settled = settle(spec, budget if earlier is None else budget.share(_SHARE_BEFORE_NEAREST))
+    result = _result(spec, settled, budget, earlier)
+    if not spec.settled:
+        from shiftlang.rota.explain.notes import notes_on_numbers
+
+        notes = tuple(notes_on_numbers(spec, settled, budget if explain else None))
+        result = replace(result, notes=(*result.notes, *notes))
+        result = result if settled.proven else _unproven(result)
     if result.status is Status.INFEASIBLE and explain:
         from shiftlang.rota.explain.explanation import explanation
 
         result = replace(result, explanation=explanation(spec, budget))
-    return replace(result, spec=spec)
+    return result
 
 
-def passed(spec: Spec, problem: Problem, found: Found) -> Verdict:
+def passed(spec: Spec, problem: Problem, found: Found[Cells]) -> Verdict:
     """The judge's verdict on an answer set. Any disagreement is a fault of ours, never a result."""
-    verdict = judge(spec, spec.rota(found.cells))
+    verdict = judge(spec, spec.rota(found.answer))
     scales = problem.scales.items()
-    costs = {
-        p: Fraction(cost, scale) for (p, scale), cost in zip(scales, found.costs, strict=False)
-    }
+    costs = {p: Fraction(cost, scale) for (p, scale), cost in zip(scales, found.costs, strict=True)}
     if verdict.violations or verdict.costs != costs:
         raise AssertionError(f"The judge refuses the solver's rota at costs {costs}: {verdict}")
     return verdict
 
 
-def _with_fixed_crews(
-    spec: Spec, budget: Budget, earlier: Rota | None, starts: list[Cells]
-) -> Result:
-    problem = lower(spec)
-    if earlier is None:
-        return _result(spec, problem, search(problem, budget, starts=starts))
-    standing, nearest = search_near(spec, problem, earlier, budget, starts)
-    result = _result(spec, problem, standing)
-    if result.rota is not None:
+def _result(spec: Spec, settled: Settled, budget: Budget, earlier: Rota | None) -> Result:
+    if settled.possible is False:
+        return Result(Status.INFEASIBLE, spec, proved_by=" and ".join(sorted(settled.ruled_out_by)))
+    rota_spec = settled.spec or (spec if spec.settled and earlier else None)
+    if rota_spec is None:
+        return Result(Status.UNKNOWN, spec)
+    problem, best, nearest = lower(rota_spec), settled.best, True
+    if earlier is not None:
+        best, nearest = search_near(rota_spec, problem, earlier, budget, best)
+    assert best is not None
+    result = _answered(spec, rota_spec, problem, best)
+    if earlier is not None and result.rota is not None:
         result = replace(result, changed=changed_cells(earlier, result.rota))
         if not nearest:
-            result = _unproven(result, "A rota that is as good may change fewer cells.")
+            note = "A rota that is as good may change fewer cells."
+            result = replace(_unproven(result), notes=(note,))
     return result
 
 
-def _result(spec: Spec, problem: Problem, standing: Standing) -> Result:
-    best = standing.best
-    proved_by = standing.bounded_by if standing.closed else None
-    if best is None:
-        return Result(standing.status, spec, proved_by=proved_by)
+def _answered(spec: Spec, rota_spec: Spec, problem: Problem, best: Best[Cells]) -> Result:
+    found, proved_by = best.found, best.proved_by if best.closed else None
+    if found is None:
+        return Result(best.status, spec, proved_by=proved_by)
     return Result(
-        standing.status,
+        best.status,
         spec,
-        rota=spec.rota(best.cells),
-        rota_spec=spec,
-        objectives=passed(spec, problem, best).values,
-        levels=standing.levels(problem),
-        found_by=best.by,
+        rota=rota_spec.rota(found.answer),
+        rota_spec=rota_spec,
+        objectives=passed(rota_spec, problem, found).values,
+        levels=best.levels(found.costs),
+        found_by=found.by,
         proved_by=proved_by,
     )
 
 
-def _with_fewest_crews(spec: Spec, budget: Budget, earlier: Rota | None) -> Result:
-    assert spec.crews is not None
-    fewest = fewest_crews(spec, budget)
-    if fewest.crews is None or fewest.found is None:
-        if fewest.undecided:
-            note = f"The time ran out before {fewest.undecided[0]} crews were decided."
-            return Result(Status.UNKNOWN, spec, notes=(note,))
-        tried = f"{spec.crews.fewest} to {spec.crews.most} crews"
-        if spec.crews.auto:
-            tried = f"up to {spec.crews.most} crews, the limit of `crews auto`"
-        proved_by = " and ".join(sorted(fewest.ruled_out_by)) or "counting"
-        return Result(
-            Status.INFEASIBLE, spec, notes=(f"No rota exists for {tried}.",), proved_by=proved_by
-        )
-
-    result = _with_fixed_crews(spec.with_crews(fewest.crews), budget, earlier, [fewest.found.cells])
-    if fewest.undecided:
-        counts = ", ".join(map(str, fewest.undecided))
-        return _unproven(result, f"Fewer crews may do: the time ran out on {counts}.")
-    note = f"{fewest.crews} is the fewest crews for which a rota exists."
-    if not spec.crews.auto:
-        note = f"{fewest.crews} is the fewest crews in the range for which a rota exists."
-    return replace(result, notes=(*result.notes, note))
-
-
-def _unproven(result: Result, note: str) -> Result:
-    status = Status.FEASIBLE if result.rota else result.status
-    return replace(result, status=status, proved_by=None, notes=(*result.notes, note))
+def _unproven(result: Result) -> Result:
+    return replace(result, status=Status.FEASIBLE if result.rota else result.status, proved_by=None)

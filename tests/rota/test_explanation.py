@@ -10,7 +10,7 @@ from shiftlang import Status
 from shiftlang.engine.conflict import minimal_conflict
 from shiftlang.judge.judge import judge
 from shiftlang.model.clock import WEEKDAYS
-from shiftlang.rota.arithmetic import counted_crews, reasons
+from shiftlang.rota.explain.arithmetic import counted_crews, reasons
 from tests.oracle import random_spec, seeds, valid_rotas
 
 THREE_SHIFTS = """crews {}

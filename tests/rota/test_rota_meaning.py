@@ -11,8 +11,8 @@ from shiftlang.engine.budget import Budget
 from shiftlang.judge.judge import judge
 from shiftlang.rota.guide.advice import Guide
 from shiftlang.rota.lowering.lower import lower
-from shiftlang.rota.problem import WeekendGap
 from shiftlang.rota.program import cells_of, program, program_text
+from shiftlang.rota.tally import WeekendGap
 from tests.oracle import level_costs, random_spec, seeds, valid_rotas
 
 
@@ -55,12 +55,12 @@ def test_long_cycles_get_the_judges_verdict(seed):
     solver = Solver(program(problem), budget)
     literals = solver.literals("cell", 2)
     first = solver.optimize(budget, conflicts=2000, enough=lambda _: True).last
-    cells = list(cells_of(first)) if first else [0] * problem.cycle
+    cells = list(cells_of(first)) if first else [0] * problem.days
     for _ in range(25):
         trial = list(cells)
-        start, kind = rng.randrange(problem.cycle), rng.randrange(problem.kinds)
+        start, kind = rng.randrange(problem.days), rng.randrange(problem.kinds)
         for day in range(rng.choice((0, 1, 1, 2, 4, 9))):
-            trial[(start + day) % problem.cycle] = kind
+            trial[(start + day) % problem.days] = kind
         verdict = judge(spec, spec.rota(trial))
         answers = list(solver.enumerate(budget, assume=[literals[c] for c in enumerate(trial)]))
         expected = [] if verdict.violations else [level_costs(verdict)]

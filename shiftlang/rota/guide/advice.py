@@ -1,16 +1,22 @@
-"""Ask the guide about a problem: level by level, and for each weekend gap that could be best."""
+"""Ask the guide about a problem: level by level, and case by case where no flow can tell.
 
+A flow sees neither which option of a `one of` holds nor the longest weekend gap. So it is solved
+without them, and split into cases only where its rota turns out to break the one or pay the other.
+"""
+
+import heapq
+import itertools
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 
 from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.engine.mip import INFINITY, total
-from shiftlang.rota.guide.circulation import Circulation
-from shiftlang.rota.guide.connected import ConnectedSearch, Flow
-from shiftlang.rota.guide.coverage import cover
-from shiftlang.rota.guide.walks import cells_along
-from shiftlang.rota.problem import Cells, Constraint, Problem, Tally, WeekendGap, weeks_in
+from shiftlang.rota.evaluate import Evaluation
+from shiftlang.rota.guide.connected import ConnectedSearch
+from shiftlang.rota.guide.flows import Flows
+from shiftlang.rota.problem import Problem
+from shiftlang.rota.tally import Cells, Constraint, Either, WeekendGap, weeks_in
 
 # A lexicographic bound on the costs. A problem with no goals has one level that costs nothing.
 Bounds = tuple[float, ...]
@@ -30,8 +36,23 @@ class Advice:
 
 
 @dataclass(frozen=True)
+class _Case:
+    """Some of the rotas. `flow_bounds` leave out the weekend gaps, of which `gaps` has the least.
+
+    `start` is the cheapest flow's rota, once that is known. `hint` is a looser problem with a
+    smaller automaton, which may be enough to rule the case out.
+    """
+
+    problem: Problem
+    flow_bounds: Bounds
+    gaps: dict[int, int]
+    start: Cells | None = None
+    hint: Problem | None = None
+
+
+@dataclass(frozen=True)
 class Guide:
-    """`offer` hears of each start, and `prove` of the first bounds, as soon as they are found."""
+    """`offer` hears of each start, and `prove` of better bounds, as soon as they are found."""
 
     most_arcs: int
     nodes: int
@@ -40,86 +61,145 @@ class Guide:
     prove: Callable[[Bounds], None] = lambda _: None
 
     def advise(self, problem: Problem) -> Advice:
-        advice = self._levels(problem, self._circulation(problem), None)
-        gaps = [counted for counted in problem.priced() if isinstance(counted, WeekendGap)]
-        if gaps and advice.bounds[0] < INFINITY:
-            self._narrow_gap(problem, gaps, advice)
+        return _Cases(self, problem).advice()
+
+
+class _Cases:
+    """Best first: the case with the least bound is solved or split, until none is below the best."""
+
+    def __init__(self, guide: Guide, problem: Problem) -> None:
+        self._guide, self._problem = guide, problem
+        self._flows = Flows(problem, guide.most_arcs, guide.budget)
+        # On rows the flow heeds both by itself, or not at all.
+        self._cycles = [f.alike.cycles[0] for f in self._flows.circulations if not f.alike.as_rows]
+        self._gap_costs = {c: costs for c in self._cycles if (costs := _gap_costs(problem, c))}
+        levels = len(problem.scales) or 1
+        self._advice = Advice((INFINITY,) * levels)
+        self._open: list[tuple[Bounds, int, _Case]] = []
+        self._order = itertools.count()
+        self._push([_Case(problem, (-INFINITY,) * levels, dict.fromkeys(self._gap_costs, 0))])
+
+    def advice(self) -> Advice:
+        advice = self._advice
+        while self._open and self._open[0][0] < advice.bounds:
+            bounds, _, case = heapq.heappop(self._open)
+            self._guide.prove(bounds)
+            try:
+                if case.start is None:
+                    self._solve(case)
+                elif not self._push(list(self._by_option(case)) or list(self._by_gap(case))):
+                    advice.bounds = bounds
+            except OutOfTime:
+                advice.bounds, advice.complete = bounds, False
         return advice
 
-    def _circulation(self, problem: Problem) -> Circulation:
-        return Circulation(problem, cover(problem, self.most_arcs, self.budget), self.most_arcs)
+    def _bounds(self, case: _Case) -> Bounds:
+        costs = (self._gap_costs[cycle][gap] for cycle, gap in case.gaps.items())
+        return tuple(map(sum, zip(case.flow_bounds, *costs, strict=True)))
 
-    def _levels(self, problem: Problem, flows: Circulation, cutoff: Bounds | None) -> Advice:
-        """The lexicographic minimum, which need only be exact where it is below the cutoff."""
-        objectives = flows.objectives or [{}]
-        advice = Advice((), left_out=flows.left_out)
-        flow: Flow | None = None
+    def _push(self, cases: list[_Case]) -> bool:
+        """Of equal bounds, the newest cases go first, and among those the first."""
+        for case in reversed(cases):
+            heapq.heappush(self._open, (self._bounds(case), -next(self._order), case))
+        return bool(cases)
+
+    def _solve(self, case: _Case) -> None:
+        guide, advice = self._guide, self._advice
+        gap_costs = self._bounds(replace(case, flow_bounds=(0,) * len(advice.bounds)))
+        cutoff = tuple(best - cost for best, cost in zip(advice.bounds, gap_costs, strict=True))
+        if case.hint is not None:
+            quick = Flows(case.hint, guide.most_arcs, guide.budget)
+            if quick.mip.relax(quick.objectives[0], guide.budget).bound > min(cutoff[0], 2.0**62):
+                return
+        flows = self._flows
+        if case.problem is not self._problem:
+            flows = Flows(case.problem, guide.most_arcs, guide.budget)
+        advice.left_out |= flows.left_out
+        bounds, start = self._levels(flows, cutoff)
+        solved = replace(case, flow_bounds=max(bounds, case.flow_bounds), start=start)
+        if start is None:
+            advice.bounds = min(advice.bounds, self._bounds(solved))
+        else:
+            self._push([solved])
+
+    def _levels(self, flows: Flows, cutoff: Bounds) -> tuple[Bounds, Cells | None]:
+        """The lexicographic minimum, which need only be exact below the cutoff, and its rota."""
+        guide, objectives = self._guide, flows.objectives or [{}]
+        bounds: Bounds = ()
+        values = start = None
         for level, objective in enumerate(objectives):
             limit = INFINITY
-            if cutoff is not None and advice.bounds == cutoff[:level]:
+            if bounds == cutoff[:level]:
                 limit = cutoff[level] + (level + 1 < len(objectives))
-            search = ConnectedSearch(flows.network, flows.mip, objective, self.nodes, self.budget)
-            search.best, search.cutoff = flow, limit
+            search = ConnectedSearch(flows, objective, guide.nodes, guide.budget, values, limit)
             cheapest = search.run()
-            advice.bounds += (cheapest.bound,)
-            advice.complete &= cheapest.complete
-            if cheapest.flow is not None and cheapest.flow is not flow:
-                advice.starts.append(cells_along(flows.network, cheapest.flow.walk))
-                self.offer(advice.starts[-1])
-            flow = cheapest.flow
-            if flow is None or total(objective, flow.values) >= limit:
+            bounds += (cheapest.bound,)
+            self._advice.complete &= cheapest.complete
+            if cheapest.values is not None and cheapest.values is not values:
+                start = flows.cells(cheapest.values)
+                guide.offer(start)
+            values = cheapest.values
+            if values is None or total(objective, values) >= limit:
                 break
-            flows.mip.require(objective, high=total(objective, flow.values))
-        advice.bounds += (-INFINITY,) * (len(objectives) - len(advice.bounds))
-        return advice
+            flows.mip.require(objective, high=total(objective, values))
+        return bounds + (-INFINITY,) * (len(objectives) - len(bounds)), start
 
-    def _narrow_gap(self, problem: Problem, gaps: list[WeekendGap], advice: Advice) -> None:
-        """Each gap is a case of its own, with that gap as a rule and as a fixed cost."""
-        cycle, others = problem.cycle, advice.bounds
-        costs = _gap_costs(problem)
-        reached = max(g.value(advice.starts[-1]) for g in gaps) if advice.starts else 0
-        best = _plus(others, costs[reached])
-        self.prove(_plus(others, costs[0]))
-        weeks = 0
-        try:
-            for weeks in range(reached):
-                if _plus(others, costs[weeks]) >= best:
-                    break
-                if costs[weeks] == costs[weeks + 1]:
-                    continue
-                cutoff = _plus(best, tuple(-cost for cost in costs[weeks]))
-                rules = [gap.at_most(weeks, cycle) for gap in gaps]
-                if self._too_few_weekends(problem, rules, cutoff):
-                    continue
-                narrowed = problem.requiring(rules, problem.goals[0].span)
-                case = self._levels(narrowed, self._circulation(narrowed), cutoff)
-                best = min(best, _plus(case.bounds, costs[weeks]))
-                advice.starts += case.starts
-                advice.left_out |= case.left_out
-                advice.complete &= case.complete
-        except OutOfTime:
-            best = min(best, _plus(others, costs[weeks]))
-        advice.bounds = best
+    def _by_option(self, case: _Case) -> Iterator[_Case]:
+        """A case for each option of the first choice that the start breaks."""
+        assert case.start is not None
+        problem, evaluation = case.problem, Evaluation(case.problem, case.start)
+        for at, requirement in enumerate(problem.requirements):
+            for choice in requirement.constraints:
+                cycle = requirement.cycles[0] if isinstance(choice, Either) else None
+                if isinstance(choice, Either) and cycle in self._cycles and cycle is not None:
+                    if evaluation.holds(choice, cycle):
+                        continue
+                    others = tuple(each for each in requirement.constraints if each is not choice)
+                    for option in choice.options:
+                        chosen = list(problem.requirements)
+                        chosen[at] = replace(requirement, constraints=(*others, *option))
+                        narrowed = replace(problem, requirements=tuple(chosen))
+                        yield replace(case, problem=narrowed, start=None, hint=None)
+                    return
+        if case.start not in self._advice.starts:
+            self._advice.starts.append(case.start)
 
-    def _too_few_weekends(self, problem: Problem, rules: list[Tally], cutoff: Bounds) -> bool:
-        """A quick refusal, before the automaton is made to remember the weeks."""
-        counts = [rule.pool(problem.cycle) for rule in rules]
-        flows = self._circulation(problem.requiring(counts, problem.goals[0].span))
-        return flows.mip.relax(flows.objectives[0], self.budget).bound > cutoff[0]
+    def _by_gap(self, case: _Case) -> Iterator[_Case]:
+        """A case for each cheaper gap than the start has on one cycle, and one for all the others."""
+        assert case.start is not None
+        problem = case.problem
+        for cycle, least in case.gaps.items():
+            gaps, costs = _priced_gaps(problem, cycle), self._gap_costs[cycle]
+            cells = problem.cycle_of(case.start, cycle)
+            reached = max(gap.value(cells) for gap in gaps)
+            if costs[reached] <= costs[least]:
+                continue
+            for weeks in range(least, reached):
+                if costs[weeks] != costs[weeks + 1]:
+                    rules = [gap.at_most(weeks, len(cells)) for gap in gaps]
+                    span, counts = problem.goals[0].span, (r.pool(len(cells)) for r in rules)
+                    narrowed = problem.requiring(rules, span, (cycle,))
+                    hint = problem.requiring(counts, span, (cycle,))
+                    yield _Case(narrowed, case.flow_bounds, case.gaps | {cycle: weeks}, None, hint)
+            yield replace(case, gaps=case.gaps | {cycle: reached})
+            return
 
 
-def _gap_costs(problem: Problem) -> list[Bounds]:
-    """For each gap, the least that it or a longer one adds to each level."""
-    weeks = weeks_in(problem.cycle)
+def _priced_gaps(problem: Problem, cycle: int) -> list[WeekendGap]:
+    views = (view for goal in problem.goals if cycle in goal.cycles for view in goal.views)
+    return [counted for view in views for counted in view if isinstance(counted, WeekendGap)]
+
+
+def _gap_costs(problem: Problem, cycle: int) -> list[Bounds]:
+    """For each gap of a cycle, the least that it or a longer one adds to each level."""
+    if not _priced_gaps(problem, cycle):
+        return []
+    weeks = weeks_in(problem.rotations[cycle].days)
     levels = {priority: [0.0] * (weeks + 1) for priority in problem.scales}
     for goal in problem.goals:
-        gaps = [counted for counted in goal.views[0] if isinstance(counted, WeekendGap)]
+        gaps = [c for c in goal.views[0] if isinstance(c, WeekendGap) and cycle in goal.cycles]
         least = math.inf
         for gap in range(weeks, -1, -1) if gaps else ():
             least = min(least, sum(problem.whole_price(goal, g) * g.units(gap) for g in gaps))
             levels[goal.priority][gap] += least
     return list(zip(*levels.values(), strict=True))
-
-
-def _plus(left: Bounds, right: Bounds) -> Bounds:
-    return tuple(a + b for a, b in zip(left, right, strict=True))

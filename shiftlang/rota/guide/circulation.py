@@ -1,76 +1,152 @@
-"""The integer program: a flow on each arc, conserved at each node, and a row for each tally."""
+"""One cycle as part of an integer program: a flow on each arc, conserved at each node."""
 
 import math
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from shiftlang.engine.mip import INFINITY, Mip
-from shiftlang.rota.guide.coverage import Coverage, base_period, readable
+from shiftlang.engine.budget import Budget
+from shiftlang.engine.mip import Mip
+from shiftlang.model.rotation import Rotation
+from shiftlang.rota.guide.coverage import cover, readable
 from shiftlang.rota.guide.network import network, stretch_over
-from shiftlang.rota.problem import Goal, Problem, Tally, Term
+from shiftlang.rota.guide.rows import within_row
+from shiftlang.rota.tally import (
+    BlockOrder,
+    Constraint,
+    Counted,
+    Either,
+    Limited,
+    Tally,
+    Term,
+    WeekendGap,
+)
 
 # Arcs for single days carry one unit each, which makes them far cheaper than shared ones.
 _PINNED_ARCS_PER_ARC = 20
+# One crew's cycle up to this length is read as a row, which is exact and needs no connecting.
+_LONGEST_SINGLE_ROW = 28
+
+
+@dataclass(frozen=True)
+class Alike:
+    """Cycles under the same rules. `counted` is all that is paid for, or that a total adds up.
+
+    With `open_crews`, the flow is that of any number of crews in this range, a week apart.
+    """
+
+    cycles: tuple[int, ...]
+    rotation: Rotation
+    required: tuple[Constraint, ...]
+    counted: tuple[Counted, ...]
+    open_crews: range | None = None
+
+    @property
+    def as_rows(self) -> bool:
+        """Whether each loop of the flow is a cycle of its own, so that none needs connecting."""
+        short = len(self.rotation.offsets) == 1 and self.rotation.days <= _LONGEST_SINGLE_ROW
+        return short or len(self.cycles) > 1
 
 
 class Circulation:
-    """Variable i is the flow on arc i. Nothing here says that the flow is connected.
+    """Variable `first + i` is the flow on arc i. Nothing here says that the flow is connected.
 
-    `objectives` has one sum for each level, without the weekend gap.
+    `laps` is the variable for how often the flow goes through the network's period.
     """
 
-    def __init__(self, problem: Problem, coverage: Coverage, most_arcs: int) -> None:
-        self.problem = problem
-        self._coverage = coverage
-        self.left_out = set(coverage.left_out)
-        self.mip = Mip()
-        hard = [c for c in dict.fromkeys(problem.constraints()) if isinstance(c, Tally)]
-        self._lay_out([*hard, *(c for c in problem.priced() if isinstance(c, Tally))], most_arcs)
+    def __init__(self, alike: Alike, kinds: int, mip: Mip, most_arcs: int, budget: Budget) -> None:
+        self.alike, self._mip, self._days = alike, mip, alike.rotation.days
+        self._pieces = {c: self._restated(c, kinds) for c in (*alike.required, *alike.counted)}
+        pieces = [piece for each in self._pieces.values() for piece in each or ()]
+        self._coverage = cover(pieces, kinds, self._days, most_arcs, budget)
+        self._weakened = set(self._coverage.left_out)
+        self._lay_out([piece for piece in pieces if isinstance(piece, Tally)], most_arcs)
         self._conserve()
-        for tally in hard:
-            self._require(tally)
-        levels: dict[int, Counter[int]] = {priority: Counter() for priority in problem.scales}
-        for goal in problem.goals:
-            levels[goal.priority].update(self._cost(goal))
-        self.objectives = [{v: w for v, w in level.items() if w} for level in levels.values()]
+        for constraint in alike.required:
+            for piece in self._pieces[constraint] or ():
+                if isinstance(piece, Tally):
+                    self._require(piece)
+
+    @property
+    def arcs(self) -> slice:
+        return slice(self.first, self.first + len(self.network.arcs))
+
+    @property
+    def left_out(self) -> set[Constraint]:
+        """What the flow does not wholly heed. A choice or a priced gap may still be split into cases."""
+        return {
+            constraint
+            for constraint, pieces in self._pieces.items()
+            if not self._weakened.isdisjoint(pieces or ())
+            or (pieces is None and (self.alike.as_rows or not is_case(constraint)))
+        }
+
+    def units(self, counted: Tally | WeekendGap) -> Counter[int]:
+        """The units on all these cycles together. A gap that is left to cases has none."""
+        units: Counter[int] = Counter()
+        pieces = self._pieces[counted]
+        if pieces is None and self.alike.as_rows:
+            copies = len(self.alike.cycles)
+            units[self._mip.variable(*(copies * n for n in counted.unit_range(self._days)))] = 1
+        for piece in pieces or ():
+            assert isinstance(piece, Tally)
+            units.update(self._units(piece))
+        return units
+
+    def _restated(
+        self, rule: Constraint, kinds: int
+    ) -> Sequence[Tally | BlockOrder | Either] | None:
+        if self.alike.as_rows:
+            return within_row(rule, self._days, kinds)
+        return [rule] if isinstance(rule, Tally | BlockOrder) else None
 
     def _lay_out(self, tallies: list[Tally], most_arcs: int) -> None:
-        automaton, cycle = self._coverage.automaton, self.problem.cycle
-        base = base_period(self.problem)
-        pins = [tally for tally in tallies if base % tally.step]
-        period = math.lcm(automaton.period, *(t.step for t in tallies if base % t.step == 0))
+        automaton, cycle, alike = self._coverage.automaton, self._days, self.alike
+        # A tally with one anchor in the cycle pins single days, unless all days repeat so anyway.
+        usual = (
+            cycle if alike.as_rows else math.gcd(cycle, math.lcm(alike.rotation.staffing_days, 7))
+        )
+        pins = [tally for tally in tallies if tally.step == cycle != usual]
+        steps = (tally.step for tally in tallies if not tally.step == cycle != usual)
+        period = math.lcm(
+            automaton.period, usual if alike.as_rows or alike.open_crews else 1, *steps
+        )
         days = [(pin.first + term.offset) % cycle for pin in pins for term in pin.terms]
-        stretch = stretch_over(days, period, cycle)
+        stretch = stretch_over(days, period, cycle) if period < cycle else []
         if len(stretch) * automaton.arcs > automaton.period * most_arcs * _PINNED_ARCS_PER_ARC:
-            self.left_out.update(pins)
+            self._weakened.update(pins)
             stretch = []
         self.network = network(automaton, period, cycle, stretch)
+        laps = cycle // period * len(alike.cycles)
+        crews = alike.open_crews or range(laps, laps + 1)
+        self.laps = self._mip.variable(crews[0], crews[-1])
+        self.first = len(self._mip.low)
         self._by_phase: dict[tuple[int, int], list[int]] = {}
         self._by_day: dict[tuple[int, int], list[int]] = {}
         self._counts: dict[int, dict[int, int]] = {}
-        for index, arc in enumerate(self.network.arcs):
-            self.mip.variable(0, (cycle - len(stretch)) // period if arc.day is None else 1)
-            self._by_phase.setdefault((arc.phase, arc.kind), []).append(index)
+        for arc in self.network.arcs:
+            variable = self._mip.variable(
+                0, laps - len(stretch) // period if arc.day is None else 1
+            )
+            self._by_phase.setdefault((arc.phase, arc.kind), []).append(variable)
             if arc.day is not None:
-                self._by_day.setdefault((arc.day, arc.kind), []).append(index)
+                self._by_day.setdefault((arc.day, arc.kind), []).append(variable)
             for place, units in arc.counts:
-                self._counts.setdefault(place, {})[index] = units
+                self._counts.setdefault(place, {})[variable] = units
 
     def _conserve(self) -> None:
         net = self.network
+        arcs = list(enumerate(net.arcs, self.first))
         balance: list[dict[int, int]] = [{} for _ in range(net.nodes)]
-        for index, arc in enumerate(net.arcs):
+        for variable, arc in arcs:
             if arc.source != arc.target:
-                balance[arc.source][index] = -1
-                balance[arc.target][index] = 1
+                balance[arc.source][variable] = -1
+                balance[arc.target][variable] = 1
         for row in balance:
-            self.mip.require(row, 0, 0)
-        laps = net.cycle // net.period
-        self.mip.require({i: 1 for i, arc in enumerate(net.arcs) if arc.phase == 0}, laps, laps)
+            self._mip.require(row, 0, 0)
+        self._mip.require({v: 1 for v, arc in arcs if arc.phase == 0} | {self.laps: -1}, 0, 0)
         if net.origin is not None:
-            self.mip.require(
-                {i: 1 for i, arc in enumerate(net.arcs) if arc.day == net.origin}, 1, 1
-            )
+            self._mip.require({v: 1 for v, arc in arcs if arc.day == net.origin}, 1, 1)
 
     def _read(self, tally: Tally) -> dict[int, int] | None:
         part = readable(tally)
@@ -78,7 +154,8 @@ class Circulation:
         return None if place is None else self._counts.get(place, {})
 
     def _sum(self, tally: Tally) -> Counter[int]:
-        """A pooled tally's value. A part that the network does not track may be anything."""
+        """The sum at all anchors. A part that the network does not track may be anything."""
+        tally = tally.pool(self._days)
         terms: Counter[int] = Counter()
         period = self.network.period
         pinned = period % tally.step != 0
@@ -91,56 +168,60 @@ class Circulation:
             slots = [first] if pinned else range(first, period, tally.step)
             arcs = self._by_day if pinned else self._by_phase
             for key in ((slot, kind) for slot in slots for kind in term.days[0]):
-                for index in arcs.get(key, ()):
-                    terms[index] += term.weight
+                for variable in arcs.get(key, ()):
+                    terms[variable] += term.weight
         if untracked:
             rest = replace(tally, terms=tuple(untracked), low=None, high=None)
             read = self._read(rest)
-            terms.update(
-                {self.mip.variable(*rest.reach(self.problem.cycle)): 1} if read is None else read
-            )
+            ends = (len(self.alike.cycles) * end for end in rest.reach(self._days))
+            terms.update({self._mip.variable(*ends): 1} if read is None else read)
         return terms
 
-    def _require(self, tally: Tally) -> None:
-        if (tally.ban or not tally.pooled) and self._enforced(tally):
-            return
-        pooled = tally if tally.pooled else tally.pool(self.problem.cycle)
-        terms = self._sum(pooled)
-        low = -INFINITY if pooled.low is None else pooled.low
-        self.mip.require(terms, low, INFINITY if pooled.high is None else pooled.high)
-        if tally.multiple_of > 1:
-            times = self.mip.variable(0, self.problem.cycle)
-            self.mip.require({**terms, times: -tally.multiple_of}, 0, 0)
+    def _bounds(self, tally: Tally) -> tuple[Limited, dict[int, int]]:
+        """Bounds on the sum at all anchors, for each unit of a variable or, with none, as they are."""
+        period = self.network.period
+        if tally.pooled or period % tally.step:
+            return tally.pool(self._days), {}
+        return tally.pool(period), {self.laps: 1}
 
-    def _enforced(self, tally: Tally) -> bool:
+    def _require(self, tally: Tally) -> None:
         part = readable(tally)
-        return part is not None and not part.unbounded and part in self._coverage.places
+        if part is not None and not part.unbounded and part in self._coverage.places:
+            return
+        terms = self._sum(tally)
+        bound_sum(self._mip, terms, *self._bounds(tally))
+        if tally.multiple_of > 1:
+            times = self._mip.variable(0, self._days)
+            self._mip.require({**terms, times: -tally.multiple_of}, 0, 0)
 
     def _units(self, tally: Tally) -> dict[int, int]:
         if not tally.pooled and (read := self._read(tally)) is not None:
             return read
-        pooled = tally if tally.pooled else tally.pool(self.problem.cycle)
-        terms = self._sum(pooled)
-        if pooled.unbounded:
-            return terms
-        miss = self.mip.variable(0, max(map(pooled.units, pooled.reach(self.problem.cycle))))
-        if pooled.low is not None:
-            self.mip.require({**terms, miss: 1}, low=pooled.low)
-        if pooled.high is not None:
-            self.mip.require({**terms, miss: -1}, high=pooled.high)
+        if tally.unbounded:
+            return self._sum(tally)
+        miss = self._mip.variable(0, len(self.alike.cycles) * tally.unit_range(self._days)[1])
+        bound_sum(self._mip, self._sum(tally), *self._bounds(tally), miss=miss)
         return {miss: 1}
 
-    def _cost(self, goal: Goal) -> dict[int, int]:
-        views: list[Counter[int]] = [Counter() for _ in goal.views]
-        for cost, view in zip(views, goal.views, strict=True):
-            for tally in view:
-                if isinstance(tally, Tally):
-                    price = self.problem.whole_price(goal, tally)
-                    cost.update({v: price * units for v, units in self._units(tally).items()})
-        if len(views) == 1 or not any(views):
-            return views[0]
-        ranges = [self.problem.cost_range(goal, view) for view in goal.views]
-        dearest = self.mip.variable(min(low for low, _ in ranges), max(high for _, high in ranges))
-        for cost in views:
-            self.mip.require({**cost, dearest: -1}, high=0)
-        return {dearest: 1}
+
+def is_case(constraint: Constraint) -> bool:
+    """Whether the guide heeds it by trying cases: the options of a choice, the lengths of a gap."""
+    is_priced_gap = isinstance(constraint, WeekendGap) and constraint.price is not None
+    return is_priced_gap or isinstance(constraint, Either)
+
+
+def bound_sum(
+    mip: Mip, terms: dict[int, int], bounds: Limited, per: dict[int, int], miss: int | None = None
+) -> None:
+    """Keep a sum within bounds, or within them times the variable in `per`, but for a `miss`."""
+    if not per and miss is None:
+        low, high = bounds.low, bounds.high
+        mip.require(terms, -math.inf if low is None else low, math.inf if high is None else high)
+        return
+    for side, bound in ((-1, bounds.low), (1, bounds.high)):
+        if bound is not None:
+            row = {variable: side * weight for variable, weight in terms.items()}
+            row |= {variable: -side * bound for variable in per} | (
+                {} if miss is None else {miss: -1}
+            )
+            mip.require(row, high=0 if per else side * bound)

@@ -4,11 +4,13 @@ A flow that falls apart is spliced where possible. Otherwise the nodes are split
 parts, and the search branches: a rota crosses the split, or keeps to one side of it.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.engine.mip import INFINITY, Mip, Row, Sum, total
+from shiftlang.rota.guide.circulation import Circulation
+from shiftlang.rota.guide.flows import Flows
 from shiftlang.rota.guide.graphs import Partition
 from shiftlang.rota.guide.network import Network
 from shiftlang.rota.guide.walks import Walk, closed_walks, spliced
@@ -34,45 +36,49 @@ _CENTRE_OPTIONS = {"solver": "ipx", "run_crossover": "off", "presolve": "off"}
 
 
 @dataclass(frozen=True)
-class Flow:
-    values: list[int]
-    walk: Walk
-
-
-@dataclass(frozen=True)
 class Cheapest:
     """No connected flow costs less than `bound`. `complete` says that more nodes would not help."""
 
     bound: float
-    flow: Flow | None
+    values: list[int] | None
     complete: bool
 
 
 @dataclass(frozen=True)
 class _Branch:
-    arcs: list[int]
-    bound: float = -INFINITY
+    """`arcs` holds the arcs that a circulation may use, where that is not all of them."""
+
+    arcs: Mapping[Circulation, list[int]]
+    bound: float
     crossings: tuple[Row, ...] = ()
+
+    def usable(self, flow: Circulation) -> Sequence[int]:
+        return self.arcs.get(flow) or range(len(flow.network.arcs))
 
 
 @dataclass
 class ConnectedSearch:
-    """Looks only for flows that cost less than `cutoff`, or than the flow that it starts with."""
+    """Looks only for flows that cost less than `cutoff`, or than the `best` that it starts with."""
 
-    network: Network
-    mip: Mip
+    flows: Flows
     objective: Sum
     nodes: int
     budget: Budget
-    best: Flow | None = None
+    best: list[int] | None = None
     cutoff: float = INFINITY
     _branches: list[_Branch] = field(default_factory=list)
 
     def run(self) -> Cheapest:
         if self.best is not None:
-            self.cutoff = min(self.cutoff, total(self.objective, self.best.values))
-        usable = [i for i in range(len(self.network.arcs)) if self.mip.high[i] > 0]
-        self._push(_Branch(usable, -INFINITY if self.objective else 0))
+            self.cutoff = min(self.cutoff, total(self.objective, self.best))
+        root, circulations = (
+            _Branch({}, -INFINITY if self.objective else 0),
+            self.flows.circulations,
+        )
+        if len(circulations) == 1:
+            self._push(root, circulations[0], root.usable(circulations[0]))
+        else:
+            self._branches.append(root)
         undecided = []
         splits = self.nodes // _NODES_PER_SPLIT
         while self._branches:
@@ -80,10 +86,10 @@ class ConnectedSearch:
             if branch.bound >= self.cutoff:
                 continue
             try:
-                bound, walks = self._solve(branch)
-                if bound < self.cutoff and len(walks) > 1 and splits > 0:
+                bound, apart = self._solve(branch)
+                if bound < self.cutoff and apart and splits > 0:
                     splits -= 1
-                    self._split(_Branch(branch.arcs, bound, branch.crossings), walks)
+                    self._split(replace(branch, bound=bound), *apart)
                 elif bound < self.cutoff:
                     undecided.append(bound)
             except OutOfTime:
@@ -91,25 +97,27 @@ class ConnectedSearch:
         bound = min([self.cutoff, *undecided])
         return Cheapest(bound, self.best, complete=bound >= self.cutoff)
 
-    def _push(self, branch: _Branch) -> None:
-        for part in reversed(self.network.parts(branch.arcs)):
-            self._branches.append(_Branch(part, branch.bound, branch.crossings))
+    def _push(self, branch: _Branch, flow: Circulation, arcs: Sequence[int]) -> None:
+        for part in reversed(flow.network.parts(arcs)):
+            self._branches.append(replace(branch, arcs={**branch.arcs, flow: part}))
 
     def _restricted(self, branch: _Branch) -> Mip:
         self.budget.check()
-        mip = self.mip.copy()
-        for index in set(range(len(self.network.arcs))).difference(branch.arcs):
-            mip.high[index] = 0
+        mip = self.flows.mip.copy()
+        for flow, usable in branch.arcs.items():
+            for index in set(range(len(flow.network.arcs))).difference(usable):
+                mip.high[flow.first + index] = 0
         mip.rows += branch.crossings
         if self.cutoff < INFINITY:
             mip.require(self.objective, high=self.cutoff - 1)
         return mip
 
-    def _solve(self, branch: _Branch) -> tuple[float, list[Walk]]:
-        """A bound for the branch, and the walks of its cheapest flow."""
-        mip = self._restricted(branch)
+    def _solve(self, branch: _Branch) -> tuple[float, tuple[Circulation, list[Walk]] | None]:
+        """A bound for the branch and, if its cheapest flow falls apart, where and into what."""
+        mip, circulations = self._restricted(branch), self.flows.circulations
         # Presolve pays only where there are arcs for single days.
-        presolve = {"presolve": "off" if self.network.origin is None else "on"}
+        pinned = any(flow.network.origin is not None for flow in circulations)
+        presolve = {"presolve": "on" if pinned else "off"}
         outcome = mip.relax(self.objective, self.budget, presolve, dive=_DIVE)
         bound = max(branch.bound, outcome.bound)
         if bound < self.cutoff and outcome.values is None:
@@ -117,53 +125,66 @@ class ConnectedSearch:
                 self.objective, self.budget, nodes=self.nodes, options=_MIP_OPTIONS
             )
             bound = max(bound, outcome.bound)
-        if outcome.values is None or outcome.cost is None:
-            return bound, []
-        cost = outcome.cost
+        if outcome.values is None:
+            return bound, None
+        values = outcome.values
+        for flow in circulations:
+            if (joined := self._joined(flow, values)) is None:
+                # The split must cut off the flow that HiGHS would return again.
+                return bound, (flow, closed_walks(flow.network, outcome.values[flow.arcs]))
+            values = joined
+        self.best, self.cutoff = values, total(self.objective, values)
+        return bound, None
 
-        def acceptable(values: list[int]) -> bool:
+    def _joined(self, flow: Circulation, values: list[int]) -> list[int] | None:
+        """A solution that costs no more, in which this circulation is one walk."""
+        cost = total(self.objective, values)
+
+        def whole(arcs: list[int]) -> list[int]:
+            return [*values[: flow.first], *arcs, *values[flow.arcs.stop :]]
+
+        def acceptable(arcs: list[int]) -> bool:
             self.budget.check()
-            return total(self.objective, values) <= cost and self.mip.holds(values)
+            changed = whole(arcs)
+            return total(self.objective, changed) <= cost and self.flows.mip.holds(changed)
 
-        values, walks = spliced(self.network, outcome.values, acceptable)
-        if len(walks) == 1:
-            self.best, self.cutoff = Flow(values, walks[0]), total(self.objective, values)
-            return bound, walks
-        # The split must cut off the flow that HiGHS would return again.
-        return bound, closed_walks(self.network, outcome.values)
+        arcs, walks = spliced(flow.network, values[flow.arcs], acceptable)
+        return whole(arcs) if len(walks) == 1 else None
 
-    def _split(self, branch: _Branch, walks: list[Walk]) -> None:
-        arcs = self.network.arcs
+    def _split(self, branch: _Branch, flow: Circulation, walks: list[Walk]) -> None:
+        arcs, usable = flow.network.arcs, branch.usable(flow)
+        if flow not in branch.arcs:
+            self._push(branch, flow, usable)
+            return
         mip = self._restricted(branch)
         mip.require(self.objective, high=branch.bound)
-        usage = mip.relax({}, self.budget, _CENTRE_OPTIONS).relaxed or [0.0] * len(arcs)
-        inside = self._side_of_weakest_link(branch.arcs, walks, usage)
+        centre = mip.relax({}, self.budget, _CENTRE_OPTIONS).relaxed
+        usage = centre[flow.arcs] if centre else [0.0] * len(arcs)
+        inside = _side_of_weakest_link(flow.network, usable, walks, usage)
         for side in (True, False):
-            kept = [
-                i for i in branch.arcs if inside[arcs[i].source] == inside[arcs[i].target] == side
-            ]
-            self._push(_Branch(kept, branch.bound, branch.crossings))
-        leaving = {i: 1 for i in branch.arcs if inside[arcs[i].source] > inside[arcs[i].target]}
-        self._branches.append(
-            _Branch(branch.arcs, branch.bound, (*branch.crossings, Row(leaving, 1)))
-        )
+            kept = [i for i in usable if inside[arcs[i].source] == inside[arcs[i].target] == side]
+            self._push(branch, flow, kept)
+        leaving = (i for i in usable if inside[arcs[i].source] > inside[arcs[i].target])
+        crossing = Row({flow.first + index: 1 for index in leaving}, 1)
+        self._branches.append(replace(branch, crossings=(*branch.crossings, crossing)))
 
-    def _side_of_weakest_link(
-        self, usable: Sequence[int], walks: list[Walk], usage: Sequence[float]
-    ) -> list[bool]:
-        """Grow the walks along the arcs that are easiest to use, until two groups are left."""
-        arcs = self.network.arcs
-        groups = Partition(self.network.nodes)
-        for walk in walks:
-            for index in walk:
-                groups.join(arcs[walk[0]].source, arcs[index].source)
-        roots = {groups.find(arcs[walk[0]].source) for walk in walks}
-        for index in sorted(usable, key=lambda i: -usage[i]):
-            kept, other = groups.find(arcs[index].source), groups.find(arcs[index].target)
-            if other in roots:
-                kept, other = other, kept
-            if kept != other and (other not in roots or len(roots) > 2):
-                roots.discard(other)
-                groups.join(kept, other)
-        root = min(roots)
-        return [groups.find(node) == root for node in range(self.network.nodes)]
+
+def _side_of_weakest_link(
+    network: Network, usable: Sequence[int], walks: list[Walk], usage: Sequence[float]
+) -> list[bool]:
+    """Grow the walks along the arcs that are easiest to use, until two groups are left."""
+    arcs = network.arcs
+    groups = Partition(network.nodes)
+    for walk in walks:
+        for index in walk:
+            groups.join(arcs[walk[0]].source, arcs[index].source)
+    roots = {groups.find(arcs[walk[0]].source) for walk in walks}
+    for index in sorted(usable, key=lambda i: -usage[i]):
+        kept, other = groups.find(arcs[index].source), groups.find(arcs[index].target)
+        if other in roots:
+            kept, other = other, kept
+        if kept != other and (other not in roots or len(roots) > 2):
+            roots.discard(other)
+            groups.join(kept, other)
+    root = min(roots)
+    return [groups.find(node) == root for node in range(network.nodes)]

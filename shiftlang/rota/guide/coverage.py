@@ -1,13 +1,13 @@
 """Choose what the automaton reads. What does not fit is weakened, so bounds stay true."""
 
-import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from shiftlang.engine.budget import Budget
 from shiftlang.rota.guide.automaton import Automaton, extended, free_automaton
-from shiftlang.rota.guide.readers import OrderReader, Reader, tally_reader
-from shiftlang.rota.problem import BlockOrder, Constraint, Problem, Tally, WeekendGap
+from shiftlang.rota.guide.readers import EitherReader, OrderReader, Reader, tally_reader
+from shiftlang.rota.tally import BlockOrder, Constraint, Either, Tally
 
 # Building a product may visit this many times the arcs that it is allowed to keep.
 _WORK_PER_ARC = 15
@@ -33,15 +33,15 @@ def readable(tally: Tally) -> Tally | None:
     return replace(tally, pooled=False, price=None if tally.price is None else Fraction(1))
 
 
-def base_period(problem: Problem) -> int:
-    """Every tally repeats with this period, but for those that pin single days."""
-    return math.gcd(problem.cycle, math.lcm(problem.stagger, 7))
-
-
-def cover(problem: Problem, most_arcs: int, budget: Budget) -> Coverage:
-    coverage = Coverage(free_automaton(problem.kinds))
-    constraints = list(dict.fromkeys([*problem.constraints(), *problem.priced()]))
-    coverage.left_out.update(c for c in problem.constraints() if isinstance(c, WeekendGap))
+def cover(
+    constraints: Iterable[Tally | BlockOrder | Either],
+    kinds: int,
+    cycle: int,
+    most_arcs: int,
+    budget: Budget,
+) -> Coverage:
+    """An `Either` among the constraints must lie within a row."""
+    coverage = Coverage(free_automaton(kinds))
 
     def add(key: Constraint, reader: Reader | None) -> bool:
         budget.check()
@@ -52,13 +52,15 @@ def cover(problem: Problem, most_arcs: int, budget: Budget) -> Coverage:
                 coverage.automaton = larger
         return key in coverage.places
 
-    wanted: list[tuple[Constraint, Constraint, Reader | None]] = []
-    for constraint in constraints:
+    wanted: list[tuple[Tally | BlockOrder | Either, Constraint, Reader | None]] = []
+    for constraint in dict.fromkeys(constraints):
         budget.check()
         if isinstance(constraint, BlockOrder):
             wanted.append((constraint, constraint, OrderReader(constraint)))
-        elif isinstance(constraint, Tally) and (part := readable(constraint)):
-            wanted.append((constraint, part, tally_reader(part, problem.kinds)))
+        elif isinstance(constraint, Either):
+            wanted.append((constraint, constraint, EitherReader.of(constraint, kinds, cycle)))
+        elif part := readable(constraint):
+            wanted.append((constraint, part, tally_reader(part, kinds)))
     wanted.sort(key=lambda entry: _urgency(entry[1], entry[2]))
     # Bans shrink the automaton, so one that did not fit at first may fit after the others.
     for constraint, key, reader in [entry for entry in wanted if not add(*entry[1:])]:
@@ -66,14 +68,18 @@ def cover(problem: Problem, most_arcs: int, budget: Budget) -> Coverage:
             continue
         coverage.left_out.add(constraint)
         windowed = isinstance(constraint, Tally) and not constraint.pooled
-        if isinstance(constraint, Tally) and windowed:
-            part = readable(constraint.pool(problem.cycle))
-            if part:
-                add(part, tally_reader(part, problem.kinds))
+        if (
+            isinstance(constraint, Tally)
+            and windowed
+            and (part := readable(constraint.pool(cycle)))
+        ):
+            add(part, tally_reader(part, kinds))
     return coverage
 
 
 def _urgency(constraint: Constraint, reader: Reader | None) -> tuple[bool, int]:
     """Plain bans come first, while the automaton does not yet tell weekdays apart."""
-    plain = not isinstance(constraint, Tally) or (constraint.ban and constraint.step == 1)
+    plain = isinstance(constraint, BlockOrder) or (
+        isinstance(constraint, Tally) and constraint.ban and constraint.step == 1
+    )
     return not plain, reader.size if reader else 0

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, Protocol
 
 from shiftlang.model.rules import OFF
-from shiftlang.rota.problem import BlockOrder, Tally
+from shiftlang.rota.tally import BlockOrder, Either, Tally
 
 _LONGEST_WINDOW = 130
 _MOST_WINDOW_STATES = 20_000
@@ -111,6 +111,47 @@ class TallyReader:
                 for ours, theirs in zip(self._edges[strict], self._edges[loose], strict=True)
             )
         return known
+
+
+@dataclass(frozen=True)
+class EitherReader:
+    """Its state has the states of each option's readers, or None once the option is broken.
+
+    Each window lies within a row of `period` days, after which all options begin afresh.
+    """
+
+    options: tuple[tuple[TallyReader, ...], ...]
+    period: int
+
+    @staticmethod
+    def of(either: Either, kinds: int, period: int) -> "EitherReader | None":
+        options = [
+            [tally_reader(each, kinds) if isinstance(each, Tally) else None for each in option]
+            for option in either.options
+        ]
+        if not all(map(all, options)):
+            return None
+        return EitherReader(tuple(tuple(filter(None, option)) for option in options), period)
+
+    @property
+    def size(self) -> int:
+        return sum(reader.size for option in self.options for reader in option)
+
+    def starts(self) -> list[Hashable]:
+        return [tuple(((),) * len(option) for option in self.options)]
+
+    def read(self, state: tuple[Any, ...], phase: int, kind: int) -> tuple[Hashable, int] | None:
+        following = []
+        for option, states in zip(self.options, state, strict=True):
+            read = [r.read(own, phase, kind) for r, own in zip(option, states or (), strict=False)]
+            alive = states is not None and all(read)
+            following.append(tuple(each[0] for each in read if each) if alive else None)
+        if all(states is None for states in following):
+            return None
+        return self.starts()[0] if phase == self.period - 1 else tuple(following), 0
+
+    def weight(self, state: tuple[Any, ...]) -> int:
+        return 1 + len(self.options)
 
 
 @lru_cache(maxsize=512)

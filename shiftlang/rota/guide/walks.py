@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from shiftlang.rota.guide.network import Network
-from shiftlang.rota.problem import Cells
+from shiftlang.rota.tally import Cells
 
 # A walk is its arcs in order.
 Walk = list[int]

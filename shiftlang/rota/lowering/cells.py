@@ -1,57 +1,45 @@
-"""Rules on places in the grid: demand down a column, and fixed cells."""
+"""Rules on places in the grid: `fix`, `pattern`, and the days off that demand leaves."""
 
-import math
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Iterator, Sequence
 
-from shiftlang.model.rules import Bound, DaySet, Demand
-from shiftlang.rota.lowering.draft import Draft, Frame
-from shiftlang.rota.problem import OFF_DAY, Term
-
-
-def demand_drafts(frame: Frame, rule: Demand) -> Iterator[Draft]:
-    for column, bound in _columns(frame, rule):
-        yield _column_draft(frame, column, rule.day, bound)
-
-
-def days_off_drafts(frame: Frame) -> Iterator[Draft]:
-    """Whoever is not on a shift is off. clingo cannot work this out, and gains much from it."""
-    crews, stagger = frame.cycle // frame.spec.stagger, frame.spec.stagger
-    staffing = [
-        {code: [Fraction(0), Fraction(crews)] for code in frame.spec.work} for _ in range(stagger)
-    ]
-    for rule in frame.spec.rules:
-        if (
-            isinstance(rule, Demand)
-            and not rule.soft
-            and len(rule.day & frame.spec.work) == 1 == len(rule.day)
-        ):
-            for column, bound in _columns(frame, rule):
-                ends = staffing[column][min(rule.day)]
-                ends[0] = max(ends[0], bound.low or Fraction(0))
-                ends[1] = ends[1] if bound.high is None else min(ends[1], bound.high)
-    for column, shifts in enumerate(staffing):
-        fewest = sum((low for low, _ in shifts.values()), Fraction(0))
-        most = sum((high for _, high in shifts.values()), Fraction(0))
-        yield _column_draft(frame, column, OFF_DAY, Bound(crews - most, crews - fewest))
+from shiftlang.model.rotation import Rotation
+from shiftlang.model.rules import DaySet
+from shiftlang.rota.lowering.draft import Draft, unmet
+from shiftlang.rota.lowering.frame import Frame
+from shiftlang.rota.tally import OFF_DAY, Constraint, Tally, Term
 
 
 def pinned_drafts(frame: Frame, start: int, days: Sequence[DaySet]) -> Iterator[Draft]:
-    if start + len(days) > frame.cycle:
-        yield Draft((), low=1, pooled=True, unit=len(days))
-        return
     for position, day in enumerate(days, start):
         differs = Term((frame.spec.any_day - day,))
-        yield Draft((differs,), high=0, first=position, step=frame.cycle, pooled=True)
+        pinned = Draft((differs,), high=0, first=position, step=frame.cycle, pooled=True)
+        yield pinned if position < frame.cycle else unmet()
 
 
-def _columns(frame: Frame, rule: Demand) -> Iterator[tuple[int, Bound]]:
-    stagger = frame.spec.stagger
-    for day in range(stagger if len(set(rule.bounds)) == 1 else math.lcm(stagger, 7)):
-        if (bound := rule.bounds[day % 7]) is not None:
-            yield day % stagger, bound
+def pattern_drafts(frame: Frame, days: Sequence[DaySet]) -> Iterator[Draft]:
+    differs = tuple(Term((frame.spec.any_day - day,), at) for at, day in enumerate(days))
+    yield unmet() if frame.cycle % len(days) else Draft(differs, high=0, step=len(days))
 
 
-def _column_draft(frame: Frame, column: int, day: DaySet, bound: Bound) -> Draft:
-    low = bound.low or 0
-    return Draft((Term((day,)),), low, bound.high, column, frame.spec.stagger, pooled=True)
+def days_off_drafts(
+    rotation: Rotation, kinds: int, constraints: Iterable[Constraint]
+) -> Iterator[Draft]:
+    """Whoever is not on a shift is off. clingo cannot work this out, and gains much from it.
+
+    Only what is asked of this one cycle counts, since another staff may meet shared demand.
+    """
+    step = rotation.staffing_days
+    cells = rotation.days // step
+    fewest = [[0] * kinds for _ in range(step)]
+    most = [[0] + [cells] * (kinds - 1) for _ in range(step)]
+    for tally in constraints:
+        match tally:
+            case Tally(pooled=True, terms=[Term([day], offset, 1)]) if tally.step == step:
+                if len(day) == 1 and day != OFF_DAY:
+                    column, kind = (tally.first + offset) % step, min(day)
+                    fewest[column][kind] = max(fewest[column][kind], tally.low or 0)
+                    if tally.high is not None:
+                        most[column][kind] = min(most[column][kind], tally.high)
+    for column in range(step):
+        low, high = cells - sum(most[column]), cells - sum(fewest[column])
+        yield Draft((Term((OFF_DAY,)),), low, high, column, step, pooled=True)

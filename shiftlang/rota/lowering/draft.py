@@ -1,46 +1,14 @@
 """Tallies as rules first state them, and their reduction to small whole numbers."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TypeVar
+from typing import NamedTuple
 
-from shiftlang.model.clock import DAY
-from shiftlang.model.rules import DaySet
-from shiftlang.model.shift import Times
-from shiftlang.model.spec import Spec
-from shiftlang.rota.problem import Tally, Term, merged, reach
+from shiftlang.rota.tally import Part, Tally, Term, Total, merged, reach
 
-Key = TypeVar("Key", bound=Hashable)
 Number = Fraction | int
-
-
-@dataclass(frozen=True)
-class Frame:
-    """What every lowering needs to know of the spec."""
-
-    spec: Spec
-    cycle: int
-
-    def times(self, code: int) -> Times:
-        times = self.spec.shifts[code - 1].times
-        assert times is not None
-        return times
-
-    def grouped(self, shifts: DaySet, key: Callable[[Times], Key]) -> dict[Key, DaySet]:
-        """Shifts that a rule cannot tell apart share their patterns."""
-        groups: dict[Key, set[int]] = {}
-        for code in sorted(shifts):
-            groups.setdefault(key(self.times(code)), set()).add(code)
-        return {value: frozenset(codes) for value, codes in groups.items()}
-
-    def where(self, shifts: DaySet, test: Callable[[Times], bool]) -> DaySet:
-        return self.grouped(shifts, test).get(True, frozenset())
-
-    @property
-    def over_by_midnight(self) -> DaySet:
-        return self.spec.any_day - self.where(self.spec.work, lambda times: times.end > DAY)
 
 
 @dataclass(frozen=True)
@@ -48,6 +16,7 @@ class Draft:
     """A tally with exact bounds. `unit` is the worth of a weight of 1 in the rule's own measure.
 
     A `weekly` draft is anchored on a weekday, `first`, which crews may meet on different days.
+    The bounds of a `mean` are in proportion to the length of the cycle.
     """
 
     terms: tuple[Term, ...]
@@ -59,10 +28,16 @@ class Draft:
     pooled: bool = False
     unit: Number = 1
     multiple_of: int = 1
+    mean: bool = False
 
 
 def banned(terms: Iterable[Term], *, weekly: bool = False, unit: Number = 1) -> Draft:
     return Draft(tuple(terms), high=0, weekly=weekly, unit=unit)
+
+
+def unmet(cost: int = 1) -> Draft:
+    """What no rota meets: it counts nothing, and asks for one."""
+    return Draft((), low=1, pooled=True, unit=cost)
 
 
 def finished(draft: Draft, cycle: int, monday: int, weight: Fraction | None) -> Tally | None:
@@ -70,33 +45,19 @@ def finished(draft: Draft, cycle: int, monday: int, weight: Fraction | None) -> 
     step = math.gcd(7 if draft.weekly else draft.step, cycle)
     first = (draft.first + (monday if draft.weekly else 0)) % step
     terms, pooled = merged(draft.terms), draft.pooled
-    low, high = draft.low, draft.high
     anchors = cycle // step if pooled else 1
     least, most = (end * anchors for end in reach(terms))
-    if low is not None or high is not None:
-        low = None if low is None or low <= least else low
-        high = None if high is None or high >= most else high
-        if low is None and high is None:
-            return None
+    low, high = _binding(draft.low, draft.high, least, most)
+    if low is None and high is None and (draft.low, draft.high) != (None, None):
+        return None
     if weight is not None and low is None and high == 0 and least == 0:
         high, pooled = None, True
     if pooled:
-        terms = merged(Term(term.days, term.offset % step, term.weight) for term in terms)
+        terms = merged(terms, step)
     if not terms and low is None and high is None:
         return None
-
-    bounds = [Fraction(bound) for bound in (low, high) if bound is not None]
-    grain = Fraction(math.gcd(*(term.weight for term in terms)) or 1)
-    if draft.multiple_of > 1:
-        grain = Fraction(1)
-    if weight is None:
-        # An unreachable bound only needs to stay unreachable.
-        low = None if low is None else math.ceil(min(low, most + 1) / grain)
-        high = None if high is None else math.floor(max(high, least - 1) / grain)
-    else:
-        grain = _common_grain([grain, *bounds])
-        low = None if low is None else int(low / grain)
-        high = None if high is None else int(high / grain)
+    weights = [1] if draft.multiple_of > 1 else [term.weight for term in terms]
+    grain, low, high = _in_grains(weights, low, high, least, most, hard=weight is None)
     return Tally(
         terms=tuple(Term(term.days, term.offset, int(term.weight / grain)) for term in terms),
         first=first,
@@ -109,6 +70,68 @@ def finished(draft: Draft, cycle: int, monday: int, weight: Fraction | None) -> 
     )
 
 
-def _common_grain(values: list[Fraction]) -> Fraction:
-    denominator = math.lcm(*(value.denominator for value in values))
-    return Fraction(math.gcd(*(int(value * denominator) for value in values)), denominator)
+class Share(NamedTuple):
+    """What some cycles add to a total: the price of `counted` is the worth of each of its units."""
+
+    counted: Tally | Total
+    cycles: tuple[int, ...] = ()
+    days: int = 1
+
+
+def totalled(
+    shares: Sequence[Share], low: Number | None, high: Number | None, weight: Fraction | None
+) -> Total | None:
+    """The sum of the shares, with these bounds or as an objective. None as for `finished`."""
+    worths = [share.counted.price or Fraction(0) for share in shares]
+    fine = Fraction(1, math.lcm(*(worth.denominator for worth in worths)))
+
+    def total(grain: Fraction) -> Total:
+        parts = (
+            Part(replace(counted, price=Fraction(1)), int(worth / grain), cycles, days)
+            for (counted, cycles, days), worth in zip(shares, worths, strict=True)
+        )
+        return Total(parts=tuple(part for part in parts if part.weight))
+
+    least, most = (end * fine for end in total(fine).reach())
+    bounded = (low, high) != (None, None)
+    low, high = _binding(low, high, least, most)
+    if low is None and high is None and (bounded or not any(worths)):
+        return None
+    grain, low, high = _in_grains(worths, low, high, least, most, hard=weight is None)
+    return replace(
+        total(grain), low=low, high=high, price=None if weight is None else weight * grain
+    )
+
+
+def _binding(
+    low: Number | None, high: Number | None, least: Number, most: Number
+) -> tuple[Number | None, Number | None]:
+    """The bounds without those that every sum meets."""
+    return (
+        None if low is None or low <= least else low,
+        None if high is None or high >= most else high,
+    )
+
+
+def _in_grains(
+    weights: Sequence[Number],
+    low: Number | None,
+    high: Number | None,
+    least: Number,
+    most: Number,
+    *,
+    hard: bool,
+) -> tuple[Fraction, int | None, int | None]:
+    """The largest unit that keeps the meaning, and the bounds in it. A soft miss must be exact."""
+    amounts = [*weights, *([] if hard else filter(None, (low, high)))]
+    denominator = math.lcm(*(amount.denominator for amount in amounts))
+    grain = Fraction(math.gcd(*(int(amount * denominator) for amount in amounts)) or 1, denominator)
+    if hard:
+        # An unreachable bound only needs to stay unreachable.
+        low = None if low is None else min(low, most + grain)
+        high = None if high is None else max(high, least - grain)
+    return (
+        grain,
+        None if low is None else math.ceil(low / grain),
+        None if high is None else math.floor(high / grain),
+    )

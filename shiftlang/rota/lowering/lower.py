@@ -1,210 +1,187 @@
 """Lower a whole spec, rule by rule."""
 
-import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 
 from shiftlang import limits
 from shiftlang.diagnostics import Span, input_error
-from shiftlang.model.clock import DAY, SATURDAY
-from shiftlang.model.measures import MeasureKind, WindowKind
-from shiftlang.model.rules import (
-    Block,
-    Blocks,
-    Bound,
-    Bounded,
-    DaySet,
-    Demand,
-    Fix,
-    Forbid,
-    Objective,
-    Order,
-    RecurringRest,
-    Rest,
-    Rule,
-    WeeklyRest,
-    Window,
-)
+from shiftlang.model.measures import MeasureKind, Scope
+from shiftlang.model.rotation import FixedRows
+from shiftlang.model.rules import Bound, Bounded, Demand, Fix, Objective, Relief, Rule
 from shiftlang.model.spec import Spec
-from shiftlang.rota.lowering import blocks, cells, measures, rest
-from shiftlang.rota.lowering.draft import Draft, Frame, banned, finished
-from shiftlang.rota.problem import (
-    BlockOrder,
-    Constraint,
-    Counted,
-    Goal,
-    Problem,
-    Requirement,
-    Tally,
-    Term,
-    WeekendGap,
-    gross,
-    weeks_in,
-)
-from shiftlang.rota.size import too_large
+from shiftlang.rota.lowering import cells, people, rest
+from shiftlang.rota.lowering.crew import CrewLowering, View, weight_of
+from shiftlang.rota.lowering.draft import Share, finished, totalled
+from shiftlang.rota.lowering.frame import Frame
+from shiftlang.rota.lowering.people import Team
+from shiftlang.rota.lowering.weekdays import follows_variants
+from shiftlang.rota.problem import Goal, Problem, Requirement
+from shiftlang.rota.tally import IMPOSSIBLE, Constraint, Counted, Either, Total, gross
+
+# Some cycles, and what a rule comes to on each of them: for each crew that differs, a view.
+Placed = tuple[tuple[int, ...], Sequence[View]]
 
 
 def lower(spec: Spec, *, overlaps: bool = False) -> Problem:
-    """The spec must have a fixed number of crews. `overlaps` lets a crew's shifts overlap."""
-    assert spec.crews is not None and spec.crews.fixed and spec.design is None
-    lowering = _Lowering(Frame(spec, spec.crews.fewest * spec.stagger))
-    requirements = [lowering.requirement(rule) for rule in spec.rules if rule.soft is None]
-    if not overlaps:
-        for code, shift in enumerate(spec.shifts, 1):
-            if shift.times:
-                drafts = [rest.overlap_draft(lowering.frame, code)]
-                requirements += lowering.unwritten(drafts, shift.span, "shifts never overlap")
-    drafts = list(cells.days_off_drafts(lowering.frame))
-    requirements += lowering.unwritten(drafts, spec.crews.span, "the days off that demand leaves")
-    goals = [lowering.goal(rule) for rule in spec.rules if rule.soft]
-    return Problem(
-        spec.crews.fewest,
-        spec.stagger,
-        len(spec.shifts) + 1,
-        tuple(requirements),
-        tuple(goals),
-        spec.crews.span,
-    )
-
-
-class _Lowering:
-    def __init__(self, frame: Frame) -> None:
-        self.frame = frame
-        crews_differ = frame.cycle % 7 == 0 and frame.spec.stagger % 7 != 0
-        self._mondays = range(7 if crews_differ else 1)
-        self._pattern_days = 0
-        self._distinct_times = len({shift.times for shift in frame.spec.shifts})
-        self._longest_runs = [
-            (day, math.floor(rule.bound.high))
-            for rule in frame.spec.rules
-            if isinstance(rule, Block) and rule.soft is None and rule.bound.high is not None
-            for day in rule.days
-        ]
-
-    def requirement(self, rule: Rule) -> Requirement:
-        constraints = (constraint for view in self._views(rule) for constraint in view)
-        return Requirement(tuple(dict.fromkeys(constraints)), rule.span, rule)
-
-    def goal(self, rule: Rule) -> Goal:
-        assert rule.soft is not None
-        views = (
-            tuple(counted for counted in view if not isinstance(counted, BlockOrder))
-            for view in self._views(rule)
+    """The spec must be settled. `overlaps` lets a crew's shifts overlap."""
+    lowering = Lowering(spec)
+    problem = lowering.problem(overlaps=overlaps)
+    problem = replace(problem, requirements=(*problem.requirements, *_days_off(spec, problem)))
+    for placed in problem.requirements:
+        _check_sums(placed.constraints, problem.length(placed.cycles), placed.span)
+    for goal in problem.goals:
+        _check_sums(
+            [c for view in goal.views for c in view], problem.length(goal.cycles), goal.span
         )
-        return Goal(tuple(dict.fromkeys(views)), rule.soft.priority, rule.span)
+    return problem
 
-    def unwritten(self, drafts: Iterable[Draft], span: Span, note: str) -> Iterator[Requirement]:
-        tallies = [finished(draft, self.frame.cycle, 0, None) for draft in drafts]
-        if any(tallies):
-            yield Requirement(tuple(filter(None, tallies)), span, note=note)
 
-    def _views(self, rule: Rule) -> Iterator[tuple[Constraint, ...]]:
-        weight = rule.soft.weight if rule.soft else None
-        if isinstance(rule, Objective) and rule.maximize and weight is not None:
-            weight = -weight
-        if isinstance(rule, Bounded | Objective) and rule.measure.kind is MeasureKind.WEEKEND_GAP:
-            bound = rule.bound if isinstance(rule, Bounded) else None
-            for monday in self._mondays:
-                yield tuple(self._weekend_gap(bound, monday, weight))
-            return
-        if self._distinct_times**2 * _days_by_the_clock(rule) > limits.TIMED_TERMS:
-            raise too_large(rule.span)
-        drafts = [self._trimmed(draft, rule) for draft in _drafts(self.frame, rule)]
-        weekly = any(isinstance(draft, Draft) and draft.weekly for draft in drafts)
-        for monday in self._mondays if weekly else [0]:
-            view: list[Constraint] = []
-            for draft in drafts:
-                if isinstance(draft, BlockOrder):
-                    view.append(draft)
-                elif tally := finished(draft, self.frame.cycle, monday, weight):
-                    view.append(self._within_integers(tally, rule.span))
-            yield tuple(view)
+class Lowering:
+    def __init__(self, spec: Spec) -> None:
+        assert spec.design is None
+        self.spec = spec
+        self.crews: list[CrewLowering] = []
+        first = 0
+        for staff in spec.staffs:
+            if rotations := staff.rotations:
+                frame, cycles = Frame(spec, staff, rotations[0].days), len(rotations)
+                team = Team(frame, rotations[0], tuple(range(first, first + cycles)))
+                self.crews.append(self.crew_lowering(team))
+                first += cycles
 
-    def _weekend_gap(
-        self, bound: Bound | None, monday: int, weight: Fraction | None
-    ) -> Iterator[Counted]:
-        gap = WeekendGap(first=monday + SATURDAY, price=weight)
-        if bound is None:
-            yield gap
-            return
-        weeks = weeks_in(self.frame.cycle)
-        if bound.low:
-            yield replace(gap, low=math.ceil(bound.low))
-        if bound.high is not None and bound.high < weeks:
-            most = math.floor(bound.high)
-            yield gap.at_most(most, self.frame.cycle) if weight is None else replace(gap, high=most)
+    def crew_lowering(self, team: Team) -> CrewLowering:
+        return CrewLowering(team)
 
-    def _trimmed(self, draft: Draft | BlockOrder, rule: Rule) -> Draft | BlockOrder:
-        """Long rests make many patterns, most of which a `block` maximum rules out anyway."""
-        if isinstance(draft, BlockOrder):
-            return draft
-        self._pattern_days += sum(len(term.days) for term in draft.terms)
-        if self._pattern_days > limits.LOWERED_PATTERN_DAYS:
-            raise too_large(rule.span)
-        if not isinstance(rule, Rest | WeeklyRest | RecurringRest):
-            return draft
-        possible = (
-            term
-            for term in draft.terms
-            if all(_longest_run(term, day) <= most for day, most in self._longest_runs)
+    def problem(self, *, overlaps: bool = False) -> Problem:
+        requirements, goals = [], []
+        for rule in self.spec.rules:
+            # A soft rule that concerns no cycle still has its priority among the costs.
+            for cycles, views in list(self.placed(rule)) or [((), [()])]:
+                if rule.soft is None:
+                    every = tuple(dict.fromkeys(each for view in views for each in view))
+                    requirements.append(Requirement(every, rule.span, cycles, rule))
+                else:
+                    priced = (tuple(c for c in view if isinstance(c, Counted)) for view in views)
+                    goals.append(
+                        Goal(tuple(dict.fromkeys(priced)), rule.soft.priority, rule.span, cycles)
+                    )
+        if not overlaps:
+            requirements += self._no_overlaps()
+        return Problem(
+            tuple(cycle.rotation for cycle in self.spec.cycles),
+            len(self.spec.shifts) + 1,
+            tuple(requirements),
+            tuple(goals),
+            max((staff.crews for staff in self.spec.staffs), key=lambda crews: crews.most).span,
         )
-        return replace(draft, terms=tuple(possible))
 
-    def _within_integers(self, tally: Tally, span: Span) -> Tally:
-        bounds = abs(tally.low or 0) + abs(tally.high or 0)
-        if 4 * (gross(tally, self.frame.cycle) + bounds) > limits.CLINGO_INTEGER:
-            raise input_error(
-                f"This rule needs sums past {limits.CLINGO_INTEGER:,} steps, which is the most "
-                "that the solver can count.",
-                span,
-                "use a smaller or rounder bound, or a shorter cycle",
+    def placed(self, rule: Rule) -> Iterator[Placed]:
+        crews = [crew for crew in self.crews if rule.concerns(crew.frame.staff.name)]
+        teams = [crew.team for crew in crews]
+        if isinstance(rule, Demand):
+            yield self._demand(rule, teams)
+        elif isinstance(rule, Relief):
+            shares = (people.relief_shares(team, rule) for team in teams)
+            yield _totals(totalled(each, 0, None, None) for each in shares)
+        elif (
+            isinstance(rule, Bounded | Objective) and rule.measure.kind.traits.scope is Scope.PEOPLE
+        ):
+            bound = rule.bound if isinstance(rule, Bounded) else Bound()
+            every = [share for team in teams for share in _shares(team, rule.measure.kind)]
+            yield _totals([totalled(every, bound.low, bound.high, weight_of(rule))])
+        elif isinstance(rule, Fix):
+            yield from self._fix(rule, crews)
+        else:
+            yield from ((crew.team.cycles, crew.views(rule)) for crew in crews)
+
+    def _demand(self, rule: Demand, teams: Sequence[Team]) -> Placed:
+        spec, weight = self.spec, weight_of(rule)
+        days = people.demand_days(rule, teams, by_weekday=follows_variants(spec, rule))
+        if len(days) > limits.LINE_UP_DAYS:
+            message = f"The cycles take {len(days):,} days to line up; the limit is {limits.LINE_UP_DAYS:,}."
+            raise input_error(message, rule.span, "give the staffs rows of the same length")
+        asked = [(day, bound) for day in days if (bound := rule.bounds[spec.weekday(day)])]
+        if len(teams) == 1 and len((team := teams[0]).cycles) == 1:
+            # One cycle alone needs no total, and its tallies are easier to reason about.
+            drafts = (people.bounded(team.present(day, rule.day), bound) for day, bound in asked)
+            tallies = (finished(draft, team.rotation.days, 0, weight) for draft in drafts)
+            return team.cycles, [tuple(filter(None, tallies))]
+        return _totals(
+            totalled(
+                [share for team in teams for share in team.shares(team.present(day, rule.day))],
+                bound.low or 0,
+                bound.high,
+                weight,
             )
-        return tally
+            for day, bound in asked
+        )
+
+    def _fix(self, rule: Fix, crews: Sequence[CrewLowering]) -> Iterator[Placed]:
+        """On fixed rows a row is a cycle. Each cell of a row that a staff lacks is missed."""
+        lacking = sum(rule.concerns(staff.name) for staff in self.spec.staffs)
+        for crew in crews:
+            cycles, own = crew.team.cycles, rule
+            if isinstance(crew.frame.staff.layout, FixedRows):
+                cycles, own = cycles[rule.row : rule.row + 1], replace(rule, row=0)
+            if cycles:
+                lacking -= 1
+                yield cycles, crew.views(own)
+        if lacking:
+            price = rule.soft.weight * lacking * len(rule.days) if rule.soft else None
+            yield _totals([replace(IMPOSSIBLE, price=price)])
+
+    def _no_overlaps(self) -> Iterator[Requirement]:
+        spec = self.spec
+        for crew in self.crews:
+            for code, shift in enumerate(spec.shifts, 1):
+                timed = [each for each in sorted(spec.named_by(code)) if spec.times[each]]
+                drafts = [rest.overlap_draft(crew.frame, each) for each in timed]
+                views = (
+                    crew.view(drafts, monday, None, by_weekday=bool(spec.variants))
+                    for monday in sorted(crew.team.mondays)
+                )
+                if every := tuple(dict.fromkeys(each for view in views for each in view)):
+                    yield Requirement(
+                        every, shift.span, crew.team.cycles, note="shifts never overlap"
+                    )
 
 
-def _days_by_the_clock(rule: Rule) -> int:
-    if isinstance(rule, RecurringRest):
-        return rule.every_days + rule.minutes // DAY
-    if isinstance(rule, Bounded) and rule.window.kind is WindowKind.CLOCK:
-        return rule.window.size // DAY
-    return 0
+def _totals(totals: Iterable[Total | None]) -> Placed:
+    return (), [tuple(filter(None, totals))]
 
 
-def _longest_run(term: Term, day: DaySet) -> int:
-    longest = run = 0
-    for item in term.days:
-        run = run + 1 if item <= day else 0
-        longest = max(longest, run)
-    return longest
+def _shares(team: Team, kind: MeasureKind) -> Iterable[Share]:
+    if kind is MeasureKind.COST:
+        return people.cost_shares(team)
+    assert kind is MeasureKind.CREWS
+    return team.shares(team.present(0, team.frame.spec.any_day))
 
 
-def _drafts(frame: Frame, rule: Rule) -> Iterable[Draft | BlockOrder]:
-    match rule:
-        case Demand():
-            return cells.demand_drafts(frame, rule)
-        case Fix():
-            return cells.pinned_drafts(frame, rule.row * frame.spec.stagger, rule.days)
-        case Block():
-            return blocks.block_drafts(frame, rule)
-        case Blocks():
-            return blocks.blocks_drafts(frame, rule.lengths)
-        case Order():
-            return blocks.order_drafts(frame, rule.lengths)
-        case Forbid():
-            weekly = rule.pattern.weekdays is not None
-            terms = measures.occurrences(rule.pattern).within(7 if weekly else 1)
-            return [banned(terms, weekly=weekly)]
-        case Bounded():
-            # With no lower end, a bound must still differ from an objective, which has none at all.
-            bound = Bound(rule.bound.low or Fraction(0), rule.bound.high)
-            return measures.measure_drafts(frame, rule.measure, bound, rule.window)
-        case Objective():
-            return measures.measure_drafts(frame, rule.measure, Bound(), Window())
-        case Rest():
-            return rest.rest_drafts(frame, rule)
-        case WeeklyRest():
-            return rest.weekly_rest_drafts(frame, rule)
-        case RecurringRest():
-            return rest.recurring_rest_drafts(frame, rule)
-    raise AssertionError(f"{rule.name} is not a rota rule")
+def _days_off(spec: Spec, problem: Problem) -> Iterator[Requirement]:
+    asked: dict[int, list[Constraint]] = {}
+    for requirement in problem.requirements:
+        if len(requirement.cycles) == 1:
+            asked.setdefault(requirement.cycles[0], []).extend(requirement.constraints)
+    for cycle, constraints in asked.items():
+        rotation = problem.rotations[cycle]
+        drafts = cells.days_off_drafts(rotation, problem.kinds, constraints)
+        if tallies := tuple(filter(None, (finished(d, rotation.days, 0, None) for d in drafts))):
+            span = spec.cycles[cycle].staff.crews.span
+            yield Requirement(tallies, span, (cycle,), note="the days off that demand leaves")
+
+
+def _check_sums(constraints: Iterable[Constraint], cycle: int, span: Span) -> None:
+    for each in constraints:
+        if isinstance(each, Either):
+            _check_sums((inner for option in each.options for inner in option), cycle, span)
+        elif isinstance(each, Counted) and not each.unbounded:
+            bounds = abs(each.low or 0) + abs(each.high or 0)
+            if (1 if each.price is None else 4) * (
+                gross(each, cycle) + bounds
+            ) > limits.CLINGO_INTEGER:
+                raise input_error(
+                    f"This rule needs sums past {limits.CLINGO_INTEGER:,} steps, which is the most "
+                    "that the solver can count.",
+                    span,
+                    "use a smaller or rounder bound, or a shorter cycle",
+                )

@@ -4,12 +4,15 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import assert_never
 
 from shiftlang.model.clock import DAY, HOUR, SATURDAY, SUNDAY, YEAR_DAYS
 from shiftlang.model.measures import MeasureKind, WindowKind
 from shiftlang.model.rules import Bound, Measure, Pattern, Window
-from shiftlang.rota.lowering.draft import Draft, Frame
-from shiftlang.rota.problem import OFF_DAY, Term, reach, weeks_in
+from shiftlang.model.shift import Times
+from shiftlang.rota.lowering.draft import Draft
+from shiftlang.rota.lowering.frame import Frame
+from shiftlang.rota.tally import OFF_DAY, Term, reach, weeks_in
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ def measure_drafts(frame: Frame, measure: Measure, bound: Bound, window: Window)
     weekly = events.weekdays is not None
     unit = events.unit
     days = 7 * weeks_in(frame.cycle) if weekly else frame.cycle
-    if window.kind is WindowKind.AVERAGE:
+    if window.kind is WindowKind.AVERAGE or measure.kind is MeasureKind.ADJUSTED_HOURS:
         unit *= Fraction(7, days)
     elif window.kind is WindowKind.YEAR:
         unit *= YEAR_DAYS / days
@@ -51,15 +54,17 @@ def measure_drafts(frame: Frame, measure: Measure, bound: Bound, window: Window)
     high = None if bound.high is None else bound.high / unit
 
     if window.kind is WindowKind.WEEKS:
-        terms = events.within(7 * window.size - events.length + 1)
-        yield Draft(terms, low, high, weekly=True, unit=unit)
+        first = frame.spec.week_start
+        terms = events.within(7 * window.size - events.length + 1, first)
+        yield Draft(terms, low, high, first, weekly=True, unit=unit)
     elif window.kind is WindowKind.DAYS:
         for weekday in range(7 if weekly else 1):
             terms = events.within(window.size - events.length + 1, weekday)
             yield Draft(terms, low, high, first=weekday, weekly=weekly, unit=unit)
     else:
         terms = events.within(7 if weekly else 1)
-        yield Draft(terms, low, high, weekly=weekly, pooled=True, unit=unit)
+        mean = unit != events.unit or window.kind is not WindowKind.CYCLE
+        yield Draft(terms, low, high, weekly=weekly, pooled=True, unit=unit, mean=mean)
 
 
 def _events(frame: Frame, measure: Measure) -> Events:
@@ -69,32 +74,62 @@ def _events(frame: Frame, measure: Measure) -> Events:
         case MeasureKind.WEEKENDS_OFF:
             return Events((Term((off, off)),), saturday)
         case MeasureKind.FULL_WEEKENDS_OFF:
-            return Events((Term((frame.over_by_midnight, off, off), -1),), saturday)
+            return Events((Term((frame.over_by_midnight(work), off, off), -1),), saturday)
         case MeasureKind.LONG_WEEKENDS:
             return Events((Term((off, off, off), -1), Term((work, off, off, off), -1)), saturday)
         case MeasureKind.SUNDAYS_OFF:
-            return Events((Term((frame.over_by_midnight, off), -1),), frozenset({SUNDAY}))
+            free = Term((frame.over_by_midnight(frame.on_duty), frame.resting), -1)
+            return Events((free,), frozenset({SUNDAY}))
         case MeasureKind.SHIFTS:
             return Events((Term((work,)),))
         case MeasureKind.HOURS:
-            by_pay = frame.grouped(work, lambda times: times.paid)
-            terms = tuple(Term((shifts,), 0, paid) for paid, shifts in by_pay.items())
-            return Events(terms, unit=Fraction(1, HOUR))
-    assert measure.pattern is not None
-    return occurrences(measure.pattern)
+            return paid_hours(frame)
+        case MeasureKind.ADJUSTED_HOURS:
+            return _adjusted_hours(frame)
+        case MeasureKind.COUNT:
+            assert measure.pattern is not None
+            return occurrences(measure.pattern)
+        case MeasureKind.WEEKEND_GAP | MeasureKind.COST | MeasureKind.CREWS:
+            raise AssertionError(f"{measure.name} has a form of its own")
+        case (
+            MeasureKind.SHORTAGE
+            | MeasureKind.EXCESS
+            | MeasureKind.SHIFT_TYPES
+            | MeasureKind.VARIATION
+        ):
+            raise AssertionError(f"{measure.name} is no measure of a crew")
+    assert_never(measure.kind)
+
+
+def paid_hours(frame: Frame) -> Events:
+    by_pay = frame.grouped(frame.spec.work, lambda times: times.paid)
+    terms = tuple(Term((shifts,), 0, paid) for paid, shifts in by_pay.items())
+    return Events(terms, unit=Fraction(1, HOUR))
+
+
+def _adjusted_hours(frame: Frame) -> Events:
+    """The paid hours, less a seventh of the excused ones on every day, for those who are there."""
+    staff, hours = frame.staff, paid_hours(frame)
+    if staff.relieved:
+        return hours
+    excused = Fraction(sum(each.share * each.excused_minutes for each in staff.absences), 7)
+    parts = excused.denominator
+    terms = [term._replace(weight=term.weight * parts) for term in hours.terms]
+    terms.append(Term((frame.spec.any_day,), 0, -excused.numerator))
+    return Events(tuple(terms), unit=hours.unit / parts / (1 - staff.absent_share))
 
 
 def _hours_by_the_clock(frame: Frame, bound: Bound, minutes: int) -> Iterator[Draft]:
     """One tally for each time at which a window opens. A large weight mutes it on other days."""
     work, unit = frame.spec.work, Fraction(1, HOUR)
     if bound.high is not None:
-        for (start, paid), shifts in frame.grouped(work, lambda t: (t.start, t.paid)).items():
+        for (start, paid), shifts in frame.grouped(work, _paid_period).items():
             later = _paid_on_later_days(frame, start, start + minutes)
             _, mute = reach(later)
             opening = Term((shifts,), 0, min(paid, minutes) + mute)
             yield Draft((opening, *later), high=bound.high * HOUR + mute, unit=unit)
     if bound.low:
-        by_end = frame.grouped(work, lambda times: times.start + times.paid)
+        by_end = frame.grouped(work, lambda times: sum(_paid_period(times)))
         by_end[DAY] = by_end.get(DAY, frozenset()) | OFF_DAY
         for end, days in by_end.items():
             muted = Term((frame.spec.any_day - days,), 0, math.ceil(bound.low * HOUR))
@@ -102,9 +137,13 @@ def _hours_by_the_clock(frame: Frame, bound: Bound, minutes: int) -> Iterator[Dr
             yield Draft((muted, *later), low=bound.low * HOUR, unit=unit)
 
 
+def _paid_period(times: Times) -> tuple[int, int]:
+    return times.start, times.paid_on_clock
+
+
 def _paid_on_later_days(frame: Frame, opens: int, closes: int) -> list[Term]:
     terms = []
-    by_times = frame.grouped(frame.spec.work, lambda times: (times.start, times.paid))
+    by_times = frame.grouped(frame.spec.work, _paid_period)
     for day in range(1, closes // DAY + 1):
         by_overlap: dict[int, frozenset[int]] = {}
         for (start, paid), shifts in by_times.items():

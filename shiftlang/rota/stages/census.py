@@ -15,9 +15,10 @@ from typing import NamedTuple
 
 from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import OFF
-from shiftlang.rota.problem import Cells, Problem
+from shiftlang.rota.problem import Problem
 from shiftlang.rota.stages.choices import Lengths
 from shiftlang.rota.stages.runs import Run, Runs, TooMany
+from shiftlang.rota.tally import Cells
 
 _MOST_STEPS = 500_000
 _STEPS_PER_CHECK = 2_000

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from shiftlang.engine.budget import Budget
-from shiftlang.rota.problem import Cells, Problem, Tally
+from shiftlang.rota.problem import Problem
+from shiftlang.rota.tally import Cells, Tally
 
 _ARCS = 16_000
 _NODES = 200

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.model.spec import Spec
-from shiftlang.rota.problem import Cells, Problem
+from shiftlang.rota.problem import Problem
 from shiftlang.rota.search import decide, search
 from shiftlang.rota.stages.census import Census, Sample
 from shiftlang.rota.stages.dearer import dearer_starts
@@ -25,6 +25,7 @@ from shiftlang.rota.stages.runs import TooMany
 from shiftlang.rota.stages.sameness import Sameness, SameOrder
 from shiftlang.rota.stages.shape import reshuffled
 from shiftlang.rota.standing import Found, Standing
+from shiftlang.rota.tally import Cells
 
 _FIRST_SHARE = 0.2
 _SMALL_CYCLE = 70

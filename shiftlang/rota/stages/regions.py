@@ -12,10 +12,11 @@ from dataclasses import dataclass
 from shiftlang.diagnostics import Span
 from shiftlang.engine.budget import Budget
 from shiftlang.rota.lowering.blocks import work_block
-from shiftlang.rota.problem import Cells, Problem, Tally
+from shiftlang.rota.problem import Problem
 from shiftlang.rota.stages.remainder import Costs
 from shiftlang.rota.stages.shape import block_ends, work_blocks
 from shiftlang.rota.standing import Found
+from shiftlang.rota.tally import Cells, Tally
 
 _ARCS = 16_000
 _NODES = 50

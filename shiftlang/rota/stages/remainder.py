@@ -8,12 +8,13 @@ from shiftlang.engine.asp import Solver
 from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import OFF
 from shiftlang.model.spec import Spec
-from shiftlang.rota.problem import Cells, Problem
+from shiftlang.rota.problem import Problem
 from shiftlang.rota.program import program
 from shiftlang.rota.stages.sameness import Sameness
 from shiftlang.rota.stages.shape import turns
 from shiftlang.rota.stages.symmetry import least_turn_rules
 from shiftlang.rota.standing import Found
+from shiftlang.rota.tally import Cells
 
 Costs = tuple[float, ...]
 

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import OFF
 from shiftlang.rota.guide.coverage import cover
-from shiftlang.rota.problem import Constraint, Problem, Tally
+from shiftlang.rota.problem import Problem
+from shiftlang.rota.tally import Constraint, Tally
 
 if TYPE_CHECKING:
     from shiftlang.engine.mip import Row

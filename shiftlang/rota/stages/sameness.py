@@ -6,9 +6,9 @@ from collections import Counter
 from shiftlang import limits
 from shiftlang.diagnostics import input_error
 from shiftlang.model.spec import Spec
-from shiftlang.rota.problem import Cells
 from shiftlang.rota.stages.choices import Lengths
 from shiftlang.rota.stages.shape import crews_of, run_lengths, turns, work_blocks
+from shiftlang.rota.tally import Cells
 
 _BLOCK_RULES = """
 worked(Day, 1) :- next(Eve, Day), cell(Eve, 0), not cell(Day, 0).

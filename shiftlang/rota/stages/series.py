@@ -14,7 +14,6 @@ from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import Fix, Order
 from shiftlang.model.spec import Spec
 from shiftlang.rota.lowering.lower import lower
-from shiftlang.rota.problem import OFF_DAY
 from shiftlang.rota.program import program
 from shiftlang.rota.size import ground_size
 from shiftlang.rota.solve import passed
@@ -31,6 +30,7 @@ from shiftlang.rota.stages.shape import (
 )
 from shiftlang.rota.stages.symmetry import PROVING, least_turn_rules
 from shiftlang.rota.standing import Found
+from shiftlang.rota.tally import OFF_DAY
 
 ROW_WEEKS = (1, 2, 3)
 MOST_BLOCKS = 12

@@ -12,7 +12,7 @@ from shiftlang.judge.walk import cyclic_runs
 from shiftlang.model.rules import OFF, Block, Blocks, Bound, DaySet, Demand, Order, Rule
 from shiftlang.model.shift import Shift
 from shiftlang.model.spec import Spec
-from shiftlang.rota.problem import OFF_DAY, Cells, Tally, Term
+from shiftlang.rota.tally import OFF_DAY, Cells, Tally, Term
 
 _ONE_SHIFT = frozenset({1})
 

@@ -6,13 +6,13 @@ from shiftlang.diagnostics import Span
 from shiftlang.model.spec import OFF_NAME
 from shiftlang.rota.lowering.blocks import work_block
 from shiftlang.rota.lowering.lower import lower
-from shiftlang.rota.problem import OFF_DAY, Cells, Tally, Term
 from shiftlang.rota.solve import passed
 from shiftlang.rota.stages.choices import TermChoice
 from shiftlang.rota.stages.inquiry import Inquiry
 from shiftlang.rota.stages.ranking import first_rota
 from shiftlang.rota.stages.shape import hard_only, run_lengths, work_blocks
 from shiftlang.rota.standing import Standing
+from shiftlang.rota.tally import OFF_DAY, Cells, Tally, Term
 
 # Terms of one length are listed in order, unless there are more than this to wait for.
 _MOST_HELD_BACK = 16

@@ -1,15 +1,18 @@
-"""What counting alone says about the number of crews, as a range and in plain words."""
+"""What counting alone says about the number of crews, in plain words."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from shiftlang.model.clock import HOUR, SATURDAY, SUNDAY, WEEK, WEEKDAYS, YEAR_DAYS, number_text
-from shiftlang.model.measures import MeasureKind, WindowKind
-from shiftlang.model.rules import OFF, Block, Blocks, Bound, Bounded, DaySet, Demand, Window
+from shiftlang.model.measures import MeasureKind, Scope, WindowKind
+from shiftlang.model.rotation import Staggered
+from shiftlang.model.rules import OFF, Block, Blocks, Bound, Bounded, DaySet, Demand, Rule, Window
 from shiftlang.model.spec import Spec
+from shiftlang.model.words import counted
 
+_ONE = Fraction(1)
 _WEEKEND_MEASURES = (
     MeasureKind.WEEKENDS_OFF,
     MeasureKind.FULL_WEEKENDS_OFF,
@@ -26,41 +29,90 @@ class _Need:
     crews: Fraction
     condition: str
     at_least: bool = True
+    # Whether it grows in step with the shifts of a week, on whichever days they lie.
+    in_proportion: bool = True
 
     def __str__(self) -> str:
         when = f" when {self.condition}" if self.condition else ""
+        verb_end = "s" if self.work.startswith("1 ") else ""
         if self.at_least:
-            return f"{self.work} need at least {math.ceil(self.crews)} crews{when}"
-        return f"{self.work} give work to at most {math.floor(self.crews)} crews{when}"
+            return f"{self.work} need{verb_end} at least {counted(math.ceil(self.crews), 'crew')}{when}"
+        return f"{self.work} give{verb_end} work to at most {counted(math.floor(self.crews), 'crew')}{when}"
 
 
-def counted_crews(spec: Spec) -> range:
-    """The spec's numbers of crews that counting leaves. All of its rules must be hard."""
-    assert spec.crews is not None
-    needs = list(_needs(spec))
-    fewest = max([spec.crews.fewest, *(math.ceil(n.crews) for n in needs if n.at_least)])
-    most = min([spec.crews.most, *(math.floor(n.crews) for n in needs if not n.at_least)])
-    return range(fewest, most + 1)
+def is_shared(spec: Spec, rule: Rule) -> bool:
+    """Whether the rule counts the people of several staffs together."""
+    joint = isinstance(rule, Demand) or (
+        isinstance(rule, Bounded) and rule.measure.kind.traits.scope is Scope.PEOPLE
+    )
+    return joint and sum(rule.concerns(staff.name) for staff in spec.staffs) > 1
 
 
 def reasons(spec: Spec) -> Iterator[str]:
-    assert spec.crews is not None
-    fewest, most = spec.crews.fewest, spec.crews.most
-    have = f"you have {most}" if spec.crews.fixed else f"you allow {fewest} to {most}"
+    """The sums that do not work out. All the spec's rules must be hard."""
+    if spec.variants:
+        return
+    for staff in spec.staffs:
+        own = (r for r in spec.rules if r.concerns(staff.name) and not is_shared(spec, r))
+        alone = spec.with_staffs([staff]).with_rules(_in_crews(r, staff.crews.size) for r in own)
+        yield from (f"{staff.name}: {why}" if staff.name else why for why in _staff_reasons(alone))
+    if len(spec.staffs) > 1:
+        yield from _shared_reasons(spec)
+
+
+def _in_crews(rule: Rule, size: int) -> Rule:
+    """Demand for 6 people is demand for 2 crews of 3."""
+    if not isinstance(rule, Demand) or size == 1:
+        return rule
+
+    def divided(bound: Bound) -> Bound:
+        high = None if bound.high is None else Fraction(bound.high // size)
+        return Bound(Fraction(math.ceil((bound.low or 0) / size)), high)
+
+    return replace(rule, bounds=tuple(bound and divided(bound) for bound in rule.bounds))
+
+
+def _staff_reasons(spec: Spec) -> Iterator[str]:
+    crews = spec.staff.crews
+    have = f"you have {crews.most}" if crews.fixed else f"you allow {crews.fewest} to {crews.most}"
     needs = list(_needs(spec))
-    unmet = [n for n in needs if (n.crews > most if n.at_least else n.crews < fewest)]
+    unmet = [n for n in needs if (n.crews > crews.most if n.at_least else n.crews < crews.fewest)]
     yield from (f"{need}; {have}." for need in unmet)
-    if not unmet and not counted_crews(spec):
-        floor = max((need for need in needs if need.at_least), key=lambda need: need.crews)
-        ceiling = min((need for need in needs if not need.at_least), key=lambda need: need.crews)
+    floor = max((need for need in needs if need.at_least), key=lambda need: need.crews)
+    ceiling = min((n for n in needs if not n.at_least), key=lambda need: need.crews, default=None)
+    if not unmet and ceiling and math.ceil(floor.crews) > ceiling.crews:
         yield f"{floor}, but {ceiling}."
-    yield from _block_totals(spec)
+    if spec.one_staggered_cycle and not spec.staff.stagger_is_open:
+        yield from _block_totals(spec)
+
+
+def _shared_reasons(spec: Spec) -> Iterator[str]:
+    """What all staffs must work in a week, against the most that their own rules let each work."""
+    shifts = _weekly(spec.with_rules(r for r in spec.rules if not r.staffs), spec.work).low or 0
+    most = {}
+    for staff in spec.staffs:
+        rules = [r for r in spec.rules if r.concerns(staff.name) and not isinstance(r, Demand)]
+        # The crews that one shift a day needs tell how many shifts a week one crew can work.
+        daily = Demand(
+            span=staff.crews.span, label="work", day=spec.work, bounds=(Bound(_ONE),) * 7
+        )
+        needs = _needs(spec.with_staffs([staff]).with_rules([daily, *rules]))
+        crews = max(need.crews for need in needs if need.at_least and need.in_proportion)
+        most[staff.name] = staff.crews.most * staff.crews.size * 7 / crews
+    if shifts > sum(most.values()):
+        parts = ", ".join(f"{name} {number_text(amount)}" for name, amount in most.items())
+        yield (
+            f"Demand comes to {shifts} shifts a week, but the staffs can work at most "
+            f"{number_text(sum(most.values()))}: {parts}."
+        )
 
 
 def _needs(spec: Spec) -> Iterator[_Need]:
-    daily = [_staff(spec, spec.work, weekday).low or 0 for weekday in range(7)]
+    daily = [_on_duty(spec, spec.work, weekday).low or 0 for weekday in range(7)]
     busiest = daily.index(max(daily))
-    yield _Need(f"{daily[busiest]} shifts on {WEEKDAYS[busiest]}", Fraction(max(daily)), "")
+    yield _Need(
+        f"{counted(daily[busiest], 'shift')} on {WEEKDAYS[busiest]}", Fraction(max(daily)), ""
+    )
     yield from _block_needs(spec)
     for rule in spec.rules:
         if isinstance(rule, Bounded) and (weeks := _weeks(rule.window)):
@@ -69,7 +121,7 @@ def _needs(spec: Spec) -> Iterator[_Need]:
             yield from _weekend_totals(spec, rule)
 
 
-def _staff(spec: Spec, day: DaySet, weekday: int) -> Bound:
+def _on_duty(spec: Spec, day: DaySet, weekday: int) -> Bound:
     """Bounds on the crews that work any of these shifts, from demand on disjoint sets of them."""
     lines = [(r.day, b) for r in spec.rules if isinstance(r, Demand) and (b := r.bounds[weekday])]
     lows, highs = [Fraction(0)], []
@@ -88,7 +140,7 @@ def _staff(spec: Spec, day: DaySet, weekday: int) -> Bound:
 
 
 def _weekly(spec: Spec, day: DaySet) -> Bound:
-    days = [_staff(spec, day, weekday) for weekday in range(7)]
+    days = [_on_duty(spec, day, weekday) for weekday in range(7)]
     highs = [bound.high for bound in days if bound.high is not None]
     low = sum((bound.low for bound in days if bound.low), Fraction(0))
     return Bound(low, sum(highs, Fraction(0)) if len(highs) == 7 else None)
@@ -108,11 +160,15 @@ def _block_needs(spec: Spec) -> Iterator[_Need]:
     shortest_off, longest_off = _run_bounds(spec, frozenset({OFF}))
     if shifts.low and longest:
         crews = shifts.low / 7 * (longest + shortest_off) / longest
-        condition = f"blocks are at most {longest} days and breaks at least {shortest_off}"
+        condition = (
+            f"blocks are at most {counted(longest, 'day')} and breaks at least {shortest_off}"
+        )
         yield _Need(f"{shifts.low} shifts a week", crews, condition)
     if shifts.high is not None and longest_off:
         crews = shifts.high / 7 * (shortest + longest_off) / shortest
-        condition = f"blocks are at least {shortest} days and breaks at most {longest_off}"
+        condition = (
+            f"blocks are at least {counted(shortest, 'day')} and breaks at most {longest_off}"
+        )
         yield _Need(f"{shifts.high} shifts a week", crews, condition, at_least=False)
 
 
@@ -129,10 +185,12 @@ def _weeks(window: Window) -> Fraction | None:
 def _rate_needs(spec: Spec, rule: Bounded, weeks: Fraction) -> Iterator[_Need]:
     """What all crews must do in a week, against what the rule lets one crew do."""
     kind, pattern, condition = rule.measure.kind, rule.measure.pattern, f"`{rule.name}` holds"
+    if kind is MeasureKind.SUNDAYS_OFF and any(times and times.standby for times in spec.times):
+        return
     if kind in _WEEKEND_MEASURES:
         work, crews = _weekend_staff(spec, kind)
         if rule.bound.low and rule.bound.low < weeks:
-            yield _Need(work, crews / (1 - rule.bound.low / weeks), condition)
+            yield _Need(work, crews / (1 - rule.bound.low / weeks), condition, in_proportion=False)
         return
     if kind is MeasureKind.HOURS:
         total, noun = _weekly_hours(spec), "hours"
@@ -168,14 +226,18 @@ def _weekly_hours(spec: Spec) -> Bound:
 
 def _weekend_staff(spec: Spec, kind: MeasureKind) -> tuple[str, Fraction]:
     weekdays = [SUNDAY] if kind is MeasureKind.SUNDAYS_OFF else [SATURDAY, SUNDAY]
-    crews, weekday = max((_staff(spec, spec.work, d).low or Fraction(0), d) for d in weekdays)
-    return f"{crews} shifts each {WEEKDAYS[weekday]}", crews
+    crews, weekday = max((_on_duty(spec, spec.work, d).low or Fraction(0), d) for d in weekdays)
+    return f"{counted(crews, 'shift')} each {WEEKDAYS[weekday]}", crews
 
 
 def _weekend_totals(spec: Spec, rule: Bounded) -> Iterator[_Need]:
-    if rule.measure.kind in _WEEKEND_MEASURES and rule.bound.low and spec.stagger == 7:
+    if (
+        rule.measure.kind in _WEEKEND_MEASURES
+        and rule.bound.low
+        and spec.staff.layout == Staggered()
+    ):
         work, crews = _weekend_staff(spec, rule.measure.kind)
-        yield _Need(work, crews + rule.bound.low, f"`{rule.name}` holds")
+        yield _Need(work, crews + rule.bound.low, f"`{rule.name}` holds", in_proportion=False)
 
 
 def _block_totals(spec: Spec) -> Iterator[str]:
@@ -183,7 +245,7 @@ def _block_totals(spec: Spec) -> Iterator[str]:
     weekly = _weekly(spec, spec.work)
     for rule in spec.rules:
         if isinstance(rule, Blocks):
-            per_week = Fraction(sum(rule.lengths) * 7, spec.stagger)
+            per_week = Fraction(sum(rule.lengths) * 7, spec.staff.row_days)
             if miss := weekly.miss(per_week):
                 demand = (
                     per_week + miss if weekly.low and per_week < weekly.low else per_week - miss

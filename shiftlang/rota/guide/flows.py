@@ -1,0 +1,130 @@
+"""The whole integer program: a circulation for each set of like cycles, and the totals they share."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from shiftlang.engine.budget import Budget
+from shiftlang.engine.mip import Mip
+from shiftlang.rota.guide.circulation import Alike, Circulation, bound_sum
+from shiftlang.rota.guide.walks import cells_along, closed_walks
+from shiftlang.rota.problem import Goal, Problem
+from shiftlang.rota.tally import Cells, Constraint, Counted, Total
+
+_Placed = tuple[Counted, tuple[int, ...]]
+
+
+class Flows:
+    """`objectives` has one sum for each level, without the weekend gaps that are left to cases.
+
+    `open_crews` gives each cycle a range of crews in place of its own number.
+    """
+
+    def __init__(
+        self, problem: Problem, most_arcs: int, budget: Budget, open_crews: Sequence[range] = ()
+    ) -> None:
+        self.problem = problem
+        self.mip = Mip()
+        self.circulations = [
+            Circulation(alike, problem.kinds, self.mip, most_arcs, budget)
+            for alike in _alike_cycles(problem, open_crews)
+        ]
+        self.left_out: set[Constraint] = set().union(*(c.left_out for c in self.circulations))
+        self._known_units: dict[_Placed, dict[int, int]] = {}
+        for total in problem.constraints():
+            if isinstance(total, Total):
+                bound_sum(self.mip, self._sum(total), total, {})
+        levels: dict[int, Counter[int]] = {priority: Counter() for priority in problem.scales}
+        for goal in problem.goals:
+            levels[goal.priority].update(self._cost(goal))
+        self.objectives = [{v: w for v, w in level.items() if w} for level in levels.values()]
+
+    def cells(self, values: Sequence[int]) -> Cells:
+        """The rota of a solution in which each flow that must be connected is."""
+        cycles: dict[int, Cells] = {}
+        for flow in self.circulations:
+            (walk,) = closed_walks(flow.network, values[flow.arcs])
+            cells, days = cells_along(flow.network, walk), flow.alike.rotation.days
+            for row, cycle in enumerate(flow.alike.cycles):
+                cycles[cycle] = cells[row * days : (row + 1) * days]
+        return tuple(cell for cycle in sorted(cycles) for cell in cycles[cycle])
+
+    def _sum(self, total: Total) -> Counter[int]:
+        terms: Counter[int] = Counter()
+        for part in total.parts:
+            units = self._units(part.counted, part.cycles)
+            terms.update({variable: part.weight * n for variable, n in units.items()})
+            # A miss is only kept from being too small, which will not do where more is asked for.
+            wants_more = total.low is not None or (total.price or 0) * part.weight < 0
+            if part.counted in self.left_out or (wants_more and not part.counted.unbounded):
+                self.left_out.add(total)
+        return terms
+
+    def _units(self, counted: Counted, cycles: tuple[int, ...]) -> dict[int, int]:
+        if (counted, cycles) not in self._known_units:
+            units: Counter[int] = Counter()
+            if not isinstance(counted, Total):
+                for flow in self.circulations:
+                    if flow.alike.cycles[0] in cycles:
+                        units.update(flow.units(counted))
+            elif counted.unbounded:
+                units = self._sum(counted)
+            else:
+                miss = self.mip.variable(0, counted.unit_range(1)[1])
+                bound_sum(self.mip, self._sum(counted), counted, {}, miss)
+                units[miss] = 1
+            self._known_units[counted, cycles] = units
+        return self._known_units[counted, cycles]
+
+    def _cost(self, goal: Goal) -> dict[int, int]:
+        views: list[Counter[int]] = [Counter() for _ in goal.views]
+        for cost, view in zip(views, goal.views, strict=True):
+            for counted in view:
+                price = self.problem.whole_price(goal, counted)
+                cost.update({v: price * n for v, n in self._units(counted, goal.cycles).items()})
+        if len(views) == 1 or not any(views):
+            return views[0]
+        ranges = [self.problem.cost_range(goal, view) for view in goal.views]
+        dearest = self.mip.variable(min(low for low, _ in ranges), max(high for _, high in ranges))
+        for cost in views:
+            self.mip.require({**cost, dearest: -1}, high=0)
+        return {dearest: 1}
+
+
+def _alike_cycles(problem: Problem, open_crews: Sequence[range]) -> Iterator[Alike]:
+    required: dict[tuple[int, ...], dict[Constraint, None]] = {}
+    counted: dict[tuple[int, ...], dict[Counted, None]] = {}
+    for requirement in problem.requirements:
+        own = (each for each in requirement.constraints if not isinstance(each, Total))
+        required.setdefault(requirement.cycles, {}).update(dict.fromkeys(own))
+    priced = [(c, goal.cycles) for goal in problem.goals for view in goal.views for c in view]
+    totals = [(each, ()) for each in problem.constraints() if isinstance(each, Total)]
+    for tally, cycles in _innermost([*priced, *totals]):
+        counted.setdefault(cycles, {})[tally] = None
+
+    scopes: list[list[tuple[int, ...]]] = [[] for _ in problem.rotations]
+    numbers: list[list[int]] = [[] for _ in problem.rotations]
+    for number, scope in enumerate(required | counted):
+        for cycle in scope:
+            scopes[cycle].append(scope)
+            numbers[cycle].append(number)
+    groups: dict[object, list[int]] = {}
+    for cycle, rotation in enumerate(problem.rotations):
+        shares_rows = len(rotation.offsets) == 1 and rotation.days % 7 == 0
+        groups.setdefault((rotation, *numbers[cycle]) if shares_rows else cycle, []).append(cycle)
+    for group in groups.values():
+        first = group[0]
+        yield Alike(
+            tuple(group),
+            problem.rotations[first],
+            tuple({c: None for scope in scopes[first] for c in required.get(scope, ())}),
+            tuple({c: None for scope in scopes[first] for c in counted.get(scope, ())}),
+            open_crews[first] if open_crews else None,
+        )
+
+
+def _innermost(placed: Iterable[_Placed]) -> Iterator[_Placed]:
+    for counted, cycles in placed:
+        if isinstance(counted, Total):
+            yield from _innermost((part.counted, part.cycles) for part in counted.parts)
+        else:
+            yield counted, cycles
