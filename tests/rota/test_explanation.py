@@ -7,10 +7,12 @@ import pytest
 
 import shiftlang
 from shiftlang import Status
+from shiftlang.engine.budget import Budget
 from shiftlang.engine.conflict import minimal_conflict
 from shiftlang.judge.judge import judge
 from shiftlang.model.clock import WEEKDAYS
-from shiftlang.rota.explain.arithmetic import counted_crews, reasons
+from shiftlang.rota.explain.arithmetic import reasons
+from shiftlang.rota.sizes import Sizes
 from tests.oracle import random_spec, seeds, valid_rotas
 
 THREE_SHIFTS = """crews {}
@@ -80,7 +82,7 @@ def test_counting_never_rules_out_a_rota(seed):
                 lines.append(form.format(f"{side} {values[at]}"))
     spec = shiftlang.loads(head + "\n".join(lines))
     assert not judge(spec, rota).violations
-    assert crews in counted_crews(spec)
+    assert Sizes(spec, Budget.lasting(600)).below(None)
     assert not list(reasons(spec))
 
 

@@ -67,7 +67,7 @@ def test_a_guide_that_leaves_rules_out_stays_exact(seed, guide_first, monkeypatc
 def test_the_nearest_best_rota_changes_the_fewest_cells(seed, guide_first):
     spec, rng = random_spec(2000 + seed, max_days=7), random.Random(seed)
     rotas = valid_rotas(spec)
-    old = [rng.randrange(len(spec.shifts) + 1) for _ in range(spec.crews.most * spec.stagger)]
+    old = [rng.randrange(len(spec.shifts) + 1) for _ in range(spec.cycles[0].rotation.days)]
     result = shiftlang.solve(spec, earlier=spec.rota(old), explain=False, time_limit=600)
     if not rotas:
         assert result.status is Status.INFEASIBLE
@@ -84,12 +84,11 @@ def test_the_nearest_best_rota_changes_the_fewest_cells(seed, guide_first):
 def test_a_range_of_crews_gives_the_fewest(seed):
     spec = random_spec(3000 + seed, max_days=6)
     spec = spec.with_rules([rule for rule in spec.rules if not rule.span.text.count("fix")])
-    most = max(2, 7 // spec.stagger)
-    ranged = spec.with_staffs(
-        [replace(spec.staff, crews=replace(spec.staff.crews, fewest=1, most=most, names=()))]
-    )
+    most = max(2, 7 // spec.staff.row_days)
+    crews = replace(spec.staff.crews, fewest=1, most=most, names=())
+    ranged = spec.with_staffs([replace(spec.staff, crews=crews)])
     plain = (
-        shiftlang.solve(spec.with_crews(n), engine="clingo", explain=False).rota
+        shiftlang.solve(spec.with_staffs([spec.staff.with_crews(n)]), engine="clingo", explain=False).rota
         for n in range(1, most + 1)
     )
     expected = next((len(rota.rows) for rota in plain if rota), None)
@@ -165,9 +164,14 @@ def test_a_spec_too_large_to_ground_is_refused_with_the_limit(text):
 
 
 def test_costs_that_would_wrap_in_clingo_are_refused():
-    spec = shiftlang.loads("crews 900\nshift D\nminimize shifts weight 999999")
+    spec = shiftlang.loads("crews 2\nshift D\nminimize shifts weight 999999.0001")
     with pytest.raises(InputError, match=r":3:.*2,147,483,647"):
         shiftlang.solve(spec)
+
+
+def test_a_sum_of_costs_past_32_bits_is_exact():
+    text = "crews 400\nshift D\ndemand D 399..\nminimize shifts weight 999999"
+    assert outcome(shiftlang.solve(shiftlang.loads(text))) == (Status.OPTIMAL, [399 * 7 * 999999])
 
 
 def test_a_soft_fix_does_not_raise_the_number_of_crews():

@@ -48,6 +48,8 @@ class _Case:
     gaps: dict[int, int]
     start: Cells | None = None
     hint: Problem | None = None
+    # The cycles whose gap a rule already caps. The flow may not heed it, but no split would help.
+    capped: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -172,7 +174,7 @@ class _Cases:
             gaps, costs = _priced_gaps(problem, cycle), self._gap_costs[cycle]
             cells = problem.cycle_of(case.start, cycle)
             reached = max(gap.value(cells) for gap in gaps)
-            if costs[reached] <= costs[least]:
+            if costs[reached] <= costs[least] or cycle in case.capped:
                 continue
             for weeks in range(least, reached):
                 if costs[weeks] != costs[weeks + 1]:
@@ -180,7 +182,8 @@ class _Cases:
                     span, counts = problem.goals[0].span, (r.pool(len(cells)) for r in rules)
                     narrowed = problem.requiring(rules, span, (cycle,))
                     hint = problem.requiring(counts, span, (cycle,))
-                    yield _Case(narrowed, case.flow_bounds, case.gaps | {cycle: weeks}, None, hint)
+                    least_gaps, capped = case.gaps | {cycle: weeks}, case.capped | {cycle}
+                    yield _Case(narrowed, case.flow_bounds, least_gaps, None, hint, capped)
             yield replace(case, gaps=case.gaps | {cycle: reached})
             return
 
