@@ -59,3 +59,18 @@ def test_a_design_and_its_rota(name):
     verdict = judge_plan(spec.design, stored.plan)
     assert (verdict.shortage_hours, verdict.excess_hours) == (5, 0)
     assert (judge(stored.spec, stored.rota).violations, stored.notes) == ((), ())
+
+
+@pytest.mark.parametrize("ending", [".rota", ".json", ".csv", "-dated.csv", ".xlsx"])
+def test_several_staffs(ending):
+    stored = read_rota(STORED / f"staffs{ending}", load(STORED / "staffs.shift"))
+    part_time = "- F - - - - F - - F F - - -"
+    assert rows(stored) == ["F F F - - F F", "- - N F F - -", part_time, "N N N N", "- - - -"]
+    assert stored.rota.staff_rows == (2, 1, 2, 0)
+    assert (judge(stored.spec, stored.rota).violations, stored.notes) == ((), ())
+
+
+@pytest.mark.parametrize("ending", [".rota", ".json", ".csv", "-dated.csv", ".xlsx"])
+def test_a_cycle_with_offsets(ending):
+    stored = read_rota(STORED / f"offsets{ending}", load(STORED / "offsets.shift"))
+    assert (rows(stored), stored.notes) == (["D D - - N N -", "- D -"], ())

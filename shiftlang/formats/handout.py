@@ -2,17 +2,21 @@
 
 import re
 from dataclasses import dataclass, replace
+from datetime import date
 from fractions import Fraction
 from functools import cached_property
 from itertools import cycle, groupby
 from pathlib import Path
 
 from shiftlang.formats.schedule import Dates, Schedule, schedule
+from shiftlang.judge.cover import MOST_DAYS_SHOWN
 from shiftlang.judge.design import judge_plan
-from shiftlang.judge.report import Entry, Table, entry, report, row_names
+from shiftlang.judge.report import report
 from shiftlang.judge.review import Review
-from shiftlang.judge.words import day_name
-from shiftlang.model.clock import DAY, HOUR, WEEKDAYS, clock_text, duration_text
+from shiftlang.judge.staff_report import StaffReport
+from shiftlang.judge.tables import Entry, ReportTable, entry
+from shiftlang.judge.words import bound_text
+from shiftlang.model.clock import DAY, HOUR, WEEKDAYS, clock_text, duration_text, weekdays_text
 from shiftlang.model.result import Result, Status
 from shiftlang.model.shift import Shift, Times
 from shiftlang.model.spec import OFF_NAME, Spec
@@ -24,6 +28,8 @@ _COLOURS = (
     *("#F6BDD6", "#D3E59A", "#D9C7A8", "#C6CFDB", "#F2D06B", "#C9E4FF"),
 )
 _OFF_COLOUR = "#FFFFFF"
+# The headings of the report's columns that hold words, and not figures.
+PROSE_COLUMNS = ("Unit", "Line", "Where", "What", "Working")
 
 
 def clean(text: str) -> str:
@@ -32,16 +38,17 @@ def clean(text: str) -> str:
 
 
 def times_text(times: Times) -> str:
-    return f"{clock_text(times.start)}–{clock_text(times.end)}"
+    """Such as "06:00–14:00 (break 30min)"."""
+    remarks = ["standby"] * times.standby
+    remarks += [f"break {duration_text(times.unpaid)}"] * bool(times.unpaid)
+    remarks += [f"paid {duration_text(times.paid)}"] * (times.paid_as is not None)
+    clock = f"{clock_text(times.start)}–{clock_text(times.end)}"
+    return f"{clock} ({', '.join(remarks)})" if remarks else clock
 
 
 def details(shift: Shift) -> str:
-    """All that a key says after a shift's name."""
-    parts = [shift.label or ""]
-    if times := shift.times:
-        parts.append(times_text(times))
-        parts.append(f"(break {duration_text(times.unpaid)})" if times.unpaid else "")
-    return " ".join(filter(None, parts))
+    """A shift's label and times, as far as it has them."""
+    return " ".join(filter(None, (shift.label, times_text(shift.times) if shift.times else "")))
 
 
 @dataclass(frozen=True)
@@ -51,9 +58,11 @@ class Handout:
     result: Result
     dates: Dates
 
-    @property
+    @cached_property
     def spec(self) -> Spec:
-        return self.result.rota_spec or self.result.spec
+        """Settled, where there is a rota."""
+        spec = self.result.rota_spec or self.result.spec
+        return spec.settled_by(self.result.rota) if self.result.rota else spec
 
     @property
     def title(self) -> str:
@@ -62,6 +71,39 @@ class Handout:
     @cached_property
     def shifts(self) -> dict[str, Shift]:
         return {shift.name: shift for shift in self.spec.shifts}
+
+    @cached_property
+    def key(self) -> dict[str, str]:
+        """What a key says of each shift, such as "Early 06:00–14:00; Sat, Sun 08:00–14:00"."""
+        parts = {name: [details(shift)] for name, shift in self.shifts.items()}
+        for variant in self.spec.variants:
+            text = f"{weekdays_text(variant.weekdays)} {times_text(variant.times)}"
+            parts[self.spec.shifts[variant.shift - 1].name].append(text)
+        return {name: "; ".join(filter(None, texts)) for name, texts in parts.items()}
+
+    @cached_property
+    def shifts_by_weekday(self) -> list[dict[str, Shift]]:
+        """Each shift with the times that it has on that weekday."""
+        spec = self.spec
+        return [
+            {s.name: replace(s, times=spec.times[codes[n]]) for n, s in enumerate(spec.shifts, 1)}
+            for codes in spec.codes_by_weekday
+        ]
+
+    def cover_on(self, day: date, shift: str) -> tuple[int, str] | None:
+        """The people of all staffs on a shift, and its demand as a spec spells it or "".
+
+        None for a day off, and where a single staff's rows show the same at a glance.
+        """
+        if len(self.staffs) < 2 or shift == OFF_NAME:
+            return None
+        assert self.review.report and self.schedule
+        cover, at = self.review.report.cover, (day - self.schedule.origin).days
+        if at >= len(cover.days) == MOST_DAYS_SHOWN:
+            return None
+        line, at = next(each for each in cover.lines if each.label == shift), at % len(cover.days)
+        demand = line.demand[at]
+        return line.people[at], bound_text(demand) if demand else ""
 
     @cached_property
     def colours(self) -> dict[str, str]:
@@ -86,7 +128,7 @@ class Handout:
         if self.review.violations:
             places = counted(len(self.review.violations), "place")
             return f"NOT VALID: this {noun} breaks the rules in {places}."
-        if self.result.spec.crews and not self.result.rota:
+        if self.result.spec.staffs and not self.result.rota:
             return "This design meets its own rules, but no rota was found for it."
         if not (self.result.levels and self.result.found_by):
             return f"This {noun} meets every rule."
@@ -95,20 +137,27 @@ class Handout:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """None for a broken rota, whose notes would repeat the table of broken rules."""
+        """Empty for a broken rota, whose notes would repeat the table of broken rules."""
         return () if self.review.violations else self.result.notes
 
     @property
-    def grid(self) -> Table | None:
-        rota, stagger = self.result.rota, self.spec.stagger
-        if rota is None:
-            return None
-        days = (day_name(stagger, day).capitalize() for day in range(stagger))
-        rows = zip(row_names(self.spec, rota), rota.rows, strict=True)
-        return Table("Rota", ("Crew", *days), tuple((name, *row) for name, row in rows))
+    def staffs(self) -> tuple[StaffReport, ...]:
+        """Empty for a design with no rota."""
+        return self.review.report.staffs if self.review.report else ()
 
     @property
-    def shift_types(self) -> Table | None:
+    def grids(self) -> list[ReportTable]:
+        """One for each staff that has crews. Where staffs have names, they fill a first column."""
+        grids = [(each.staff.name, each.grid_table) for each in self.staffs if each.rows]
+        return [
+            replace(grid, header=("Staff", *grid.header), rows=tuple((name, *r) for r in grid.rows))
+            if name
+            else grid
+            for name, grid in grids
+        ]
+
+    @property
+    def shift_types(self) -> ReportTable | None:
         if self.result.design is None:
             return None
         rows = tuple(
@@ -121,10 +170,10 @@ class Handout:
             )
             for shift in self.result.design.shifts
         )
-        return Table("Shift types", ("Shift", "Start", "End", "Hours", *WEEKDAYS), rows)
+        return ReportTable("Shift types", ("Shift", "Start", "End", "Hours", *WEEKDAYS), rows)
 
     @property
-    def cover(self) -> Table | None:
+    def cover(self) -> ReportTable | None:
         """One row for each stretch of a day in which neither demand nor cover changes."""
         design = self.result.spec.design
         if design is None or self.review.plan_verdict is None:
@@ -140,26 +189,29 @@ class Handout:
             gaps = max(needed - present, 0), max(present - needed, 0)
             rows.append((WEEKDAYS[day], *times, needed, present, *gaps))
         header = ("Day", "From", "To", "Demand", "Cover", "Shortage", "Excess")
-        return Table("Cover against demand", header, tuple(rows))
+        return ReportTable("Cover against demand", header, tuple(rows))
 
     @property
-    def tables(self) -> list[Table]:
-        """The report, in reading order."""
+    def tables(self) -> list[ReportTable]:
+        """The report in reading order, less the staffing and the figures of each row."""
         faults = tuple(
             (f.span.text, f"{Path(f.span.file).name}:{f.span.line}", f.place, f.message)
             for f in self.review.violations
         )
-        tables = [Table("Broken rules", ("Rule", "Line", "Where", "What"), faults)]
+        tables = [ReportTable("Broken rules", ("Rule", "Line", "Where", "What"), faults)]
         if verdict := self.review.plan_verdict:
             values = tuple((value.name, entry(value.value)) for value in verdict.values)
             figures = tuple(
-                (figure.label, entry(figure.value), figure.detail)
+                (figure.label, figure.entry, figure.detail)
                 for figure in replace(self.review, report=None).figures
             )
             tables += [
-                Table("Figures of the design", ("Figure", "Value", "Unit"), figures),
-                Table("Objectives of the design", ("Objective or soft rule", "Value"), values),
+                ReportTable("Figures of the design", ("Figure", "Value", "Unit"), figures),
+                ReportTable(
+                    "Objectives of the design", ("Objective or soft rule", "Value"), values
+                ),
             ]
-        if self.review.report:
-            tables += [self.review.report.terms_table, self.review.report.figures_table]
+        if of_rota := self.review.report:
+            tables += [*of_rota.workforce.tables, of_rota.terms_table, of_rota.figures_table]
+            tables += (each.figures_table for each in self.staffs if len(self.staffs) > 1)
         return [table for table in tables if table.rows]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from shiftlang import limits
@@ -10,15 +10,18 @@ from shiftlang.diagnostics import InputError, Source, Span, input_error
 from shiftlang.files import decode, read_bytes
 from shiftlang.formats.cells import RotaReader
 from shiftlang.formats.json.read import JsonFile
+from shiftlang.formats.names import staff_named
 from shiftlang.formats.sheets.columns import find_header
-from shiftlang.formats.sheets.read_dated import first_difference, is_dated, read_dated
+from shiftlang.formats.sheets.crew_days import is_dated
+from shiftlang.formats.sheets.read_dated import first_difference, read_dated
 from shiftlang.formats.sheets.read_design import plan_of, split_shift_types
 from shiftlang.formats.sheets.read_grid import read_grid
+from shiftlang.formats.sheets.staffs import staff_sheets, without_cover
 from shiftlang.formats.tables.dates import any_date
 from shiftlang.formats.tables.delimited import read_delimited
 from shiftlang.formats.tables.read import is_workbook, pick_sheet, read_sheets
-from shiftlang.formats.tables.sheet import Sheet
-from shiftlang.formats.text.read import text_sheet, text_shift_types
+from shiftlang.formats.tables.sheet import Sheet, filled
+from shiftlang.formats.text.read import read_text, text_shift_types
 from shiftlang.model.design import Design, Plan, ShiftType
 from shiftlang.model.roster import rostered
 from shiftlang.model.spec import Rota, Spec
@@ -34,7 +37,7 @@ _Content = JsonFile | Source | list[Sheet]
 
 @dataclass(frozen=True)
 class SavedRota:
-    """`spec` has its crews settled and, after a design, the plan's shifts.
+    """`spec` is settled by the rota and has, after a design, the plan's shifts.
 
     `notes` say what in the file was left out or had to be interpreted, and must reach the user.
     """
@@ -49,20 +52,19 @@ def read_rota(
     path: Path, spec: Spec, *, encoding: str | None = None, any_size: bool = False
 ) -> SavedRota:
     """`any_size` allows another number of rows than the spec has crews."""
-    if spec.crews is None:
+    if not spec.staffs:
         hint = "add a line such as `crews auto` to roster the design"
         raise input_error(f"{spec.source.name} has no crews, so it has no rota.", hint=hint)
     content, plan = _open(path, encoding), None
     if spec.design:
         content, plan = _take_plan(content, spec.design, path)
         spec = rostered(spec, plan)
-    reader = RotaReader(spec, any_size)
+    reader = RotaReader(str(path), spec, any_size, spec.staffs[0])
     if isinstance(content, list):
-        rota = _from_sheets(reader, content, path)
+        rota = _from_sheets(reader, list(map(without_cover, content)), path)
     else:
-        sheet = content.rota() if isinstance(content, JsonFile) else text_sheet(content)
-        rota = reader.rota(sheet, sheet.rows)
-    return SavedRota(spec.with_crews(len(rota.rows)), rota, plan, tuple(reader.notes))
+        rota = content.rota(reader) if isinstance(content, JsonFile) else read_text(reader, content)
+    return SavedRota(spec.settled_by(rota), rota, plan, tuple(dict.fromkeys(reader.notes)))
 
 
 def read_plan(path: Path, design: Design, *, encoding: str | None = None) -> Plan:
@@ -108,11 +110,16 @@ def _from_sheets(reader: RotaReader, sheets: Sequence[Sheet], path: Path) -> Rot
     def fits(sheet: Sheet) -> bool:
         return is_dated(sheet) or find_header(reader, sheet) is not None
 
+    named = {staff.name: s for s in sheets if (staff := staff_named(reader.spec, s.name or ""))}
+    if len(named) > 1 and not any(sheet.name in _SHEETS for sheet in sheets):
+        empty = replace(sheets[0], rows=[])
+        used = {name: sheet for name, sheet in named.items() if any(map(filled, sheet.rows))}
+        return _from_grids(reader, [used.get(staff.name, empty) for staff in reader.spec.staffs])
     sheet = pick_sheet(sheets, str(path), _SHEETS, fits)
     if is_dated(sheet):
         return read_dated(reader, sheet)
     _refuse_dates_across(reader, sheet)
-    rota = read_grid(reader, sheet)
+    rota = _from_grids(reader, staff_sheets(reader, sheet))
     for other in filter(is_dated, sheets):
         try:
             cell = first_difference(reader, other, rota)
@@ -125,12 +132,18 @@ def _from_sheets(reader: RotaReader, sheets: Sequence[Sheet], path: Path) -> Rot
     return rota
 
 
+def _from_grids(reader: RotaReader, grids: Sequence[Sheet]) -> Rota:
+    """`grids` holds a sheet for each staff."""
+    return Rota.of_staffs(list(map(read_grid, reader.for_each_staff(), grids)))
+
+
 def _refuse_dates_across(reader: RotaReader, sheet: Sheet) -> None:
+    days = max(staff.row_days for staff in reader.spec.staffs)
     for row in sheet.rows[:_HEADER_ROWS]:
         dates = [cell for cell in row if any_date(cell.text)]
-        if len(dates) > max(reader.spec.stagger, 7):
+        if len(dates) > max(days, 7):
             hint = (
-                f"keep only the first {reader.spec.stagger} days, from a Monday, under weekday "
+                f"keep only the first {days} days, from a week's start, under weekday "
                 "names; or write one row for each date, with the columns Crew, Date and Shift"
             )
             raise sheet.error(dates[0], "a calendar with dates across the top is not read", hint)

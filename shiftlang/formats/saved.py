@@ -17,7 +17,7 @@ def saved_result(spec: Spec, review: Review) -> Result:
     levels = tuple(Level(*cost) for verdict in verdicts for cost in verdict.costs.items())
     if review.violations:
         status = Status.UNKNOWN
-    elif levels or (spec.crews and not spec.crews.fixed):
+    elif levels or not spec.settled:
         status = Status.FEASIBLE
     else:
         status = Status.OPTIMAL

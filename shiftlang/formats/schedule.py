@@ -6,10 +6,9 @@ from math import lcm
 
 from shiftlang import limits
 from shiftlang.diagnostics import input_error
-from shiftlang.files import fold
+from shiftlang.formats.names import Crew, chosen_crews
 from shiftlang.model.spec import Rota, Spec
-from shiftlang.model.staff import Crews
-from shiftlang.model.words import first_names
+from shiftlang.model.staff import Staff
 
 _YEAR_WEEKS = 53
 
@@ -33,37 +32,48 @@ class Dates:
 
 @dataclass(frozen=True)
 class Schedule:
-    """`crews` holds each crew's cell for each of the `days`."""
+    """`crews` holds each crew's cell for each of the `days`. The rota starts on `origin`."""
 
+    origin: date
     days: tuple[date, ...]
-    crews: dict[str, tuple[str, ...]]
+    crews: dict[Crew, tuple[str, ...]]
 
 
 def schedule(spec: Spec, rota: Rota, dates: Dates) -> Schedule | None:
-    """Crew k starts row k on the Monday of the week of the start."""
+    """None without a start. The spec is settled by the rota."""
     if dates.start is None:
         return None
-    crews = spec.with_crews(len(rota.rows)).crews
-    assert crews is not None
-    rows = range(crews.most) if dates.crew is None else [crew_row(crews, dates.crew)]
-    cycle = [cell for row in rota.rows for cell in row]
-    count = day_count(dates, len(cycle), len(rows))
-    since_monday = range(dates.start.weekday(), dates.start.weekday() + count)
-    return Schedule(
-        tuple(dates.start + timedelta(day) for day in range(count)),
-        {
-            crews.name(row): tuple(
-                cycle[(row * spec.stagger + day) % len(cycle)] for day in since_monday
-            )
-            for row in rows
-        },
-    )
+    chosen = chosen_crews(spec, dates.crew)
+    count = day_count(dates, lcm(*(cycle.rotation.days for cycle in spec.cycles)), len(chosen))
+    origin = start_of_week(spec, dates.start)
+    days = range((dates.start - origin).days, (dates.start - origin).days + count)
+    cells = {
+        staff.name: [cell for row in rows for cell in row]
+        for staff, rows in zip(spec.staffs, rota.by_staff, strict=True)
+    }
+    crews = {
+        crew: tuple(cells[crew.staff.name][staff_day(crew.staff, crew.number, d)] for d in days)
+        for crew in chosen
+    }
+    return Schedule(origin, tuple(origin + timedelta(day) for day in days), crews)
 
 
-def day_count(dates: Dates, cycle: int, crews: int) -> int:
-    """Unless told, the views run until cycle and week line up again, and at most a year."""
-    fitting = limits.CREW_DAYS // (7 * crews)
-    days = 7 * (dates.weeks or min(lcm(cycle, 7) // 7, _YEAR_WEEKS, fitting))
+def staff_day(staff: Staff, crew: int, day: int) -> int:
+    """Which of a staff's cells, counted row by row, a crew works so many days after the start."""
+    rotation = staff.rotations[0]
+    cycle, crew = divmod(crew, len(rotation.offsets))
+    return cycle * rotation.days + rotation.cycle_day(crew, day)
+
+
+def start_of_week(spec: Spec, day: date) -> date:
+    """The Monday on or before a day, or the weekday that `week starts` names."""
+    return day - timedelta((day.weekday() - spec.week_start) % 7)
+
+
+def day_count(dates: Dates, period: int, crews: int) -> int:
+    """Unless told, the views run until `period` and week line up again, and at most a year."""
+    fitting = limits.CREW_DAYS // (7 * max(crews, 1))
+    days = 7 * (dates.weeks or min(lcm(period, 7) // 7, _YEAR_WEEKS, max(fitting, 1)))
     if days * crews > limits.CREW_DAYS or days > 7 * limits.DATED_WEEKS:
         raise input_error(
             f"Dated views are limited to {limits.DATED_WEEKS:,} weeks, and to "
@@ -71,17 +81,3 @@ def day_count(dates: Dates, cycle: int, crews: int) -> int:
             hint="give fewer --weeks, or one --crew",
         )
     return days
-
-
-def crew_row(crews: Crews, wanted: str) -> int:
-    """A crew goes by its name or its number."""
-    key = fold(wanted).strip().removeprefix("crew ")
-    for row in range(crews.most):
-        if key in (fold(crews.name(row)), str(row + 1)):
-            return row
-    hint = f"the crews are {first_names(crews.names) or f'1 to {crews.most}'}"
-    raise input_error(f"There is no crew {wanted!r}.", hint=hint)
-
-
-def crew_title(name: str) -> str:
-    return f"Crew {name}" if name.isdigit() else name

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from shiftlang.diagnostics import input_error
 from shiftlang.files import fold
-from shiftlang.formats.schedule import Dates, crew_row, day_count
+from shiftlang.formats.names import chosen_crews
+from shiftlang.formats.schedule import Dates, day_count
 from shiftlang.model.result import Result
 from shiftlang.model.spec import Spec
 
@@ -30,14 +31,14 @@ def check_request(spec: Spec, format: str, dates: Dates) -> None:
         raise input_error("--calendar-id is empty.", hint="give a name, as in --calendar-id ward-7")
     if dates.timezone is not None:
         _check_zone(dates.timezone)
-    if spec.crews is None:
+    if not spec.staffs:
         if format in ("rota", "ics"):
             message = f"{spec.source.name} has no crews, so there is no rota to write as {format}."
             hint = "add a line such as `crews auto`, or save the design as json, csv, xlsx or html"
             raise input_error(message, hint=hint)
         return
     if dates.crew is not None:
-        crew_row(spec.crews, dates.crew)
+        chosen_crews(spec, dates.crew)
     if format not in _DATED:
         return
     if dates.start is None:
@@ -49,8 +50,7 @@ def check_request(spec: Spec, format: str, dates: Dates) -> None:
     elif dates.start.year not in _YEARS:
         raise input_error(f"--start must lie in the years {_YEARS[0]} to {_YEARS[-1]}.")
     else:
-        fewest = spec.crews.fewest
-        day_count(dates, fewest * spec.stagger, fewest if dates.crew is None else 1)
+        day_count(dates, 7, 1 if dates.crew else sum(staff.crews.fewest for staff in spec.staffs))
 
 
 def calendar_warning(spec: Spec, dates: Dates) -> str | None:

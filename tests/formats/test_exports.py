@@ -105,8 +105,8 @@ class Page(HTMLParser):
 
 def random_rota(rng, spec):
     codes = range(len(spec.shifts) + 1)
-    rows = (rng.choices(rng.choice([codes, codes, [0]]), k=spec.stagger) for _ in range(99))
-    return spec.rota([code for _ in range(spec.crews.most) for code in next(rows)])
+    rows = (rng.choices(rng.choice([codes, codes, [0]]), k=spec.staff.row_days) for _ in range(99))
+    return spec.rota([code for _ in range(spec.staff.crews.most) for code in next(rows)])
 
 
 def random_start(rng):
@@ -135,7 +135,7 @@ def test_a_rota_survives_the_round_trip(seed):
     for format, when in (*undated, ("csv", dates), ("xlsx", dates)):
         stored = read_rota(saved_as(result, format, when), spec)
         assert (stored.rota, stored.notes) == (rota, ()), format
-    one_crew = Dates(dates.start, crew=spec.crews.name(rng.randrange(count)))
+    one_crew = Dates(dates.start, crew=spec.staff.crews.name(rng.randrange(count)))
     assert read_rota(saved_as(result, "csv", one_crew), spec).rota == rota
     if crews.isdigit():
         assert read_rota(saved_as(result, "csv", Dates()), loads(f"{text}crews auto")).rota == rota
@@ -151,7 +151,7 @@ def test_a_design_survives_the_round_trip(seed):
             for n, one in enumerate(rng.sample(spec.design.candidates, seed // 2), 1)
         )
     )
-    rota_spec = rostered(spec, plan) if spec.crews else None
+    rota_spec = rostered(spec, plan) if spec.staffs else None
     rota = rota_spec and random_rota(rng, rota_spec)
     result = Result(Status.FEASIBLE, spec, rota, rota_spec, plan)
     for format in ("json", "csv", "xlsx"):

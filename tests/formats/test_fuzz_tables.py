@@ -63,7 +63,7 @@ def test_the_rota_readers(tmp_path):
     shapes = ("crews 3", "crews auto", "crews Ann, Bo, Cy", "crews 3\nstagger 1 days")
     specs = [loads(f"{SHIFTS}{shape}") for shape in shapes]
     samples = [(spec, "r.csv", text.encode()) for spec in specs for text in LAYOUTS]
-    for kind in ("rota", "design"):
+    for kind in ("rota", "design", "staffs", "offsets"):
         spec = load(STORED / f"{kind}.shift")
         for path in sorted(set(STORED.glob(f"{kind}*")) - set(STORED.glob("*.shift"))):
             samples += [(spec, path.name, path.read_bytes())] * (3 if "xlsx" in path.name else 12)
@@ -75,8 +75,7 @@ def test_the_rota_readers(tmp_path):
         except InputError as error:
             assert_placed(error)
         else:
-            assert len(stored.spec.cells(stored.rota)) == stored.spec.crews.most * spec.stagger
-            assert {len(row) for row in stored.rota.rows} == {spec.stagger}
+            assert stored.spec.rota(stored.spec.cells(stored.rota)) == stored.rota
 
 
 def test_the_demand_reader():

@@ -66,7 +66,7 @@ def test_the_weekly_form_gets_its_rules():
     spec = loads(import_source(Source("a.dzn", WEEKLY)))
     demand = {rule.label: [bound.low for bound in rule.bounds] for rule in spec.rules[:3]}
     assert demand == {"D": [3, 3, 3, 3, 4, 1, 1], "E": [2] * 5 + [1, 0], "N": [1] * 5 + [2, 2]}
-    assert (spec.crews.most, len(spec.rules)) == (12, 9)
+    assert (spec.staff.crews.most, len(spec.rules)) == (12, 9)
 
 
 @pytest.mark.parametrize(

@@ -142,8 +142,8 @@ def test_both_date_systems_of_excel(epoch):
 
 
 def test_the_rows_settle_the_number_of_crews():
-    assert read(GRID, crews="auto").spec.crews.most == 3
-    assert read(GRID, crews="5", any_size=True).spec.crews.fewest == 3
+    assert read(GRID, crews="auto").spec.staff.crews.most == 3
+    assert read(GRID, crews="5", any_size=True).spec.staff.crews.fewest == 3
 
 
 @pytest.mark.parametrize(

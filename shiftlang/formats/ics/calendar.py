@@ -12,9 +12,8 @@ from icalendar import Calendar, Event
 from shiftlang.files import fold
 from shiftlang.formats.handout import Handout, clean, details
 from shiftlang.formats.ics.zone import time_zone
-from shiftlang.formats.schedule import Schedule, crew_title
-from shiftlang.model.shift import Times
-from shiftlang.model.spec import OFF_NAME
+from shiftlang.formats.schedule import Schedule
+from shiftlang.model.shift import Shift, Times
 
 _BEGIN, _END, _LAST_LINE = b"BEGIN:VEVENT\r\n", b"END:VEVENT\r\n", b"END:VCALENDAR\r\n"
 _FIRST_REVISION = datetime(2020, 1, 1, tzinfo=UTC)
@@ -25,11 +24,14 @@ def calendar(handout: Handout) -> bytes:
     schedule = handout.schedule
     assert schedule is not None
     zone = ZoneInfo(handout.dates.timezone) if handout.dates.timezone else None
-    crews = [] if handout.dates.crew is None else map(crew_title, schedule.crews)
+    names = [handout.title]
+    if handout.dates.crew is not None:
+        first, *others = schedule.crews
+        names.append(str(first.staff.label or first.staff.name) if others else first.title)
     frame = Calendar()
     frame.add("version", "2.0")
     frame.add("prodid", "-//shiftlang//rota//EN")
-    frame.add("x-wr-calname", clean(" – ".join([handout.title, *crews])))
+    frame.add("x-wr-calname", clean(" – ".join(names)))
     if zone:
         frame.add_component(time_zone(zone, schedule.days[0], schedule.days[-1]))
     opening: bytes = frame.to_ical().removesuffix(_LAST_LINE)
@@ -58,12 +60,14 @@ def _events(
         return _lines(dtstart=start, dtend=end)
 
     @cache
-    def what(crew: str, cell: str) -> bytes:
-        shift, whose = handout.shifts.get(cell), crew_title(crew)
+    def what(whose: str, shift: Shift | None, cover: tuple[int, str] | None) -> bytes:
         summary = (shift.label or shift.name) if shift else "Off"
         about = f"{shift.name} {details(shift)}".strip() if shift else "day off"
+        if cover:
+            about += f". On this shift: {cover[0]}" + f", demand {cover[1]}" * bool(cover[1])
+        alone = handout.dates.crew is not None and len(schedule.crews) == 1
         return _lines(
-            summary=clean(f"{whose}: {summary}" if handout.dates.crew is None else summary),
+            summary=clean(summary if alone else f"{whose}: {summary}"),
             description=clean(f"{handout.title}, {whose}: {about}") + warning,
             transp="OPAQUE" if shift else "TRANSPARENT",
         )
@@ -71,12 +75,14 @@ def _events(
     rota = fold(clean(handout.dates.calendar_id or handout.title))
     for crew, cells in schedule.crews.items():
         # Neither the shift nor the row is part of an identifier, so a changed day replaces itself.
-        owner = sha256(f"{rota}\n{fold(crew)}".encode()).hexdigest()[:24]
+        owner, whose = sha256(f"{rota}\n{fold(crew.key)}".encode()).hexdigest()[:24], crew.title
         for day, cell in zip(schedule.days, cells, strict=True):
-            if cell != OFF_NAME or handout.dates.days_off:
-                times = None if cell == OFF_NAME else handout.shifts[cell].times
+            shift = handout.shifts_by_weekday[day.weekday()].get(cell)
+            if shift or handout.dates.days_off:
                 identifier = f"UID:{day.isoformat()}-{owner}@shiftlang\r\n".encode()
-                yield from (_BEGIN, identifier, revision, when(day, times), what(crew, cell), _END)
+                times = when(day, shift.times if shift else None)
+                text = what(whose, shift, handout.cover_on(day, cell))
+                yield from (_BEGIN, identifier, revision, times, text, _END)
 
 
 def _lines(**properties: object) -> bytes:

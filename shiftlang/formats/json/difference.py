@@ -4,7 +4,7 @@ from typing import Any
 
 from shiftlang.diff.difference import Change, Difference, Exclusive
 from shiftlang.formats.json.review import violation_json
-from shiftlang.formats.json.write import FORMAT, result_json, rota_json
+from shiftlang.formats.json.write import FORMAT, result_json, whole_rota_json
 
 
 def difference_json(difference: Difference) -> dict[str, Any]:
@@ -41,6 +41,6 @@ def _witness(exclusive: Exclusive | None) -> dict[str, Any] | None:
         return None
     report = exclusive.witness
     return {
-        "rota": rota_json(report.rota),
+        **whole_rota_json(report.spec, report.rota),
         "violations": [violation_json(violation) for violation in report.verdict.violations],
     }

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from shiftlang.diagnostics import Span
-from shiftlang.formats.json.write import FORMAT, objectives_json, place_json, rota_json
+from shiftlang.formats.json.write import FORMAT, cycles_json, objectives_json, place_json, rota_json
 from shiftlang.rota.stages.choices import (
     BlockChoice,
     Choice,
@@ -17,26 +17,27 @@ from shiftlang.rota.stages.choices import (
 
 
 def listing_json(listing: Listing, replaced: Callable[[Choice], Sequence[Span]]) -> dict[str, Any]:
-    crews = listing.spec.crews
+    crews = [staff.crews for staff in listing.spec.staffs]
+    fixed = crews and all(each.fixed for each in crews)
     return {
         "format": FORMAT,
         "complete": listing.complete,
         "count": listing.count,
-        "items": [_item(listing.stage, choice, replaced) for choice in listing.choices],
+        "items": [_item(listing, choice, replaced) for choice in listing.choices],
         "ranked": listing.ranked,
-        "crews": crews.fewest if crews and crews.fixed else None,
+        "crews": sum(each.fewest for each in crews) if fixed else None,
         "notes": list(listing.notes),
     }
 
 
 def _item(
-    stage: Stage, choice: Choice, replaced: Callable[[Choice], Sequence[Span]]
+    listing: Listing, choice: Choice, replaced: Callable[[Choice], Sequence[Span]]
 ) -> dict[str, Any]:
     lines = {"lines": list(choice.lines)}
     match choice:
         case BlockChoice(weekends=weekends):
             return {
-                "blocks" if stage is Stage.CLASSES else "order": list(choice.lengths),
+                "blocks" if listing.stage is Stage.CLASSES else "order": list(choice.lengths),
                 "weekends_off": weekends.off if weekends else None,
                 "long_weekends": weekends.long if weekends else None,
                 "strip": weekends.strip if weekends else None,
@@ -56,4 +57,8 @@ def _item(
         case TermChoice():
             return {"term": list(choice.shifts), "needed": choice.needed, **lines}
     assert isinstance(choice, RotaChoice)
-    return {"rota": rota_json(choice.rota), "objectives": objectives_json(choice.objectives)}
+    return {
+        "rota": rota_json(choice.rota),
+        "cycles": cycles_json(listing.spec, choice.rota),
+        "objectives": objectives_json(choice.objectives),
+    }

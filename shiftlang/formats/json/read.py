@@ -7,11 +7,17 @@ from typing import Any
 
 from shiftlang import limits
 from shiftlang.diagnostics import InputError, Source, Span, input_error
+from shiftlang.formats.cells import RotaReader
 from shiftlang.formats.json.write import FORMAT
+from shiftlang.formats.names import staff_named, staffs_hint
+from shiftlang.formats.staffs import by_numbers
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.sheet import Cell, Sheet, row_of
+from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, row_of
 from shiftlang.model.clock import DAY
 from shiftlang.model.design import ShiftType
+from shiftlang.model.rotation import Staggered
+from shiftlang.model.spec import Rota, Spec
+from shiftlang.model.staff import Staff
 
 _MOST_VALUES = limits.TABLE_CELLS // 2
 _DECODER = json.JSONDecoder()
@@ -41,18 +47,63 @@ class JsonFile:
             hint = "a newer shiftlang may read it"
             raise self._error(["format"], f"Only format {FORMAT} can be read.", hint)
 
-    def rota(self) -> Sheet:
+    def rota(self, reader: RotaReader) -> Rota:
+        """From "rota" where the file has one and the spec one staff, and else from "cycles"."""
+        if self._data.get("cycles") and (len(reader.spec.staffs) > 1 or not self._data.get("rota")):
+            return self._from_cycles(reader)
         rows = self._data.get("rota")
         if not rows or not isinstance(rows, list):
             hint = "a search that found no rota saves none"
             raise self._error(["rota"], 'There is no "rota" with rows in this file.', hint)
-        for number, row in enumerate(rows):
-            if not (row and isinstance(row, list) and all(isinstance(c, str) for c in row)):
-                hint = 'write a row as ["D", "D", "-", …]'
-                raise self._error(["rota", number], "This row is not a list of shifts.", hint)
+        sheet = self._sheet([self._days(["rota", n], row) for n, row in enumerate(rows)], "rota")
+        parts = by_numbers(reader, sheet, sheet.rows, 'write "cycles", each with its "staff"')
+        readers = zip(reader.for_each_staff(), parts, strict=True)
+        rota = Rota.of_staffs([each.rows(sheet, own) for each, own in readers])
+        match self._data.get("cycles"):
+            case [{"days": days}] if days != [cell for row in rows for cell in row]:
+                reader.notes.append('"cycles" differs from "rota", and only "rota" was read.')
+        return rota
 
+    def _from_cycles(self, reader: RotaReader) -> Rota:
+        spec, cycles = reader.spec, self._data["cycles"]
+        if not isinstance(cycles, list) or not all(isinstance(cycle, dict) for cycle in cycles):
+            hint = 'write [{"staff": "seniors", "days": ["D", "D", "-", …]}, …]'
+            raise self._error(["cycles"], "This is not a list of cycles.", hint)
+        days = [self._days(["cycles", n, "days"], c.get("days")) for n, c in enumerate(cycles)]
+        sheet = self._sheet(days, "cycles", "days")
+        rows: dict[str | None, list[SheetRow]] = {staff.name: [] for staff in spec.staffs}
+        offsets: dict[str | None, list[object]] = {staff.name: [] for staff in spec.staffs}
+        for number, (cycle, cells) in enumerate(zip(cycles, sheet.rows, strict=True)):
+            staff = self._staff(spec, number, cycle.get("staff"))
+            crews = cycle["crews"] if isinstance(cycle.get("crews"), list) else []
+            width = _row_days(staff, len(cells), len(crews))
+            rows[staff.name] += (cells[at : at + width] for at in range(0, len(cells), width))
+            offsets[staff.name] += (c["offset"] for c in crews if type(c) is dict and "offset" in c)
+        rota = Rota.of_staffs([r.rows(sheet, rows[r.staff.name]) for r in reader.for_each_staff()])
+        for staff in spec.settled_by(rota).staffs:
+            if offsets[staff.name] not in ([], [at for r in staff.rotations for at in r.offsets]):
+                whose = f"crews of {staff.name}" if staff.name else "crews"
+                reader.notes.append(f"The file gives the {whose} other offsets; the spec's apply.")
+        return rota
+
+    def _staff(self, spec: Spec, cycle: int, name: object) -> Staff:
+        if name is None and len(spec.staffs) == 1:
+            return spec.staff
+        if isinstance(name, str) and (staff := staff_named(spec, name)):
+            return staff
+        message = "This cycle names no staff of the spec."
+        raise self._error(["cycles", cycle, "staff"], message, staffs_hint(spec))
+
+    def _days(self, path: Path, days: object) -> list[str]:
+        if days and isinstance(days, list) and all(isinstance(day, str) for day in days):
+            return days
+        noun = "row" if path[0] == "rota" else "cycle"
+        hint = f'write {"a row" if noun == "row" else "its days"} as ["D", "D", "-", …]'
+        raise self._error(path, f"This {noun} is not a list of shifts.", hint)
+
+    def _sheet(self, rows: Sequence[list[str]], key: str, *inner: str) -> Sheet:
         def span(cell: Cell) -> Span:
-            return self._span(["rota", cell.row, cell.column])
+            return self._span([key, cell.row, *inner, cell.column])
 
         return Sheet([row_of(n, row) for n, row in enumerate(rows)], span, addressed=False)
 
@@ -118,6 +169,15 @@ class JsonFile:
 
     def _end(self, at: int) -> int:
         return _DECODER.raw_decode(self._source.text, at)[1]
+
+
+def _row_days(staff: Staff, days: int, crews: int) -> int:
+    """The length of the rows of a saved cycle, which lists so many crews or none."""
+    if not isinstance(staff.layout, Staggered):
+        return days
+    if staff.stagger_is_open and not crews and staff.crews.fixed:
+        crews = staff.crews.most
+    return days // crews if crews and days % crews == 0 else staff.row_days
 
 
 def _within(value: object, low: int, high: int) -> bool:

@@ -3,10 +3,18 @@
 from collections.abc import Sequence
 from typing import Any
 
-from shiftlang.formats.json.write import FORMAT, design_json, objectives_json, place_json
+from shiftlang.formats.json.write import (
+    FORMAT,
+    answer_json,
+    design_json,
+    objectives_json,
+    place_json,
+)
 from shiftlang.judge.comparison import compare
+from shiftlang.judge.cover import Cover
+from shiftlang.judge.figures import Figure
 from shiftlang.judge.judge import Violation
-from shiftlang.judge.report import Report, Staffing
+from shiftlang.judge.report import Report
 from shiftlang.judge.review import Review
 from shiftlang.model.spec import Spec
 
@@ -18,15 +26,26 @@ def review_json(spec: Spec, review: Review) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "violations": [violation_json(violation) for violation in review.violations],
+        **(answer_json(report.spec, report.rota) if report else answer_json(spec, None)),
         "objectives": objectives_json(value for verdict in verdicts for value in verdict.values),
         "levels": [
             {"priority": priority, "cost": cost}
             for verdict in verdicts
             for priority, cost in verdict.costs.items()
         ],
-        "figures": {figure.key: figure.value for figure in review.figures},
+        "figures": _figures(review.figures),
         "rows": _rows(report) if report else [],
-        "staffing": [_staffing(line) for line in report.staffing] if report else [],
+        "staffing": _staffing(report.cover) if report else [],
+        "staffs": [
+            {
+                "name": each.staff.name,
+                "people": each.staff.people,
+                "figures": _figures(each.figures),
+                "staffing": _staffing(each.cover),
+            }
+            for each in (report.staffs if report else ())
+            if each.staff.name
+        ],
         "design": design_json(spec.design, plan) if spec.design and plan else None,
     }
 
@@ -46,6 +65,9 @@ def violation_json(violation: Violation) -> dict[str, Any]:
     return place_json(violation.span) | {
         "row": violation.row,
         "day": violation.day,
+        "staff": violation.staff,
+        "crew": violation.crew,
+        "date": violation.date.isoformat() if violation.date else None,
         "place": violation.place,
         "message": violation.message,
     }
@@ -58,10 +80,17 @@ def _rows(report: Report) -> list[dict[str, Any]]:
     ]
 
 
-def _staffing(line: Staffing) -> dict[str, Any]:
-    return {
-        "name": line.label,
-        "crews": line.crews,
-        "at_least": [bound.low if bound else None for bound in line.demand],
-        "at_most": [bound.high if bound else None for bound in line.demand],
-    }
+def _figures(figures: Sequence[Figure]) -> dict[str, Any]:
+    return {figure.key: figure.value for figure in figures}
+
+
+def _staffing(cover: Cover) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": line.label,
+            "crews": line.people,
+            "at_least": [bound.low if bound else None for bound in line.demand],
+            "at_most": [bound.high if bound else None for bound in line.demand],
+        }
+        for line in cover.lines
+    ]

@@ -2,16 +2,18 @@
 
 import json
 import re
+from bisect import bisect_right
 from collections.abc import Iterable
 from fractions import Fraction
+from itertools import accumulate
 from typing import Any
 
 from shiftlang.diagnostics import Span
-from shiftlang.judge.report import exact
+from shiftlang.judge.tables import exact
 from shiftlang.model.clock import clock_text
 from shiftlang.model.design import Design, Plan
 from shiftlang.model.result import Explanation, ObjectiveValue, Result
-from shiftlang.model.spec import Rota
+from shiftlang.model.spec import Rota, Spec
 
 FORMAT = 1
 
@@ -24,11 +26,64 @@ def place_json(span: Span) -> dict[str, Any]:
 
 
 def rota_json(rota: Rota) -> list[list[str]]:
+    """The rows of every staff in turn."""
     return [list(row) for row in rota.rows]
 
 
+def cycles_json(spec: Spec, rota: Rota) -> list[dict[str, Any]]:
+    """A crew works `days[(offset + d) % len(days)]` on day d from the start."""
+    cells = [cell for row in rota.rows for cell in row]
+    return [
+        {
+            "staff": cycle.staff.name,
+            "days": cells[cycle.cells],
+            "crews": [
+                {"name": name, "offset": offset, "people": cycle.staff.crews.size}
+                for name, offset in zip(cycle.crew_names, cycle.rotation.offsets, strict=True)
+            ],
+        }
+        for cycle in spec.settled_by(rota).cycles
+    ]
+
+
+def whole_rota_json(spec: Spec, rota: Rota | None) -> dict[str, Any]:
+    """The keys from which a rota is read back."""
+    return {
+        "rota": rota_json(rota) if rota and spec.one_staggered_cycle else None,
+        "cycles": cycles_json(spec, rota) if rota else [],
+    }
+
+
+def answer_json(spec: Spec, rota: Rota | None) -> dict[str, Any]:
+    """The rota with its crews, people and cost, as both `solve` and `check` give them."""
+    from shiftlang.judge.workforce import workforce
+
+    spec = spec.settled_by(rota) if rota else spec
+    staggered = spec.one_staggered_cycle and not spec.staff.stagger_is_open
+    found = workforce(spec, rota) if rota else None
+    figures = {
+        "people": found and found.people,
+        "people_to_employ": found and found.people_to_employ,
+        "adjusted_hours": found and found.adjusted_hours,
+        "cost": found and found.cost,
+    }
+    return {
+        "crews": sum(staff.crews.fewest for staff in spec.staffs) if rota else None,
+        "stagger": spec.staff.row_days if staggered else None,
+        **whole_rota_json(spec, rota),
+        **{key: exact(n) if isinstance(n, Fraction) else n for key, n in figures.items()},
+    }
+
+
 def objectives_json(values: Iterable[ObjectiveValue]) -> list[dict[str, Any]]:
-    return [{"name": value.name, "value": exact(value.value)} for value in values]
+    return [
+        {
+            "name": value.name,
+            "value": exact(value.value),
+            "staff": min(value.staffs) if len(value.staffs) == 1 else None,
+        }
+        for value in values
+    ]
 
 
 def design_json(design: Design, plan: Plan) -> dict[str, Any]:
@@ -53,15 +108,14 @@ def design_json(design: Design, plan: Plan) -> dict[str, Any]:
 def result_json(result: Result) -> dict[str, Any]:
     """Every key is always there: null or empty where it does not apply."""
     spec, rota, plan = result.spec, result.rota, result.design
+    rota_spec = result.rota_spec or spec
     why = result.explanation or Explanation((), minimal=False)
     lines = {(span.file, span.line): span for span in why.conflict}
     return {
         "format": FORMAT,
         "status": result.status.value,
         "title": spec.title,
-        "crews": len(rota.rows) if rota else None,
-        "stagger": spec.stagger if spec.crews else None,
-        "rota": rota_json(rota) if rota else None,
+        **answer_json(rota_spec, rota),
         "objectives": objectives_json(result.objectives),
         "levels": [
             {
@@ -77,14 +131,25 @@ def result_json(result: Result) -> dict[str, Any]:
         "reasons": list(why.reasons),
         "remedies": [place_json(fix.span) | {"message": fix.message} for fix in why.remedies],
         "alternatives": [rota_json(other) for other in result.alternatives],
-        "changed": None
-        if result.changed is None
-        else [{"row": row + 1, "day": day + 1} for row, day in sorted(result.changed)],
+        "alternative_cycles": [cycles_json(rota_spec, other) for other in result.alternatives],
+        "changed": None if result.changed is None else _cells_json(rota_spec, rota, result.changed),
         "notes": list(result.notes),
         "found_by": result.found_by,
         "proved_by": result.proved_by,
         "seconds": round(result.seconds, 3),
     }
+
+
+def _cells_json(
+    spec: Spec, rota: Rota | None, cells: Iterable[tuple[int, int]]
+) -> list[dict[str, Any]]:
+    """Rows and days count from 1, and rows within their staff."""
+    tops = list(accumulate(map(len, rota.by_staff[:-1] if rota else ()), initial=0))
+    places = ((bisect_right(tops, row) - 1, row, day) for row, day in sorted(cells))
+    return [
+        {"row": row - tops[staff] + 1, "day": day + 1, "staff": spec.staffs[staff].name}
+        for staff, row, day in places
+    ]
 
 
 def dumps(value: object) -> str:

@@ -1,187 +1,162 @@
-"""A rota as a list of dates: a row for each crew and date, or a column for each crew."""
+"""Fold the dates of a dated sheet back into the cycles of a rota."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
-from typing import NamedTuple
 
 from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic, InputError, Related
 from shiftlang.formats.cells import RotaReader
-from shiftlang.formats.sheets.crews import CREW_HEADINGS, crew_key, crew_rows
-from shiftlang.formats.tables import values
-from shiftlang.formats.tables.dates import any_date, date_of
-from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled, raise_any
-from shiftlang.formats.tables.week import HEADER_ROWS, weekday_count
-from shiftlang.model.clock import WEEKDAYS
-from shiftlang.model.spec import OFF_NAME, Rota
+from shiftlang.formats.names import (
+    crew_key,
+    crews_hint,
+    staff_and_crew,
+    staff_named,
+    staffs_hint,
+)
+from shiftlang.formats.schedule import staff_day, start_of_week
+from shiftlang.formats.sheets.crew_days import CrewDay, crew_days
+from shiftlang.formats.sheets.crews import crew_rows, own_key
+from shiftlang.formats.tables.sheet import Cell, Sheet, raise_any
+from shiftlang.model.spec import OFF_NAME, Rota, Row, Spec
+from shiftlang.model.staff import Staff
+from shiftlang.model.words import counted
 
-_DATE_HEADINGS = ("date", "datum")
-_SHIFT_HEADINGS = ("shift", "schicht", "dienst")
-_WEEKDAY_HEADINGS = ("weekday", "day", "wochentag", "tag")
-_ISO_HINT = "write dates as 2027-01-31"
-
-
-class _CrewDay(NamedTuple):
-    crew: Cell
-    day: date
-    shift: Cell
-
-
-class _Header(NamedTuple):
-    """`crew` and `shift` are None where each crew has a column."""
-
-    at: int
-    date: int
-    weekday: int | None
-    crew: int | None
-    shift: int | None
-
-
-def is_dated(sheet: Sheet) -> bool:
-    return _find_header(sheet) is not None
+# The days of each crew of a staff, by the crew's number from 0.
+_Crews = dict[int, list[CrewDay]]
 
 
 def read_dated(reader: RotaReader, sheet: Sheet) -> Rota:
-    """Crew k starts row k on the Monday of the week of the first date."""
-    entries = _entries(sheet)
+    """Every crew starts in the week of the first date."""
+    entries = crew_days(sheet)
     raise_any(reader.unknown_shifts(sheet, (entry.shift for entry in entries)))
-    by_crew: dict[str, list[_CrewDay]] = {}
-    for entry in entries:
-        by_crew.setdefault(crew_key(entry.crew.text), []).append(entry)
-    labels = [own[0].crew for own in by_crew.values()]
+    staffs = _by_staff_and_crew(reader, sheet, entries)
+    crews = [own for staff in staffs for own in staff]
     first, last = min(e.day for e in entries), max(e.day for e in entries)
-    raise_any(problem for own in by_crew.values() for problem in _gaps(sheet, own, first, last))
-    count, rows = _rows(reader, sheet, labels)
-
-    stagger = reader.spec.stagger
-    monday = first.toordinal() - first.weekday()
-    cycle: dict[int, _CrewDay] = {}
-    for row, own in zip(rows, by_crew.values(), strict=True):
-        for entry in own:
-            place = (row * stagger + entry.day.toordinal() - monday) % (count * stagger)
-            earlier = cycle.setdefault(place, entry)
-            if reader.shift(earlier.shift.text) != reader.shift(entry.shift.text):
-                raise _clash(sheet, earlier, entry)
-    if len(cycle) < count * stagger:
-        message = f"the dates cover only {len(cycle)} of the cycle's {count * stagger} days"
-        raise sheet.error(entries[-1].shift, message, "export all crews, or more --weeks")
-    names = [reader.shift(cycle[place].shift.text) or OFF_NAME for place in range(len(cycle))]
-    return Rota(tuple(tuple(names[at : at + stagger]) for at in range(0, len(names), stagger)))
+    raise_any(problem for own in crews for problem in _gaps(sheet, own, first, last))
+    if len(crews) == 1 and not all(staff.crews.fixed for staff in reader.spec.staffs):
+        message = "the dates of one crew do not tell how many crews there are"
+        hint = "export all crews, or fix their number in the spec"
+        raise sheet.error(entries[0].crew, message, hint)
+    origin = _origin(reader, sheet, entries)
+    return Rota.of_staffs(
+        [
+            _staff_rows(each, sheet, own, origin) if own else each.no_rows()
+            for each, own in zip(reader.for_each_staff(), staffs, strict=True)
+        ]
+    )
 
 
 def first_difference(reader: RotaReader, sheet: Sheet, rota: Rota) -> Cell | None:
-    """The first cell of a dated sheet that does not follow `rota`."""
-    entries = _entries(sheet)
-    first = min(entry.day for entry in entries)
-    monday = first.toordinal() - first.weekday()
-    cycle = [name for row in rota.rows for name in row]
-    crews = reader.spec.with_crews(len(rota.rows)).crews
-    assert crews is not None
-    rows = {crew_key(crews.name(row)): row for row in range(len(rota.rows))}
-    for crew, day, shift in entries:
-        row = rows.get(crew_key(crew.text))
-        if row is not None:
-            place = row * reader.spec.stagger + day.toordinal() - monday
-            if cycle[place % len(cycle)] != reader.shift(shift.text):
-                return shift
-    return None
+    """A cell of a dated sheet that does not follow `rota`: the one nearest the top."""
+    entries = crew_days(sheet)
+    origin, differing = _origin(reader, sheet, entries), []
+    settled = reader.spec.settled_by(rota).staffs
+    staffs = _by_staff_and_crew(reader, sheet, entries)
+    for each, staff, rows, crews in zip(
+        reader.for_each_staff(), settled, rota.by_staff, staffs, strict=True
+    ):
+        cells, numbers = [name for row in rows for name in row], _crew_numbers(staff)
+        for own in crews:
+            if (number := numbers.get(own_key(each, own[0].crew))) is not None:
+                places = (staff_day(staff, number, (entry.day - origin).days) for entry in own)
+                pairs = zip(own, places, strict=True)
+                differing += [e.shift for e, at in pairs if cells[at] != reader.shift(e.shift.text)]
+    return min(differing, key=lambda cell: (cell.row, cell.column), default=None)
 
 
-def _find_header(sheet: Sheet) -> _Header | None:
-    for at, row in enumerate(sheet.rows[:HEADER_ROWS]):
-        headings = [values.word(cell.text) for cell in row]
-        day, weekday, crew, shift = (
-            next((headings.index(word) for word in words if word in headings), None)
-            for words in (_DATE_HEADINGS, _WEEKDAY_HEADINGS, CREW_HEADINGS, _SHIFT_HEADINGS)
-        )
-        if day is None:
-            continue
-        below = [cell_at(other, day).text for other in sheet.rows[at + 1 : at + HEADER_ROWS]]
-        # A row of a grid may read the same, where shifts or crews have such names.
-        if not any(text[:1].isdigit() or any_date(text) for text in below):
-            continue
-        if crew is None and shift is not None:
-            crew = next(
-                (c.column for c in filled(row[:shift]) if c.column not in (day, weekday)), None
-            )
-        if crew is not None and shift is not None:
-            return _Header(at, day, weekday, crew, shift)
-        if any(map(any_date, below[:2])) and weekday_count(row) < 7 and len(filled(row)) > 1:
-            return _Header(at, day, weekday, None, None)
-    return None
+def _origin(reader: RotaReader, sheet: Sheet, entries: Sequence[CrewDay]) -> date:
+    first = min(entries, key=lambda entry: entry.day)
+    if first.day.year == date.min.year:
+        raise sheet.error(first.shift, f"{first.day} is too long ago", "check the year")
+    return start_of_week(reader.spec, first.day)
 
 
-def _entries(sheet: Sheet) -> list[_CrewDay]:
-    layout = _find_header(sheet)
-    assert layout is not None
-    header = sheet.rows[layout.at]
-    rows = [row for row in sheet.rows[layout.at + 1 :] if _is_entry(row, header, layout)]
-    if not rows:
-        raise sheet.error(header[layout.date], "no dates follow the header")
-    each = 1 if layout.crew is not None else len(filled(header)) - 1 - (layout.weekday is not None)
-    if len(rows) * each > limits.CREW_DAYS:
-        message = f"the table lists more days than the limit of {limits.CREW_DAYS:,} over all crews"
-        raise sheet.error(rows[-1][0], message)
-    days = _dates(sheet, rows, layout)
-    if layout.crew is None or layout.shift is None:
-        crews = [c for c in filled(header) if c.column not in (layout.date, layout.weekday)]
-        entries = [
-            _CrewDay(crew, day, cell_at(row, crew.column))
-            for row, day in zip(rows, days, strict=True)
-            for crew in crews
-        ]
-    else:
-        entries = [
-            _CrewDay(cell_at(row, layout.crew), day, cell_at(row, layout.shift))
-            for row, day in zip(rows, days, strict=True)
-        ]
-    raise_any(sheet.problem(e.crew, "the crew is missing") for e in entries if not e.crew.text)
-    return entries
+def _by_staff_and_crew(
+    reader: RotaReader, sheet: Sheet, entries: Sequence[CrewDay]
+) -> list[list[list[CrewDay]]]:
+    """For each of the spec's staffs, the days of each of its crews."""
+    spec, readers = reader.spec, {each.staff.name: each for each in reader.for_each_staff()}
+    found: dict[str | None, dict[str, list[CrewDay]]] = {name: {} for name in readers}
+    known: dict[tuple[str, str], list[CrewDay]] = {}
+    for entry in entries:
+        labels = entry.staff, entry.crew.text
+        if labels not in known:
+            staff = spec.staff if len(spec.staffs) == 1 else _staff_of(spec, sheet, entry)
+            key = own_key(readers[staff.name], entry.crew)
+            known[labels] = found[staff.name].setdefault(key, [])
+        known[labels].append(entry)
+    return [list(crews.values()) for crews in found.values()]
 
 
-def _is_entry(row: SheetRow, header: SheetRow, layout: _Header) -> bool:
-    day = cell_at(row, layout.date).text
-    if day[:1].isdigit() or any_date(day):
-        return True
-    texts = [cell.text for cell in filled(row)]
-    remark = len(set(texts)) < 2 or texts[0].startswith("#") or values.is_total(texts[0])
-    return not remark and day != header[layout.date].text
+def _staff_of(spec: Spec, sheet: Sheet, entry: CrewDay) -> Staff:
+    by_crew, by_column = staff_and_crew(spec, entry.crew.text)[0], staff_named(spec, entry.staff)
+    if entry.staff and not by_column:
+        raise sheet.error(entry.crew, f"{entry.staff[:40]!r} is not a staff", staffs_hint(spec))
+    if staff := by_column or by_crew:
+        return staff
+    message = f"nothing says to which staff {entry.crew.quoted} belongs"
+    raise sheet.error(entry.crew, message, f"add a column Staff; {crews_hint(spec)}")
 
 
-def _dates(sheet: Sheet, rows: Sequence[SheetRow], layout: _Header) -> list[date]:
-    """Each row's date. The other dates and the weekdays must tell if 01/02/2027 is in January."""
-    cells = [cell_at(row, layout.date) for row in rows]
-    either_way = [
-        [date_of(cell.text, month_first, sheet.day_zero) for cell in cells]
-        for month_first in (False, True)
-    ]
-    whole = [list(filter(None, days)) for days in either_way if None not in days]
-    if not whole:
-        cell = cells[min(either_way, key=lambda days: days.count(None)).index(None)]
-        raise sheet.error(cell, f"{cell.quoted} is not a date", _ISO_HINT)
-
-    def wrong_weekday(days: list[date]) -> Diagnostic | None:
-        for row, day in zip(rows, days, strict=True) if layout.weekday is not None else ():
-            cell = cell_at(row, layout.weekday or 0)
-            if values.weekday(cell.text) not in (None, day.weekday()):
-                return sheet.problem(cell, f"{day} is a {WEEKDAYS[day.weekday()]}")
-        return None
-
-    if len(whole) == 2 and whole[0] == whole[1]:
-        del whole[1]
-    fitting = [days for days in whole if not wrong_weekday(days)]
-    if not fitting:
-        raise InputError(filter(None, [wrong_weekday(whole[0])]))
-    # A rota's dates leave no gaps, so at most one reading of two or more can be right.
-    unbroken = [days for days in fitting if (max(days) - min(days)).days < len(set(days))]
-    if len(unbroken or fitting) > 1:
-        cell = next(c for c, one, other in zip(cells, *fitting, strict=True) if one != other)
-        raise sheet.error(cell, f"{cell.quoted} may begin with the day or the month", _ISO_HINT)
-    return (unbroken or fitting)[0]
+def _crew_numbers(staff: Staff) -> dict[str, int]:
+    return {crew_key(staff.crews.name(number)): number for number in range(staff.crews.most)}
 
 
-def _gaps(sheet: Sheet, own: Sequence[_CrewDay], first: date, last: date) -> Iterator[Diagnostic]:
+def _staff_rows(
+    reader: RotaReader, sheet: Sheet, days: Sequence[list[CrewDay]], origin: date
+) -> tuple[Row, ...]:
+    count, numbers = _numbered(reader, sheet, [own[0].crew for own in days])
+    staff, crews = reader.staff.with_crews(count), dict(zip(numbers, days, strict=True))
+    if not staff.stagger_is_open:
+        return _folded(reader, sheet, staff, crews, origin)
+    # The dates do not state the stagger. One whose cycle they show a whole number of times is
+    # likeliest, and then a week, as for the solver.
+    shown = len({entry.day for entry in days[0]})
+    staggers = range(1, min(limits.AUTO_STAGGER_DAYS, max(shown, 7)) + 1)
+    for stagger in sorted(staggers, key=lambda n: (shown % (n * count) > 0, n != 7)):
+        with suppress(InputError):
+            rows = _folded(reader, sheet, staff.with_stagger(stagger), crews, origin)
+            whose = f" of {staff.name}" if staff.name else ""
+            reader.notes.append(f"The dates{whose} were read as rows of {counted(stagger, 'day')}.")
+            return rows
+    message = "whatever the stagger, the crews do not work one cycle in turn"
+    raise sheet.error(days[0][0].crew, message, "write the `stagger` in the spec to see where")
+
+
+def _folded(
+    reader: RotaReader, sheet: Sheet, staff: Staff, crews: _Crews, origin: date
+) -> tuple[Row, ...]:
+    """The rows of a settled staff. Dates on the same day of a cycle must agree."""
+    found: dict[int, CrewDay] = {}
+    for number, own in crews.items():
+        for entry in own:
+            earlier = found.setdefault(staff_day(staff, number, (entry.day - origin).days), entry)
+            if reader.shift(earlier.shift.text) != reader.shift(entry.shift.text):
+                raise _clash(sheet, earlier, entry)
+    days, width = sum(rotation.days for rotation in staff.rotations), staff.row_days
+    if len(found) < days:
+        message = f"the dates cover only {len(found)} of the cycle's {days} days"
+        raise sheet.error(own[-1].shift, message, "export all crews, or more --weeks")
+    names = [reader.shift(found[place].shift.text) or OFF_NAME for place in range(days)]
+    return tuple(tuple(names[at : at + width]) for at in range(0, days, width))
+
+
+def _numbered(
+    reader: RotaReader, sheet: Sheet, labels: Sequence[Cell]
+) -> tuple[int, Sequence[int]]:
+    """How many crews the staff has, and the number from 0 of each labelled one."""
+    crews = reader.staff.crews
+    if crews.fixed and len(labels) < crews.most and (len(labels) == 1 or not reader.any_size):
+        known, keys = _crew_numbers(reader.staff), [own_key(reader, label) for label in labels]
+        if all(key in known for key in keys):
+            return crews.most, [known[key] for key in keys]
+    raise_any(reader.count_problems(sheet, labels))
+    return len(labels), crew_rows(reader, sheet, labels) or range(len(labels))
+
+
+def _gaps(sheet: Sheet, own: Sequence[CrewDay], first: date, last: date) -> Iterator[Diagnostic]:
     """The first date that a crew lacks. It is an error, as it may or may not be a day off."""
     days = {entry.day for entry in own}
     if len(days) <= (last - first).days:
@@ -193,22 +168,8 @@ def _gaps(sheet: Sheet, own: Sequence[_CrewDay], first: date, last: date) -> Ite
         yield sheet.problem(near.shift, message, "list every date, with - for a day off")
 
 
-def _rows(reader: RotaReader, sheet: Sheet, labels: Sequence[Cell]) -> tuple[int, Sequence[int]]:
-    """The number of crews, and the row on which each labelled one starts."""
-    crews = reader.crews
-    if crews.fixed and len(labels) < crews.most and (len(labels) == 1 or not reader.any_size):
-        known = {crew_key(crews.name(row)): row for row in range(crews.most)}
-        if all(crew_key(label.text) in known for label in labels):
-            return crews.most, [known[crew_key(label.text)] for label in labels]
-    if len(labels) == 1 and not crews.fixed:
-        message = "the dates of one crew do not tell how many crews there are"
-        raise sheet.error(labels[0], message, "export all crews, or fix their number in the spec")
-    raise_any(reader.count_problems(sheet, labels))
-    return len(labels), crew_rows(reader, sheet, labels) or range(len(labels))
-
-
-def _clash(sheet: Sheet, earlier: _CrewDay, entry: _CrewDay) -> InputError:
-    def described(one: _CrewDay) -> str:
+def _clash(sheet: Sheet, earlier: CrewDay, entry: CrewDay) -> InputError:
+    def described(one: CrewDay) -> str:
         return f"crew {one.crew.quoted} has {one.shift.text or OFF_NAME} on {one.day}"
 
     message = f"{described(entry)}, but on the same day of the cycle {described(earlier)}"

@@ -6,11 +6,11 @@ from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic
 from shiftlang.files import fold
 from shiftlang.formats.cells import RotaReader
-from shiftlang.formats.sheets.columns import Columns, find_columns
-from shiftlang.formats.sheets.crews import crew_key, crew_rows, numbered
+from shiftlang.formats.sheets.columns import Columns, find_columns, uses_dashes
+from shiftlang.formats.sheets.crews import crew_rows, numbered, own_key
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled, raise_any
-from shiftlang.model.spec import Rota
+from shiftlang.model.spec import Row
 
 _REMARK_HEADINGS = ("note", "notes", "comment", "remark", "bemerkung", "kommentar", "notiz")
 _KEY_HEADINGS = {"key", "legend", "legende"}
@@ -19,17 +19,20 @@ _MOST_NOTES = 5
 _MOST_ROWS = 4 * limits.CREWS
 
 
-def read_grid(reader: RotaReader, sheet: Sheet) -> Rota:
-    return _Grid(reader, sheet, find_columns(reader, sheet)).rota()
+def read_grid(reader: RotaReader, sheet: Sheet) -> tuple[Row, ...]:
+    """The rows of the reader's staff, which has the sheet to itself."""
+    if not sheet.rows:
+        return reader.no_rows()
+    return _Grid(reader, sheet, find_columns(reader, sheet)).rows()
 
 
 class _Grid:
     def __init__(self, reader: RotaReader, sheet: Sheet, columns: Columns) -> None:
         self.reader, self.sheet, self.columns = reader, sheet, columns
-        self.crew_names = set(map(fold, reader.crews.names))
+        self.crew_names = set(map(fold, reader.staff.crews.names))
         self.day_columns = set(columns.days)
 
-    def rota(self) -> Rota:
+    def rows(self) -> tuple[Row, ...]:
         if len(self.columns.body) > _MOST_ROWS:
             last = self.columns.body[-1][0]
             raise self.sheet.error(last, f"the grid has more rows than the limit of {_MOST_ROWS:,}")
@@ -37,17 +40,22 @@ class _Grid:
         worked = [row for row in body if self._filled_days(row)]
         idle = [row for row in body if not self._filled_days(row)]
         rows = sorted([*worked, *self._free_rows(worked, idle)], key=lambda row: row[0].row)
+        if not rows and len(self.reader.spec.staffs) > 1:
+            return self.reader.no_rows()
         if not rows:
             first = (self.columns.header or self.columns.body[0])[0]
             raise self.sheet.error(first, "no crew's row follows")
-        raise_any(self.reader.count_problems(self.sheet, [row[0] for row in rows]))
+        if not self.reader.cycle_days:
+            raise_any(self.reader.count_problems(self.sheet, [row[0] for row in rows]))
         raise_any(self._shape_problems(rows, worked))
+        labels = list(map(self._label, rows))
         days = [[cell_at(row, column) for column in self.columns.days] for row in rows]
-        rota = self.reader.rota(self.sheet, days)
-        places = crew_rows(self.reader, self.sheet, list(map(self._label, rows)))
-        if places is None:
-            return rota
-        return Rota(tuple(row for _, row in sorted(zip(places, rota.rows, strict=True))))
+        if self.reader.cycle_days and len(rows) > 1 and all(map(self._names_a_crew, rows)):
+            hint = "write the cycle once, in rows of a week; the offsets say where each crew starts"
+            raise self.sheet.error(labels[0], "with offsets, a row is no crew's own", hint)
+        if places := crew_rows(self.reader, self.sheet, labels):
+            days = [row for _, row in sorted(zip(places, days, strict=True))]
+        return self.reader.rows(self.sheet, days)
 
     def _above_key(self) -> Sequence[SheetRow]:
         body = self.columns.body
@@ -68,13 +76,16 @@ class _Grid:
         column = self.columns.label
         return row[0]._replace(text="") if column is None else cell_at(row, column)
 
+    def _names_a_crew(self, row: SheetRow) -> bool:
+        return own_key(self.reader, self._label(row)) in self.crew_names
+
     def _is_extra(self, row: SheetRow) -> bool:
         """True for a row that is no crew's: a comment, totals, staffing or the header again."""
         texts = [cell.text for cell in filled(row)]
         days, label = self._filled_days(row), self._label(row).text
         if texts and texts == [cell.text for cell in filled(self.columns.header or ())]:
             return True
-        if not texts or crew_key(label) in self.crew_names:
+        if not texts or self._names_a_crew(row):
             return False
         marks = [cell for cell in days if not values.is_dash(cell.text)]
         summed = values.is_total(texts[0]) or texts[0].startswith("#")
@@ -101,17 +112,18 @@ class _Grid:
 
     def _free_rows(self, worked: Sequence[SheetRow], idle: Sequence[SheetRow]) -> list[SheetRow]:
         """Which rows without any day are a crew's free week, and not spacing or a remark."""
-        crews = self.reader.crews
+        crews = self.reader.staff.crews
         missing = crews.most - len(worked) if crews.fixed else None
+        if days := self.reader.cycle_days:
+            missing = -(-days // len(self.columns.days)) - len(worked)
         if self.columns.label is None:
             return self._unnamed_free_rows(worked, [r for r in idle if not filled(r)], missing)
         named = [row for row in idle if self._label(row).text]
         series = {number[0] for row in worked if (number := numbered(self._label(row).text))}
 
         def is_crew(row: SheetRow) -> bool:
-            label = self._label(row).text
-            number = numbered(label)
-            return crew_key(label) in self.crew_names or bool(number and number[0] in series)
+            number = numbered(self._label(row).text)
+            return self._names_a_crew(row) or bool(number and number[0] in series)
 
         sure = [row for row in named if is_crew(row)]
         doubtful = [row for row in named if not is_crew(row)]
@@ -150,10 +162,13 @@ class _Grid:
         header, last = self.columns.header, max(self.columns.days)
         days = [cell for row in worked for cell in self._filled_days(row)]
         # Some programs drop the empty cells at a row's end, but none drops a dash.
-        dashes = any(values.is_dash(cell.text) or fold(cell.text) == "off" for cell in days)
+        dashes = uses_dashes(days)
         widest = max(map(len, rows))
         for row in rows:
-            if len(row) <= last and (dashes or (header is None and widest <= last)):
+            # The last row of a cycle with offsets may be short.
+            needed = (self.reader.cycle_days or 0) if row is rows[-1] else 0
+            end = max(self.columns.days[: needed % len(self.columns.days) or None])
+            if len(row) <= end and (dashes or (header is None and widest <= end)):
                 hint = "write one cell for each day, and - for a day off"
                 yield self.sheet.problem(cell_at(row, len(row)), "the row ends too soon", hint)
             for cell in filled(row):
@@ -168,5 +183,5 @@ class _Grid:
                     and not named
                     and heading not in _REMARK_HEADINGS
                 ):
-                    hint = f"the spec's rows have {len(self.columns.days)} days"
+                    hint = f"{self.reader.whose_rows} have {len(self.columns.days)} days"
                     yield self.sheet.problem(cell, f"{cell.quoted} stands under no day", hint)

@@ -1,4 +1,4 @@
-"""CSV: the grid and a design's shift types, or a row for each crew and date."""
+"""CSV: each staff's grid and a design's shift types, or a row for each crew and date."""
 
 import csv
 from collections.abc import Iterator, Sequence
@@ -7,7 +7,8 @@ from io import StringIO
 
 from shiftlang.formats.handout import Handout, clean
 from shiftlang.formats.schedule import Schedule
-from shiftlang.judge.report import Entry, entry
+from shiftlang.formats.sheets.staffs import COVER_TITLE
+from shiftlang.judge.tables import Entry, entry
 from shiftlang.model.clock import HOUR, WEEKDAYS, clock_text
 from shiftlang.model.shift import Shift
 from shiftlang.model.spec import OFF_NAME
@@ -25,20 +26,32 @@ def csv_file(handout: Handout) -> bytes:
 
 
 def _undated(handout: Handout) -> Iterator[Sequence[Entry]]:
-    for number, table in enumerate(filter(None, (handout.grid, handout.shift_types))):
-        yield from [()] * number
-        yield table.header
+    """Staffs with the same columns make one table."""
+    header: Sequence[str] = ()
+    for table in filter(None, (*handout.grids, handout.shift_types)):
+        if table.header != header:
+            yield from [()] * bool(header)
+            yield (header := table.header)
         yield from table.rows
+    if handout.review.report and len(handout.staffs) > 1:
+        cover = handout.review.report.cover.table()
+        yield from ((), (COVER_TITLE,), cover.header)
+        yield from ((_inert(str(label)), *figures) for label, *figures in cover.rows)
 
 
 def _dated(handout: Handout, schedule: Schedule) -> Iterator[Sequence[Entry]]:
-    yield _DATED_HEADER
-    facts = {name: _facts(shift) for name, shift in handout.shifts.items()}
-    facts[OFF_NAME] = ("", "", "", 0)
-    days = [(day.isoformat(), WEEKDAYS[day.weekday()]) for day in schedule.days]
+    named, several = bool(handout.spec.staffs[0].name), len(handout.staffs) > 1
+    yield (*_DATED_HEADER, *["Staff"] * named, *["Cover", "Demand"] * several)
+    facts = [
+        {name: _facts(shift) for name, shift in shifts.items()} | {OFF_NAME: ("", "", "", 0)}
+        for shifts in handout.shifts_by_weekday
+    ]
     for crew, cells in schedule.crews.items():
-        for day, cell in zip(days, cells, strict=True):
-            yield (crew, *day, cell, *facts[cell])
+        key, staff = crew.key, [crew.staff.name] if crew.staff.name else []
+        for day, cell in zip(schedule.days, cells, strict=True):
+            cover = handout.cover_on(day, cell) or [""] * 2 * several
+            when = day.isoformat(), WEEKDAYS[day.weekday()]
+            yield (key, *when, cell, *facts[day.weekday()][cell], *staff, *cover)
 
 
 def _facts(shift: Shift) -> tuple[Entry, ...]:

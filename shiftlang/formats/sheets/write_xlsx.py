@@ -1,17 +1,19 @@
 """Excel: sheets for the rota, the dated plan, a design and the report."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import cache
 from io import BytesIO
+from itertools import accumulate, count
 from textwrap import wrap
 from typing import Any
 
 from rich.cells import cell_len
 from xlsxwriter import Workbook
 
-from shiftlang.formats.handout import Handout, clean, details
+from shiftlang.formats.handout import PROSE_COLUMNS, Handout, clean
 from shiftlang.formats.schedule import Schedule
-from shiftlang.judge.report import Entry, Table
+from shiftlang.judge.tables import Entry, ReportTable
 from shiftlang.model.clock import SATURDAY, WEEKDAYS
 from shiftlang.model.spec import OFF_NAME
 
@@ -29,6 +31,8 @@ _CELL = {"border": 1, "border_color": "#B8C0CC", "valign": "vcenter"}
 _CENTRED = _CELL | {"align": "center"}
 _HEADER = _CENTRED | {"bold": True, "bg_color": "#25324A", "font_color": "#FFFFFF"}
 _WEEKEND = {"bg_color": "#DDE2EA", "bold": True}
+_REMARK = {"font_color": "#566074", "valign": "top"}
+_MONEY = {"num_format": "#,##0.00"}
 _FAULT = {"bold": True, "font_color": "#B3261E"}
 
 
@@ -37,8 +41,8 @@ def workbook(handout: Handout) -> bytes:
     with Workbook(buffer, {"in_memory": True}) as book:
         book.set_properties({"title": clean(handout.title)})
         sheets = _Sheets(book, handout)
-        if grid := handout.grid:
-            sheets.rota(grid)
+        if handout.staffs:
+            sheets.rota()
         if handout.schedule:
             sheets.plan(handout.schedule)
         if shift_types := handout.shift_types:
@@ -58,31 +62,49 @@ class _Sheets:
             for name, colour in handout.colours.items()
         }
 
-    def rota(self, grid: Table) -> None:
-        sheet = self._sheet("Rota", "Each crew starts on its row on a Monday, then moves down.")
-        first, days = _HEADER_ROW + 1, len(grid.header) - 1
-        self._header(sheet, _HEADER_ROW, grid.header)
-        for number, (crew, *cells) in enumerate(grid.rows, first):
-            sheet.set_row(number, 22)
-            name = int(crew) if str(crew).isdigit() else crew
-            _put(sheet, number, 0, name, self.style(**_CENTRED, bold=True))
-            for column, cell in enumerate(cells, 1):
-                sheet.write_string(number, column, cell, self.shift_styles[str(cell)])
-        sheet.set_column(0, 0, _width([row[0] for row in grid.rows], 9))
-        sheet.set_column(1, days, _width(list(self.handout.shifts), 9))
-        self._ease_editing(sheet, (first, 1, first + len(grid.rows) - 1, days))
+    def rota(self) -> None:
+        grids, labels = self.handout.grids, 2 if self.handout.spec.staffs[0].name else 1
+        sheet, at = self._sheet("Rota", ""), _HEADER_ROW
+        for grid in grids:
+            remark = f"{grid.title}. {grid.note}" if labels > 1 else grid.note
+            _put(sheet, at - 1, 0, remark, self.style(**_REMARK))
+            self._grid(sheet, at, grid, labels)
+            at += len(grid.rows) + 3
+        columns = max((len(grid.header) for grid in grids), default=labels + 1)
+        for column in range(labels):
+            names = [row[column] for grid in grids for row in grid.rows]
+            sheet.set_column(column, column, _width(names, 9))
+        sheet.set_column(labels, columns - 1, _width(list(self.handout.shifts), 9))
 
         # The key stands beside the grid, where a row added for another crew does not meet it.
-        shifts = [shift for shift in self.handout.shifts.values() if details(shift)]
-        lines = [f"{shift.name}: {details(shift)}" for shift in shifts]
-        for number, (shift, line) in enumerate(zip(shifts, lines, strict=True), first):
-            colour = self.handout.colours[shift.name]
-            _put(sheet, number, days + 2, line, self.style(**_CELL, bg_color=colour, indent=1))
-        sheet.set_column(days + 1, days + 1, 2)
-        sheet.set_column(days + 2, days + 2, _width(lines, 2))
-        self._frame(sheet, 1, days + 3)
-        if len(grid.rows) <= _PAGE_COLUMNS:
+        key = {name: f"{name}: {text}" for name, text in self.handout.key.items() if text}
+        captions = set(accumulate((len(grid.rows) + 3 for grid in grids), initial=_HEADER_ROW - 1))
+        free = (n for n in count(_HEADER_ROW + 1) if n not in captions and n - 1 not in captions)
+        for number, (name, line) in zip(free, key.items(), strict=False):
+            colour = self.handout.colours[name]
+            _put(sheet, number, columns + 1, line, self.style(**_CELL, bg_color=colour, indent=1))
+        sheet.set_column(columns, columns, 2)
+        sheet.set_column(columns + 1, columns + 1, _width(list(key.values()), 2))
+        if len(grids) > 1:
+            sheet.freeze_panes(0, labels)
+            _fit_pages(sheet, columns + 2)
+        else:
+            self._frame(sheet, labels, columns + 2)
+        if at - _HEADER_ROW - 3 <= _PAGE_COLUMNS:
             sheet.set_landscape()
+
+    def _grid(self, sheet: Any, top: int, grid: ReportTable, labels: int) -> None:
+        """The header is in row `top`, and the first `labels` columns name the rows."""
+        self._header(sheet, top, grid.header)
+        for number, row in enumerate(grid.rows, top + 1):
+            sheet.set_row(number, 22)
+            for column, cell in enumerate(map(str, row)):
+                if column < labels:
+                    name = int(cell) if cell.isdigit() else cell
+                    _put(sheet, number, column, name, self.style(**_CENTRED, bold=True))
+                elif cell:
+                    sheet.write_string(number, column, cell, self.shift_styles[cell])
+        self._ease_editing(sheet, (top + 1, labels, top + len(grid.rows), len(grid.header) - 1))
 
     def _ease_editing(self, sheet: Any, area: tuple[int, int, int, int]) -> None:
         """A changed cell takes its new shift's colour, and a list offers the shifts."""
@@ -99,7 +121,7 @@ class _Sheets:
 
     def plan(self, schedule: Schedule) -> None:
         sheet = self._sheet("Plan", "To change the rota, edit the sheet Rota and export it again.")
-        crews = [f"Crew {name}" for name in schedule.crews]
+        crews = [f"Crew {crew.key}" for crew in schedule.crews]
         self._header(sheet, _HEADER_ROW, ["Date", "Day", *crews])
         for number, day in enumerate(schedule.days, _HEADER_ROW + 1):
             look = _CENTRED | (_WEEKEND if day.weekday() >= SATURDAY else {})
@@ -113,7 +135,7 @@ class _Sheets:
         sheet.set_column(2, len(crews) + 1, _width([*crews, *self.handout.shifts], 8))
         self._frame(sheet, 2, len(crews) + 2)
 
-    def listing(self, name: str, table: Table) -> None:
+    def listing(self, name: str, table: ReportTable) -> None:
         sheet = self._sheet(name, table.title)
         self._header(sheet, _HEADER_ROW, table.header)
         colours = self.shift_styles if name == "Design" else {}
@@ -127,23 +149,32 @@ class _Sheets:
     def report(self) -> None:
         sheet = self._sheet("Report", "")
         tables, report = self.handout.tables, self.handout.review.report
-        tables += [report.staffing_table, report.rows_table] if report else []
+        staffs = [each for each in self.handout.staffs if each.rows]
+        tables += [report.cover.table()] if report else []
+        if len(self.handout.staffs) > 1:
+            tables += (each.cover.table(each.titled("Staffing")) for each in staffs)
+        tables += (each.rows_table for each in staffs)
         label, figure = self.style(**_CELL), self.style(**_CENTRED, text_wrap=True)
         number = _HEADER_ROW
         for table in tables:
             _put(sheet, number, 0, table.title, self.style(bold=True, font_size=12))
             # A last column of sentences runs on across the page.
-            prose = table.header[-1] in ("What", "Unit")
+            prose = table.header[-1] in PROSE_COLUMNS
             self._header(sheet, number + 1, table.header)
             _fit_height(sheet, number + 1, table.header[1:])
             for at, row in enumerate(table.rows, number + 2):
                 _fit_height(sheet, at, row[1 : -1 if prose else None])
                 for column, value in enumerate(row):
                     style = label if column == 0 else figure
+                    if isinstance(value, Decimal):
+                        style = self.style(**_CENTRED, **_MONEY)
                     if prose and column == len(row) - 1:
                         style = self.style(valign="vcenter", indent=1)
                     _put(sheet, at, column, value, style)
             number += len(table.rows) + 3
+            if table.note:
+                _put(sheet, number - 1, 0, table.note, self.style(**_REMARK))
+                number += 1
         for at, note in enumerate(self.handout.notes, number):
             sheet.merge_range(at, 0, at, _NOTE_COLUMNS - 1, "", self.style())
             _put(sheet, at, 0, note, self.style(text_wrap=True, valign="top"))
@@ -165,7 +196,7 @@ class _Sheets:
         _put(sheet, 0, 0, self.handout.title, self.style(bold=True, font_size=18))
         look = _FAULT if self.handout.review.violations else {}
         _put(sheet, 1, 0, self.handout.validity, self.style(**look))
-        _put(sheet, 2, 0, remark, self.style(font_color="#566074", valign="top"))
+        _put(sheet, 2, 0, remark, self.style(**_REMARK))
         return sheet
 
     def _header(self, sheet: Any, row: int, headings: Sequence[str]) -> None:

@@ -3,17 +3,25 @@
 from rich.cells import cell_len, set_cell_size
 
 from shiftlang.model.clock import clock_text
-from shiftlang.model.design import Plan
+from shiftlang.model.design import Plan, ShiftType
 from shiftlang.model.spec import Rota, Spec
 
 
 def rota_text(spec: Spec, rota: Rota, plan: Plan | None = None) -> str:
     # The width comes from the spec, so that a changed cell changes only its own line.
     width = max((cell_len(shift.name) for shift in spec.shifts), default=1)
-    shift_types = "".join(
-        f"# shift type {s.name} {clock_text(s.start)}-{clock_text(s.start + s.minutes)}\n"
-        for s in (plan.shifts if plan else ())
-    )
-    return shift_types + "".join(
-        " ".join(set_cell_size(cell, width) for cell in row).rstrip() + "\n" for row in rota.rows
-    )
+    lines = [_shift_type(spec, shift) for shift in (plan.shifts if plan else ())]
+    for staff, rows in zip(spec.staffs, rota.by_staff, strict=True):
+        if staff.name:
+            lines += [""] * bool(lines) + [f"[{staff.name}]"]
+        lines += (" ".join(set_cell_size(cell, width) for cell in row).rstrip() for row in rows)
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _shift_type(spec: Spec, shift: ShiftType) -> str:
+    times = f"{clock_text(shift.start)}-{clock_text(shift.start + shift.minutes)}"
+    # Counting down the columns gives the workers only for single people in rows from Monday.
+    countable = spec.one_staggered_cycle and not (spec.staff.name or spec.week_start)
+    if countable and spec.staff.crews.size == 1:
+        return f"# shift type {shift.name} {times}"
+    return f"# shift type {shift.name} {times} workers {' '.join(map(str, shift.workers))}"

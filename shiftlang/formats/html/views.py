@@ -1,0 +1,85 @@
+"""The views of a result as macros, which a page puts together."""
+
+from collections.abc import Sized
+from dataclasses import dataclass, replace
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from rich.cells import cell_len
+
+from shiftlang.formats.handout import PROSE_COLUMNS, Handout, clean
+from shiftlang.formats.html import chart
+from shiftlang.judge.cover import Cover, day_headings
+from shiftlang.judge.words import bound_text
+from shiftlang.model.clock import SATURDAY, WEEKDAYS, number_text
+from shiftlang.model.spec import OFF_NAME
+
+# Two weeks fit across the page with names of up to this many letters, and else one.
+_SHORT_NAME = 4
+# The fewest and the most letters for which the first column has room.
+_CREW_COLUMN = (6, 12)
+# With more rows than this, they are set closer.
+_ROOMY_ROWS = 14
+
+
+@dataclass(frozen=True)
+class Look:
+    """What all views of a result share: its shifts' colours and CSS classes, and its sizes."""
+
+    colours: dict[str, str]
+    classes: dict[str, str]
+    key: dict[str, str]
+    letters: int
+    crew_letters: int
+    long: bool = False
+
+    def parts(self, days: Sized) -> list[range]:
+        """The days in stretches that each fit across the page."""
+        across = 14 if self.letters <= _SHORT_NAME else 7
+        return [range(len(days))[at : at + across] for at in range(0, len(days), across)]
+
+
+def look_of(handout: Handout) -> Look:
+    letters = max(map(cell_len, handout.colours))
+    names = [name for staff in handout.staffs for name in staff.row_names]
+    names += [staff.name for staff in handout.spec.staffs if staff.name]
+    crew_letters = min(max(letters, _CREW_COLUMN[0], *map(cell_len, names)), _CREW_COLUMN[1])
+    classes = {name: f"s{number}" for number, name in enumerate(handout.colours)}
+    look = Look(handout.colours, classes, handout.key, letters, crew_letters)
+    rows = sum(len(staff.rows) * len(look.parts(staff.days)) for staff in handout.staffs)
+    return replace(look, long=rows > _ROOMY_ROWS or len(handout.staffs) > 1)
+
+
+@cache
+def templates() -> Environment:
+    """`templates().get_template("rota.html").module.grid(look, staff)` renders one view."""
+    environment = Environment(
+        loader=PackageLoader("shiftlang.formats.html"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: clean(value) if type(value) is str else value,
+    )
+    environment.filters.update(bound=bound_text, number=number_text, in_brief=_in_brief)
+    environment.globals.update(
+        off=OFF_NAME,
+        weekend=WEEKDAYS[SATURDAY:],
+        prose=PROSE_COLUMNS,
+        width=chart.WIDTH,
+        height=chart.HEIGHT,
+    )
+    return environment
+
+
+def _in_brief(cover: Cover, *, own: bool = False, whole: bool = False) -> Cover:
+    """Just one week where all are alike, unless it is wanted `whole`.
+
+    Of a staff's `own` cover, only the lines with demand are kept.
+    """
+    lines = tuple(line for line in cover.lines if any(line.demand) or not own)
+    start = None if whole else cover.days[0].weekday
+    if start is None or any(s[7:] != s[:-7] for line in lines for s in (line.people, line.demand)):
+        return Cover(cover.days, lines)
+    week = (replace(line, people=line.people[:7], demand=line.demand[:7]) for line in lines)
+    return Cover(day_headings(7, start), tuple(week))
