@@ -12,7 +12,7 @@ from shiftlang.engine.mip import Outcome
 
 NAME = "highs"
 # Tabu search brings the designs, so HiGHS is to spend its time on nodes.
-OPTIONS: dict[str, float] = {
+_OPTIONS = {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
@@ -41,13 +41,7 @@ def branch_level(
     model = Formulation(problem, Detail.EXACT)
     model.hold(above)
     level = len(above)
-    terms = model.cost(level) if level < len(problem.priorities) else model.deviation
-    step = math.gcd(*terms.values()) or 1
-    objective = {variable: price // step for variable, price in terms.items()}
-
-    # The next whole cost down, and room for the solver's rounding.
-    room = min(0.01 + 1e-6 * abs(below / step), 0.5)
-    options = OPTIONS | {"objective_bound": below / step - 1 + room}
+    objective = model.cost(level) if level < len(problem.priorities) else model.deviation
 
     def keep(values: list[int]) -> None:
         best.consider(model.staffing(values), by)
@@ -56,7 +50,13 @@ def branch_level(
         found = best.found
         start = model.values(found.answer) if found and found.costs[:level] == above else None
         outcome = model.mip.minimize(
-            objective, budget, nodes=nodes, start=start, improved=keep, options=options
+            objective,
+            budget,
+            nodes=nodes,
+            start=start,
+            below=below,
+            improved=keep,
+            options=_OPTIONS,
         )
         if outcome.values is not None:
             keep(outcome.values)
@@ -72,8 +72,7 @@ def branch_level(
     if not (outcome.optimal or outcome.infeasible or cut_short):
         whole = minimize()
         outcome = replace(whole, bound=max(whole.bound, outcome.bound))
-    cost = None if outcome.cost is None else outcome.cost * step
-    return replace(outcome, bound=outcome.bound * step, cost=cost)
+    return outcome
 
 
 def branch(best: BestDesign, problem: Problem, budget: Budget, nodes: int, by: str) -> None:

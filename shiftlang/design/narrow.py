@@ -3,17 +3,14 @@
 import math
 from dataclasses import replace
 
-import highspy
 import numpy as np
-from numpy.typing import NDArray
 
 from shiftlang.design.formulation import Detail, Formulation
 from shiftlang.design.problem import Problem
 from shiftlang.engine.best import Costs
 from shiftlang.engine.budget import Budget
-from shiftlang.engine.tuning import GRACE_SECONDS
+from shiftlang.engine.highs import Ending, Vector
 
-Vector = NDArray[np.float64]
 # Room for rounding in the sums below, so that noise never rules a design out.
 _MARGIN = 1e-4
 _RELATIVE_MARGIN = 1e-9
@@ -40,10 +37,9 @@ class Prices:
             return
         self._add_view([0.0] * len(model.mip.rows))
         options = {"solver": "ipm", "run_crossover": "off", "presolve": "off"}
-        highs = model.mip.loaded(self._objective, budget, options, whole=False)
-        budget.wait_for(highs.run, GRACE_SECONDS)
-        if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            self._add_view(highs.getSolution().row_dual)
+        highs = model.mip.loaded(self._objective, budget, options)
+        if highs.run() is Ending.OPTIMAL and (duals := highs.row_duals) is not None:
+            self._add_view(duals)
 
     @property
     def least(self) -> int:

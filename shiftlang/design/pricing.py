@@ -1,13 +1,12 @@
 """Staff a pool of shift types by the flow, again and again, each time from the last basis."""
 
+import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-import highspy
 import numpy as np
 
 from shiftlang.design.formulation import Detail, Formulation
-from shiftlang.design.narrow import Vector
 from shiftlang.design.problem import (
     OF_USE,
     TYPES,
@@ -18,7 +17,7 @@ from shiftlang.design.problem import (
     variation_of,
 )
 from shiftlang.engine.budget import Budget
-from shiftlang.engine.tuning import GRACE_SECONDS
+from shiftlang.engine.highs import Ending, Options, Vector
 
 # One objective stands in for all levels. This much spread is safe in floating point.
 _LEVEL_RATIO = 1e3
@@ -57,8 +56,8 @@ class Pricer:
         self._kinds = np.array([kind for kind, _ in self._cells], dtype=int)
         self._caps = np.array(list(problem.caps.values()), dtype=float)
         self._open = self._caps.copy()
-        options = {"presolve": "off", "time_limit": highspy.kHighsInf}
-        self._highs = model.mip.loaded({}, budget, options, whole=False)
+        options: Options = {"presolve": "off", "time_limit": math.inf}
+        self._highs = model.mip.loaded({}, budget, options)
         self.charge(None)
 
     def _blended(self) -> tuple[Vector, float]:
@@ -84,25 +83,20 @@ class Pricer:
         costs = self._blend.copy()
         if fees is not None:
             costs[: len(self._cells)] += fees[self._kinds]
-        self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+        self._highs.set_costs(costs)
 
     def price(self, pool: Collection[int]) -> Priced | None:
-        """None where the pool cannot meet the hard rules."""
+        """None where the pool cannot meet the hard rules, or the solver fails on it."""
         self._budget.check()
         member = np.zeros(len(self._problem.design.candidates), dtype=bool)
         member[list(pool)] = True
         wanted = self._caps * member[self._kinds]
-        changed = np.flatnonzero(wanted != self._open).astype(np.int32)
+        changed = np.flatnonzero(wanted != self._open)
         self._open = wanted
-        highs = self._highs
-        highs.changeColsBounds(len(changed), changed, np.zeros(len(changed)), wanted[changed])
-        if len(pool) > _QUICK_POOL:
-            self._budget.wait_for(highs.run, GRACE_SECONDS)
-        else:
-            highs.run()
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        self._highs.set_bounds(changed, np.zeros(len(changed)), wanted[changed])
+        if self._highs.run(quick=len(pool) <= _QUICK_POOL) is not Ending.OPTIMAL:
             return None
-        values = np.array(highs.getSolution().col_value)
+        values = np.array(self._highs.values)
         present = np.flatnonzero(values[: len(self._cells)] > _PRESENT)
         used = frozenset(self._kinds[present].tolist())
         use = {TYPES: len(used)}
@@ -126,7 +120,7 @@ class Pricer:
         """The shift types outside the pool whose workers would lower its cost the fastest."""
         if self.price(pool) is None:
             return []
-        rates = np.array(self._highs.getSolution().col_dual)[: len(self._cells)]
+        rates = np.array(self._highs.reduced_costs)[: len(self._cells)]
         gains = np.bincount(self._kinds, np.minimum(rates, 0))
         ranked = np.argsort(gains, kind="stable").tolist()
         return [kind for kind in ranked if gains[kind] < -_PRESENT and kind not in pool][:count]

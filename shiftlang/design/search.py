@@ -10,6 +10,7 @@ from shiftlang.design.problem import Problem, Staffing
 from shiftlang.design.tabu import tabu_engine
 from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget, OutOfTime
+from shiftlang.engine.threads import wait_for
 from shiftlang.judge.design import PlanVerdict, judge_plan
 from shiftlang.model.design import Plan
 
@@ -19,7 +20,8 @@ ENGINES = {"auto": auto_engine, "clingo": clingo_engine, "flow": flow_engine, "t
 def search(problem: Problem, budget: Budget) -> BestDesign:
     best = BestDesign(problem, budget)
     with suppress(OutOfTime):
-        ENGINES[budget.engine](best, budget)
+        # From the caller's thread, each of many quick runs of HiGHS would need a new thread.
+        wait_for(lambda: ENGINES[budget.engine](best, budget), budget, grace=None)
     return best
 
 

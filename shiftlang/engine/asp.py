@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import clingo
 
 from shiftlang.engine.budget import Budget
+from shiftlang.engine.threads import wait_for
 from shiftlang.engine.tuning import POLL_SECONDS
 
 Atom = tuple[int, ...]
@@ -55,7 +56,7 @@ class Solver:
             self._control.add(part, [], program)
             self._control.ground([(part, [])])
 
-        budget.wait_for(ground)
+        wait_for(ground, budget, outlive_python=True)
         # A misspelt predicate drops a constraint with no more than a message.
         if self._messages:
             said = "\n".join(self._messages)

@@ -4,12 +4,8 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
 
-from shiftlang.engine.tuning import POLL_SECONDS
 from shiftlang.model.result import Progress
-
-T = TypeVar("T")
 
 
 class OutOfTime(Exception):
@@ -56,27 +52,3 @@ class Budget:
 
     def until(self, stop: threading.Event) -> "Budget":
         return replace(self, stops=(*self.stops, stop))
-
-    def wait_for(self, work: Callable[[], T], grace: float = 0.0) -> T:
-        """Run native code that cannot be interrupted, and leave it behind if time runs out."""
-        self.check()
-        values: list[T] = []
-        errors: list[BaseException] = []
-
-        def run() -> None:
-            try:
-                values.append(work())
-            except BaseException as error:
-                errors.append(error)
-
-        # No daemon: native code that is still running when Python shuts down aborts the process.
-        thread = threading.Thread(target=run)
-        thread.start()
-        while thread.is_alive() and not self.spent:
-            thread.join(POLL_SECONDS)
-        thread.join(grace)
-        if errors:
-            raise errors[0]
-        if not values:
-            raise OutOfTime
-        return values[0]

@@ -1,22 +1,25 @@
-"""The one wrapper around HiGHS, for programs with whole coefficients and whole objective values."""
+"""Integer programs with whole coefficients, and what HiGHS proves of them, in whole numbers."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
-import highspy
 import numpy as np
 
 from shiftlang.engine.budget import Budget
-from shiftlang.engine.tuning import GRACE_SECONDS
+from shiftlang.engine.highs import Ending, Highs, Options
+from shiftlang.engine.threads import wait_for
 
 Sum = Mapping[int, int]
 INFINITY = math.inf
 # Taken off a floating-point bound before it is rounded up, so that noise never proves too much.
 _SLACK = 1e-3
-_RELATIVE_SLACK = 1e-9
+_RELATIVE_SLACK = 1e-11
 _WHOLE = 1e-6
+# HiGHS may stop once its bound is within a gap of its best cost. The slack must fit in the rest of
+# the step to the next whole cost, and with prices as large as these it needs more room.
+_GAP, _LARGE_PRICE, _GAP_AT_LARGE_PRICES = 1 - 10 * _SLACK, 10_000, 0.5
+_MOST_NODES = 2**31 - 1
 
 
 @dataclass(frozen=True)
@@ -69,12 +72,7 @@ class Mip:
         return Mip(list(self.low), list(self.high), list(self.rows), set(self.continuous))
 
     def relax(
-        self,
-        objective: Sum,
-        budget: Budget,
-        options: Mapping[str, Any] | None = None,
-        *,
-        dive: int = 0,
+        self, objective: Sum, budget: Budget, options: Options | None = None, *, dive: int = 0
     ) -> Outcome:
         """Solve the linear relaxation. `values` is set too where its solution is whole.
 
@@ -82,21 +80,22 @@ class Mip:
         """
         if not self.low:
             return self._without_variables()
-        highs = self.loaded(objective, budget, options, whole=False)
-        budget.wait_for(highs.run, GRACE_SECONDS)
-        status = highs.getModelStatus()
-        if status == highspy.HighsModelStatus.kInfeasible:
+        step, in_steps = _in_steps(objective)
+        highs = self.loaded(in_steps, budget, options or {})
+        ending = highs.run()
+        if ending is Ending.INFEASIBLE:
             return Outcome(INFINITY)
-        if status != highspy.HighsModelStatus.kOptimal:
+        if ending is not Ending.OPTIMAL:
             budget.check()
             return Outcome()
-        relaxed = list(highs.getSolution().col_value)
-        bound = whole_bound(highs.getInfo().objective_function_value)
-        rounded = (
-            budget.wait_for(lambda: self._dive(highs, bound, dive, budget)) if dive else relaxed
-        )
-        values = None if rounded is None else self._exact(rounded)
-        return Outcome(bound, values, _cost(objective, values), relaxed)
+        rounded = relaxed = highs.values
+        bound = _whole_bound(highs.cost)
+        if dive:
+            rounded = wait_for(
+                lambda: self._dive(highs, bound, dive, budget), budget, cancel=highs.cancel
+            )
+        values = self._exact(rounded)
+        return Outcome(bound * step, values, _cost(objective, values), relaxed)
 
     def minimize(
         self,
@@ -105,84 +104,68 @@ class Mip:
         *,
         nodes: int | None = None,
         start: Sequence[int] | None = None,
-        options: Mapping[str, Any] | None = None,
+        below: float = INFINITY,
+        options: Options | None = None,
         improved: Callable[[list[int]], None] | None = None,
     ) -> Outcome:
-        """Branch and bound, for at most `nodes`. Raises OutOfTime if it cannot stop in time."""
+        """Branch and bound, for at most `nodes`. Raises OutOfTime if it cannot stop in time.
+
+        Only costs under `below` are sought, so a bound above it says just that there are none.
+        """
         if not self.low:
             return self._without_variables()
-        highs = self.loaded(objective, budget, options)
-        if nodes is not None:
-            highs.setOptionValue("mip_max_nodes", nodes)
+        step, in_steps = _in_steps(objective)
+        large = any(abs(price) >= _LARGE_PRICE for price in in_steps.values())
+        settings = {
+            "mip_rel_gap": 0.0,
+            "mip_abs_gap": _GAP_AT_LARGE_PRICES if large else _GAP,
+            "mip_max_nodes": _MOST_NODES if nodes is None else min(nodes, _MOST_NODES),
+        }
+        if below < INFINITY:
+            # The next whole cost down, and room for the solver's rounding.
+            most = -(-below // step) - 1
+            settings["objective_bound"] = most + min(0.01 + 1e-6 * abs(most + 1), 0.5)
+        highs = self.loaded(in_steps, budget, {**settings, **(options or {})}, whole=True)
         if start is not None:
-            solution = highspy.HighsSolution()
-            solution.col_value = [float(value) for value in start]
-            highs.setSolution(solution)
-
-        def found(event: Any) -> None:
-            values = self._exact(event.data_out.mip_solution)
-            if values is not None and improved is not None:
-                improved(values)
-
-        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(budget.spent))
+            highs.start_from(start)
         if improved is not None:
-            highs.cbMipImprovingSolution.subscribe(found)
-        budget.wait_for(highs.run, GRACE_SECONDS)
-        return self._outcome(highs, objective)
+
+            def tell(solution: Sequence[float]) -> None:
+                if (values := self._exact(solution)) is not None:
+                    improved(values)
+
+            highs.on_improvement(tell)
+        ending = highs.run()
+        if ending is Ending.INFEASIBLE:
+            return Outcome(INFINITY)
+        if ending is Ending.FAILED:
+            return Outcome()
+        values = self._exact(highs.values)
+        cost = _cost(objective, values)
+        bound = _whole_bound(highs.bound) * step if highs.bound > -INFINITY else -INFINITY
+        return Outcome(bound if cost is None else min(bound, cost), values, cost)
 
     def loaded(
-        self,
-        objective: Sum,
-        budget: Budget,
-        options: Mapping[str, Any] | None = None,
-        *,
-        whole: bool = True,
-    ) -> highspy.Highs:
-        """A quiet, repeatable HiGHS that holds this program."""
-        highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        settings = {
-            "output_flag": False,
-            "threads": 1,
-            "random_seed": budget.seed % 2**31,
-            "time_limit": max(budget.seconds_left, 0.001),
-            "mip_rel_gap": 0.0,
-            "mip_abs_gap": 1 - 10 * _SLACK,
-        }
-        for name, value in (settings | dict(options or {})).items():
-            highs.setOptionValue(name, value)
-        program = highspy.HighsLp()
-        program.num_col_, program.num_row_ = len(self.low), len(self.rows)
+        self, objective: Sum, budget: Budget, options: Options, *, whole: bool = False
+    ) -> Highs:
+        """A solver that holds this program if `whole`, and otherwise its linear relaxation."""
+        highs = Highs(budget, options)
         costs = np.zeros(len(self.low))
         costs[list(objective)] = list(objective.values())
-        program.col_cost_ = costs
-        program.col_lower_, program.col_upper_ = self.low, self.high
-        program.row_lower_ = [row.low for row in self.rows]
-        program.row_upper_ = [row.high for row in self.rows]
-        starts, columns, values = [0], list[int](), list[float]()
-        for row in self.rows:
-            columns += row.terms
-            values += row.terms.values()
-            starts.append(len(columns))
-        matrix = program.a_matrix_
-        matrix.format_ = highspy.MatrixFormat.kRowwise
-        matrix.start_, matrix.index_, matrix.value_ = starts, columns, values
-        if whole:
-            kinds = (highspy.HighsVarType.kInteger, highspy.HighsVarType.kContinuous)
-            program.integrality_ = [kinds[v in self.continuous] for v in range(len(self.low))]
-        if highs.passModel(program) == highspy.HighsStatus.kError:
-            raise AssertionError("HiGHS refused the program")
+        rows = [(row.terms, row.low, row.high) for row in self.rows]
+        flags = [v not in self.continuous for v in range(len(self.low))] if whole else []
+        highs.load(costs, self.low, self.high, rows, flags)
         return highs
 
-    def _dive(
-        self, highs: highspy.Highs, most: int, solves: int, budget: Budget
-    ) -> list[float] | None:
+    def _dive(self, highs: Highs, most: int, solves: int, budget: Budget) -> list[float] | None:
         """Depth first from the last basis, rounding the largest fraction up. It proves nothing."""
         low, high = list(self.low), list(self.high)
+        # A column, its bounds before it was rounded, and its value rounded down if that is untried.
         trail: list[tuple[int, float, float, int | None]] = []
+        ending = Ending.OPTIMAL
         for _ in range(solves):
-            solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-            if solved and whole_bound(highs.getObjectiveValue()) <= most:
-                solution = np.array(highs.getSolution().col_value)
+            if ending is Ending.OPTIMAL and _whole_bound(highs.cost) <= most:
+                solution = np.array(highs.values)
                 parts = solution - np.floor(solution + _WHOLE)
                 column = int(parts.argmax())
                 if parts[column] < _WHOLE:
@@ -193,34 +176,20 @@ class Mip:
             else:
                 while trail and trail[-1][3] is None:
                     column, low[column], high[column], _ = trail.pop()
-                    highs.changeColBounds(column, low[column], high[column])
+                    highs.set_bounds([column], [low[column]], [high[column]])
                 if not trail or budget.spent:
                     break
                 column, low[column], ceiling, other = trail.pop()
                 trail.append((column, low[column], ceiling, None))
                 high[column] = other or 0
-            highs.changeColBounds(column, low[column], high[column])
-            highs.run()
+            highs.set_bounds([column], [low[column]], [high[column]])
+            ending = highs.run(quick=True)
         return None
 
-    def _outcome(self, highs: highspy.Highs, objective: Sum) -> Outcome:
-        states = highspy.HighsModelStatus
-        status, info = highs.getModelStatus(), highs.getInfo()
-        if status == states.kInfeasible:
-            return Outcome(INFINITY)
-        stopped = (states.kTimeLimit, states.kSolutionLimit, states.kInterrupt)
-        if status != states.kOptimal and status not in stopped:
-            return Outcome()
-        solution = highs.getSolution()
-        values = self._exact(solution.col_value) if solution.value_valid else None
-        cost = _cost(objective, values)
-        bound = (
-            whole_bound(info.mip_dual_bound) if math.isfinite(info.mip_dual_bound) else -INFINITY
-        )
-        return Outcome(bound if cost is None else min(bound, cost), values, cost)
-
-    def _exact(self, solution: Sequence[float]) -> list[int] | None:
+    def _exact(self, solution: Sequence[float] | None) -> list[int] | None:
         """The rounded solution, if it holds without any tolerance."""
+        if solution is None:
+            return None
         values = [round(value) for value in solution]
         return values if self.holds(values) else None
 
@@ -236,7 +205,13 @@ def total(terms: Sum, values: Sequence[int]) -> int:
     return sum(weight * values[variable] for variable, weight in terms.items())
 
 
-def whole_bound(value: float) -> int:
+def _in_steps(objective: Sum) -> tuple[int, Sum]:
+    """The step of which every cost is a multiple, and the prices in steps: 6, 9 is 3 times 2, 3."""
+    step = math.gcd(*objective.values()) or 1
+    return step, {variable: price // step for variable, price in objective.items()}
+
+
+def _whole_bound(value: float) -> int:
     return math.ceil(value - _SLACK - abs(value) * _RELATIVE_SLACK)
 
 
