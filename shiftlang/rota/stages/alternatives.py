@@ -28,7 +28,7 @@ def with_alternatives(result: Result, wanted: int, budget: Budget) -> Result:
         notes = () if result.spec.crews else ("Only a spec with `crews` has alternatives.",)
         return replace(result, notes=(*result.notes, *notes))
     problem = lower(spec)
-    apart = days_apart(problem.cycle)
+    apart = days_apart(problem.days)
     ranking = Ranking(spec, problem, SameCycle(1, apart), budget)
     others: list[Rota] = []
     note = "The time ran out after {}."
@@ -36,7 +36,7 @@ def with_alternatives(result: Result, wanted: int, budget: Budget) -> Result:
         budget.report(Progress("looking for alternatives", found=True))
         for found, _, _ in ranking.after(spec.cells(result.rota)):
             passed(spec, problem, found)
-            others.append(spec.rota(found.cells))
+            others.append(spec.rota(found.answer))
             if len(others) + 1 == wanted:
                 return replace(result, alternatives=tuple(others))
         note = f"After {{}}, no rota is left that differs from each on at least {apart} days."

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from shiftlang.diagnostics import Span
+from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget
 from shiftlang.judge.measures import long_weekend, weekend_off
 from shiftlang.judge.walk import distinct_walks
@@ -19,7 +20,7 @@ from shiftlang.rota.stages.ranking import Ranked, Ranking, first_rota
 from shiftlang.rota.stages.regions import Regions
 from shiftlang.rota.stages.sameness import SameBlocks, SameClass, SameOrder
 from shiftlang.rota.stages.shape import block_ends, hard_only, head_counts, outline
-from shiftlang.rota.standing import Found
+from shiftlang.rota.tally import Cells
 
 _PRIORITIES = {MeasureKind.WEEKENDS_OFF: 2, MeasureKind.LONG_WEEKENDS: 1}
 
@@ -74,16 +75,16 @@ def _ranked(
     regions = Regions(problem, Span(spec.source), budget) if kind is SameClass else None
     ranking = Ranking(spec, problem, sameness, budget, regions)
     for ranked in ranking.beginning_with(first_rota(problem, budget)):
-        yield sameness.key(ranked.found.cells), ranked
+        yield sameness.key(ranked.found.answer), ranked
 
 
-def _weekends(spec: Spec, problem: Problem, found: Found) -> Weekends:
+def _weekends(spec: Spec, problem: Problem, found: Found[Cells]) -> Weekends:
     off, long = (int(goal.value) for goal in passed(spec, problem, found).values)
     strips = (
         "".join(
             "L" if long_weekend(walk, day) else "W" if weekend_off(walk, day) else "-"
-            for day in range(SATURDAY, walk.period, 7)
+            for day in range(SATURDAY, walk.days, 7)
         )
-        for walk in distinct_walks(spec, spec.rota(found.cells))
+        for walk in distinct_walks(spec, spec.rota(found.answer))
     )
     return Weekends(off, long, max(strips, key=lambda strip: strip.count("-")))

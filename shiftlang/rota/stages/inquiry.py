@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from shiftlang.engine.best import Best
 from shiftlang.engine.budget import Budget
 from shiftlang.model.spec import Spec
 from shiftlang.rota.problem import Problem
 from shiftlang.rota.search import decide
-from shiftlang.rota.standing import Standing
+from shiftlang.rota.tally import Cells
 
 # One hard question must leave time for those that follow.
 _QUESTION_SHARE = 0.25
@@ -29,7 +30,7 @@ class Inquiry:
     ranked: bool = True
     notes: list[str] = field(default_factory=list)
 
-    def ask(self, problem: Problem) -> Standing:
+    def ask(self, problem: Problem) -> Best[Cells]:
         """Whether it has a rota, in a share of the time."""
         self.budget.check()
         return decide(problem, self.budget.share(_QUESTION_SHARE))

@@ -7,7 +7,7 @@ from shiftlang.diagnostics import input_error
 from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.model.result import Progress
 from shiftlang.model.spec import Spec
-from shiftlang.rota.crews import fewest_crews
+from shiftlang.rota.settle import settle, sizes_text
 from shiftlang.rota.stages.blocks import classes, orders
 from shiftlang.rota.stages.choices import Choice, Listing, Stage
 from shiftlang.rota.stages.inquiry import Inquiry
@@ -42,6 +42,8 @@ def list_choices(
             f"{spec.source.name} is a shift design, whose shifts are not yet known.",
             hint="try `shiftlang list designs`, or write the designed shifts as a rota spec",
         )
+    if not spec.one_staggered_cycle:
+        raise input_error("The stages need one staggered cycle.")
     enough = threading.Event()
     inquiry = Inquiry(spec, budget.until(enough), dead_ends=dead_ends, counting=counting)
     last_look = threading.Timer(_LAST_LOOK_SECONDS, enough.set)
@@ -78,14 +80,13 @@ def list_choices(
 def _settle_crews(inquiry: Inquiry) -> bool:
     """False where no number of crews is known to have a rota."""
     spec = inquiry.spec
-    assert spec.crews is not None
-    if spec.crews.fixed:
+    if spec.settled:
         return True
-    fewest = fewest_crews(spec, inquiry.budget)
-    inquiry.complete = not fewest.undecided
-    if fewest.crews is None:
+    fewest = settle(spec.without_wishes(), inquiry.budget)
+    inquiry.complete = fewest.proven
+    if fewest.spec is None:
         return False
-    inquiry.spec, inquiry.crews_were_open = spec.with_crews(fewest.crews), True
+    inquiry.spec, inquiry.crews_were_open = spec.with_staffs(fewest.spec.staffs), True
     why = "fewer may do, but the time ran out" if fewest.undecided else "no fewer will do"
-    inquiry.notes.append(f"This is for {fewest.crews} crews: {why}.")
+    inquiry.notes.append(f"This is for {sizes_text(fewest.spec)}: {why}.")
     return True

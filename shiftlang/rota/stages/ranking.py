@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from shiftlang.engine.best import Best, Found
 from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.model.spec import Spec
 from shiftlang.rota.problem import Problem
@@ -24,7 +25,6 @@ from shiftlang.rota.stages.remainder import Costs, Remainder
 from shiftlang.rota.stages.runs import TooMany
 from shiftlang.rota.stages.sameness import Sameness, SameOrder
 from shiftlang.rota.stages.shape import reshuffled
-from shiftlang.rota.standing import Found, Standing
 from shiftlang.rota.tally import Cells
 
 _FIRST_SHARE = 0.2
@@ -42,21 +42,21 @@ _RESHUFFLES = 200
 class Ranked(NamedTuple):
     """`in_order`: no later choice is cheaper. `proven`: no rota of this choice is."""
 
-    found: Found
+    found: Found[Cells]
     in_order: bool
     proven: bool
 
 
-def first_rota(problem: Problem, budget: Budget) -> Standing:
+def first_rota(problem: Problem, budget: Budget) -> Best[Cells]:
     """The best that a share of the time gives, or else any. Raises OutOfTime if undecided."""
     standing = search(problem, budget.quiet().share(_FIRST_SHARE if problem.goals else 1))
     if standing.possible is None:
         decided = decide(problem, budget)
-        if decided.best is None:
+        if decided.found is None:
             standing = decided
         else:
             soon = budget.quiet().share(_FIRST_SHARE)
-            standing = search(problem, soon, starts=[decided.best.cells], known=standing)
+            standing = search(problem, soon, starts=[decided.found.answer], known=standing)
     if standing.possible is None:
         raise OutOfTime
     return standing
@@ -79,21 +79,21 @@ class Ranking:
         self._regions = regions
         self._rest = Remainder(spec, problem, sameness, budget)
         self._random = random.Random(budget.seed)
-        self._listed: list[Found] = []
+        self._listed: list[Found[Cells]] = []
         # No rota of a choice that is still to come costs less.
         self._floor: Costs = (-math.inf,)
         self._stretches = 3.0
-        ways: list[Callable[[int], Found | None]] = [self._nearby, self._counted]
+        ways: list[Callable[[int], Found[Cells] | None]] = [self._nearby, self._counted]
         if regions is None:
             ways.insert(0, self._reshuffled)
-        small = problem.cycle <= _SMALL_CYCLE
+        small = problem.days <= _SMALL_CYCLE
         self._ways = [self._anywhere, *ways] if small else [*ways, self._anywhere]
         if small and sameness.by_days_off:
             self._ways.insert(0, self._sampled)
 
-    def beginning_with(self, first: Standing) -> Iterator[Ranked]:
-        self._floor = first.bounds
-        return self._starting_at(first.best)
+    def beginning_with(self, first: Best[Cells]) -> Iterator[Ranked]:
+        self._floor = first.bounds or (0,)
+        return self._starting_at(first.found)
 
     def after(self, cells: Cells) -> Iterator[Ranked]:
         """The choices besides that of a given rota."""
@@ -103,23 +103,23 @@ class Ranking:
         self._rule_out(first)
         return self._starting_at(self._next())
 
-    def _starting_at(self, found: Found | None) -> Iterator[Ranked]:
+    def _starting_at(self, found: Found[Cells] | None) -> Iterator[Ranked]:
         while found is not None:
             ranked = self._polished(found)
             yield ranked
             self._rule_out(ranked.found)
             found = self._next()
 
-    def _rule_out(self, found: Found) -> None:
+    def _rule_out(self, found: Found[Cells]) -> None:
         self._listed.append(found)
-        self._rest.rule_out(found.cells)
+        self._rest.rule_out(found.answer)
         if self._regions:
-            self._regions.rule_out(found.cells)
+            self._regions.rule_out(found.answer)
 
-    def _polished(self, found: Found) -> Ranked:
+    def _polished(self, found: Found[Cells]) -> Ranked:
         floor, proven = self._floor, False
         if self._regions:
-            floor = max(floor, self._regions.floor_of(found.cells))
+            floor = max(floor, self._regions.floor_of(found.answer))
         if found.costs > floor and self._sameness.by_days_off:
             better, proven = self._rest.best_twin(found, _TWIN_CONFLICTS, floor)
             found = better or found
@@ -130,20 +130,20 @@ class Ranking:
         """A choice that is as good as the last one needs no proof before it is listed."""
         return max(self._floor, self._listed[-1].costs)
 
-    def _next(self) -> Found | None:
+    def _next(self) -> Found[Cells] | None:
         for turn in itertools.count():
             scale = 3 ** min(turn, _MOST_TURNS)
-            candidates: list[Found] = []
+            candidates: list[Found[Cells]] = []
             for way in self._ways:
                 # What a search of the whole has found, one of a neighbourhood seldom beats.
                 if candidates and way == self._nearby:
                     continue
                 candidates += filter(None, [way(scale)])
                 best = min(candidates, key=lambda found: found.costs, default=None)
-                if best is None and self._floor[0] == math.inf:
+                if best is None and self._floor[:1] == (math.inf,):
                     return None
                 if best is not None and best.costs <= self._enough:
-                    if self._problem.cycle <= _SMALL_CYCLE or way == self._counted:
+                    if self._problem.days <= _SMALL_CYCLE or way == self._counted:
                         self._ways.sort(key=lambda other: other != way)
                     return best
             if self._problem.goals and not candidates:
@@ -153,7 +153,7 @@ class Ranking:
                 return min(candidates, key=lambda found: found.costs)
         raise AssertionError
 
-    def _anywhere(self, scale: int) -> Found | None:
+    def _anywhere(self, scale: int) -> Found[Cells] | None:
         level, conflicts = self._listed[-1].costs, _CONFLICTS * scale
         if level >= self._floor and self._problem.goals:
             found, exhausted = self._rest.cheapest(conflicts, level, level)
@@ -165,7 +165,7 @@ class Ranking:
             self._floor = found.costs if found else (math.inf,)
         return found
 
-    def _sampled(self, _: int) -> Found | None:
+    def _sampled(self, _: int) -> Found[Cells] | None:
         samples = self._samples
         if samples is None:
             return None
@@ -182,24 +182,27 @@ class Ranking:
         except TooMany:
             return None
 
-    def _counted(self, scale: int) -> Found | None:
+    def _counted(self, scale: int) -> Found[Cells] | None:
         if self._regions is None:
             return None
         found = self._regions.cheapest(self._enough, scale, self._rest.confirmed)
         self._floor = max(self._floor, self._regions.floor)
         return found
 
-    def _reshuffled(self, scale: int) -> Found | None:
+    def _reshuffled(self, scale: int) -> Found[Cells] | None:
         level = self._listed[-1].costs
         if level < self._floor:
             return None
         starts = self._random.choices(self._listed[-_NEAR_STEPS:], k=_RESHUFFLES * scale)
-        tries = (reshuffled(start.cells, self._problem.stagger, self._random) for start in starts)
+        tries = (
+            reshuffled(start.answer, self._problem.rotations[0].row_days, self._random)
+            for start in starts
+        )
         new = (cells for cells in tries if cells and not self._sameness.twin(cells))
         confirmed = map(self._rest.confirmed, itertools.islice(new, _NEAR_STEPS * scale))
         return next((found for found in confirmed if found and found.costs <= level), None)
 
-    def _step_down(self, scale: int) -> Found | None:
+    def _step_down(self, scale: int) -> Found[Cells] | None:
         """Where rotas are rigid, no neighbourhood leads to the next costs, but the guide does."""
         starts = dearer_starts(self._problem, self._listed[-1].costs, self._budget)
         for cells in itertools.islice(starts, _STEPS_DOWN * scale):
@@ -207,7 +210,7 @@ class Ranking:
                 return found
         return None
 
-    def _nearby(self, scale: int, *, dearer: bool = False) -> Found | None:
+    def _nearby(self, scale: int, *, dearer: bool = False) -> Found[Cells] | None:
         level = self._listed[-1].costs
         if level < self._floor and not dearer:
             return None
@@ -216,19 +219,21 @@ class Ranking:
             start = self._random.choice(self._listed[-_NEAR_STEPS:])
             at_most = best.costs if best else () if dearer else level
             found, exhausted = self._rest.near(
-                start.cells, self._free_days(), _NEAR_CONFLICTS, self._enough, at_most
+                start.answer, self._free_days(), _NEAR_CONFLICTS, self._enough, at_most
             )
             best = found or best
             if best and best.costs <= self._enough:
                 break
             grown = self._stretches * (1.15 if exhausted else 0.8)
-            self._stretches = min(max(grown, 2), self._problem.cycle)
+            self._stretches = min(max(grown, 2), self._problem.days)
         return best
 
     def _free_days(self) -> set[int]:
         """Stretches in the same columns, where crews can trade days and keep the staffing."""
-        cycle, stagger = self._problem.cycle, self._problem.stagger
+        cycle, stagger = self._problem.days, self._problem.rotations[0].row_days
         column = self._random.randrange(stagger)
-        rows = self._random.choices(range(self._problem.crews), k=round(self._stretches))
+        rows = self._random.choices(
+            range(len(self._problem.rotations[0].offsets)), k=round(self._stretches)
+        )
         firsts = (row * stagger + column for row in rows)
         return {(first + day) % cycle for first in firsts for day in range(_STRETCH_DAYS)}

@@ -10,12 +10,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from shiftlang.diagnostics import Span
+from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget
 from shiftlang.rota.lowering.blocks import work_block
 from shiftlang.rota.problem import Problem
 from shiftlang.rota.stages.remainder import Costs
 from shiftlang.rota.stages.shape import block_ends, work_blocks
-from shiftlang.rota.standing import Found
 from shiftlang.rota.tally import Cells, Tally
 
 _ARCS = 16_000
@@ -34,7 +34,7 @@ class _Region:
     bound: Costs
     # The largest budget with which the guide was asked; endless once more would not help.
     asked: float = 0
-    found: Found | None = None
+    found: Found[Cells] | None = None
 
     def holds(self, counts: Counter[int]) -> bool:
         return all(low <= counts[length] <= high for length, (low, high) in self.counts.items())
@@ -62,8 +62,8 @@ class Regions:
         self._regions += self._parts(whole, counts)
 
     def cheapest(
-        self, enough: Costs, scale: int, confirmed: Callable[[Cells], Found | None]
-    ) -> Found | None:
+        self, enough: Costs, scale: int, confirmed: Callable[[Cells], Found[Cells] | None]
+    ) -> Found[Cells] | None:
         """Ask the guide about the most promising regions, until one has a rota that will do."""
         patience = _PATIENCE * scale
         while True:
@@ -86,14 +86,16 @@ class Regions:
     def _parts(self, whole: _Region, counts: Counter[int]) -> Iterator[_Region]:
         same = dict(whole.counts)
         for length, count in counts.items():
-            low, high = same.get(length, (0, self._problem.cycle))
+            low, high = same.get(length, (0, self._problem.days))
             # With the counts of all its lengths the same, another class can only have more blocks.
             for part in [(low, count - 1)] * (length != _ALL) + [(count + 1, high)]:
                 if part[0] <= part[1]:
                     yield _Region(same | {length: part}, whole.bound)
             same[length] = count, count
 
-    def _ask(self, region: _Region, scale: int, confirmed: Callable[[Cells], Found | None]) -> None:
+    def _ask(
+        self, region: _Region, scale: int, confirmed: Callable[[Cells], Found[Cells] | None]
+    ) -> None:
         from shiftlang.rota.guide.advice import Guide
 
         work = self._problem.work

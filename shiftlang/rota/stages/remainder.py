@@ -5,15 +5,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from shiftlang.engine.asp import Solver
+from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import OFF
 from shiftlang.model.spec import Spec
 from shiftlang.rota.problem import Problem
-from shiftlang.rota.program import program
+from shiftlang.rota.program import found_in, program
 from shiftlang.rota.stages.sameness import Sameness
 from shiftlang.rota.stages.shape import turns
 from shiftlang.rota.stages.symmetry import least_turn_rules
-from shiftlang.rota.standing import Found
 from shiftlang.rota.tally import Cells
 
 Costs = tuple[float, ...]
@@ -22,7 +22,7 @@ Costs = tuple[float, ...]
 class Attempt(NamedTuple):
     """`exhausted` says that there is no such rota, or no cheaper one."""
 
-    found: Found | None
+    found: Found[Cells] | None
     exhausted: bool
 
 
@@ -55,7 +55,7 @@ class Remainder:
     def rule_out(self, cells: Cells) -> None:
         self._sameness.remember(cells)
         literals = self._cells
-        for turn in dict.fromkeys(turns(cells, self._problem.stagger)):
+        for turn in dict.fromkeys(turns(cells, self._problem.rotations[0].row_days)):
             if self._sameness.by_days_off:
                 signs = (1 if kind == OFF else -1 for kind in turn)
                 self._solver.forbid([sign * literals[day, OFF] for day, sign in enumerate(signs)])
@@ -79,13 +79,13 @@ class Remainder:
         kept = [self._cells[day, kind] for day, kind in enumerate(cells) if day not in free]
         return self._attempt(kept, conflicts, enough, at_most)
 
-    def confirmed(self, cells: Cells) -> Found | None:
+    def confirmed(self, cells: Cells) -> Found[Cells] | None:
         return self.near(cells, (), None, ()).found
 
-    def best_twin(self, found: Found, conflicts: int, enough: Costs) -> Attempt:
+    def best_twin(self, found: Found[Cells], conflicts: int, enough: Costs) -> Attempt:
         """The same among the rotas of one choice, which is not yet listed."""
         return self._attempt(
-            [*self._one_turn, self._same_as(found.cells)], conflicts, enough, found.costs
+            [*self._one_turn, self._same_as(found.answer)], conflicts, enough, found.costs
         )
 
     def _attempt(
@@ -99,10 +99,10 @@ class Remainder:
                 assume=assume,
                 at_most=at_most if problem.goals else (),
                 conflicts=conflicts,
-                enough=lambda answer: Found.of(answer, problem, "").costs <= enough,
+                enough=lambda answer: found_in(answer, problem, "").costs <= enough,
             )
-            found = Found.of(run.last, problem, "clingo") if run.last else None
-            twin = found and self._sameness.twin(found.cells)
+            found = found_in(run.last, problem, "clingo") if run.last else None
+            twin = found and self._sameness.twin(found.answer)
             if not twin:
                 return Attempt(found, run.exhausted)
             self._solver.forbid([self._same_as(twin)])

@@ -25,7 +25,7 @@ def rotas(inquiry: Inquiry) -> Iterator[RotaChoice]:
     for found, in_order, _ in ranking.beginning_with(first_rota(problem, budget)):
         inquiry.ranked &= in_order
         values = passed(spec, problem, found).values
-        yield RotaChoice(rota=spec.rota(found.cells), objectives=values)
+        yield RotaChoice(rota=spec.rota(found.answer), objectives=values)
 
 
 def count_rotas(inquiry: Inquiry) -> int:
@@ -33,7 +33,7 @@ def count_rotas(inquiry: Inquiry) -> int:
     problem = lower(spec)
     with suppress(TooMany):
         return Census(problem, budget).count()
-    if first_rota(problem, budget).best is None:
+    if first_rota(problem, budget).found is None:
         return 0
     count, exact = 0, False
     if rules := least_turn_rules(spec):

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import OFF
-from shiftlang.rota.guide.coverage import cover
 from shiftlang.rota.problem import Problem
 from shiftlang.rota.tally import Constraint, Tally
 
 if TYPE_CHECKING:
     from shiftlang.engine.mip import Row
-    from shiftlang.rota.guide.circulation import Circulation
+    from shiftlang.rota.guide.flows import Flows
 
 _ARCS = 4_000
 # The search makes a call for each run, and Python's stack is short.
@@ -48,11 +47,11 @@ class Runs:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.demand = _exact_demand(problem)
         self._flows = flows = _circulation(problem, budget)
-        self._arcs = arcs = flows.network.arcs
+        self._arcs = arcs = flows.circulations[0].network.arcs
         self.exact = not flows.left_out and all(map(_is_kept, problem.constraints()))
-        self.exact &= len(flows.mip.low) == len(arcs)
+        self.exact &= len(flows.mip.low) == len(arcs) + 1
         self._lay_out_stock(problem)
-        self._leaving: list[list[int]] = [[] for _ in range(flows.network.nodes)]
+        self._leaving: list[list[int]] = [[] for _ in range(flows.circulations[0].network.nodes)]
         for index, arc in enumerate(arcs):
             self._leaving[arc.source].append(index)
         self._junctions: dict[_Junction, int] = {}
@@ -82,18 +81,20 @@ class Runs:
             field = self._add_field(users, crews, crews)
             self.fields[kind] |= field
             self.columns[kind].append(field & ~self.guards)
-        self.days = self._add_field(dict.fromkeys(range(len(arcs)), 1), 0, problem.cycle)
+        self.days = self._add_field(dict.fromkeys(range(len(arcs)), 1), 0, problem.days)
         self.outline = self.fields[OFF] | self.days
         for row in self._flows.mip.rows:
             if 0 <= row.high < math.inf and _adds_up_arcs(row, len(arcs)):
-                self._add_field(row.terms, int(max(row.low, 0)), int(row.high))
+                self._add_field(
+                    {v - 1: w for v, w in row.terms.items()}, int(max(row.low, 0)), int(row.high)
+                )
 
     def _add_field(self, users: Mapping[int, int], low: int, high: int) -> int:
         if (key := (frozenset(users.items()), low, high)) in self._added and users:
             return 0
         self._added.add(key)
         # Wide enough that not even a run as long as the cycle borrows from the next field.
-        width = max(high, self._flows.problem.cycle * max(users.values(), default=0)).bit_length()
+        width = max(high, self._flows.problem.days * max(users.values(), default=0)).bit_length()
         for index, weight in users.items():
             self._uses[index] += weight << self._bits
         self._spare.append((self._bits, (1 << width) - 1, high - low))
@@ -117,13 +118,15 @@ class Runs:
         objectives = self._flows.objectives or [{}]
         index: int | None = first
         uses, costs = 0, (0,) * len(objectives)
-        for length in range(1, self._flows.problem.cycle):
+        for length in range(1, self._flows.problem.days):
             if index is None:
                 return
             uses += self._uses[index]
             if self.stock - uses & self.guards != self.guards:
                 return
-            costs = tuple(c + goal.get(index, 0) for c, goal in zip(costs, objectives, strict=True))
+            costs = tuple(
+                c + goal.get(index + 1, 0) for c, goal in zip(costs, objectives, strict=True)
+            )
             node = self._arcs[index].target
             if self._firsts[target := self._junction(node, kind)]:
                 yield Run(uses, kind, target, phase, length, costs)
@@ -132,38 +135,45 @@ class Runs:
 
 def _exact_demand(problem: Problem) -> dict[tuple[int, int], int]:
     """The crews by kind and day of the row, which the rules must settle."""
-    days = [(kind, day) for kind in range(problem.kinds) for day in range(problem.stagger)]
-    lows, highs = Counter[tuple[int, int]](), dict.fromkeys(days, problem.crews)
+    days = [
+        (kind, day) for kind in range(problem.kinds) for day in range(problem.rotations[0].row_days)
+    ]
+    lows, highs = Counter[tuple[int, int]](), dict.fromkeys(days, len(problem.rotations[0].offsets))
     for tally in problem.constraints():
-        if isinstance(tally, Tally) and tally.pooled and tally.step == problem.stagger:
+        if (
+            isinstance(tally, Tally)
+            and tally.pooled
+            and tally.step == problem.rotations[0].row_days
+        ):
             match tally.terms:
                 case [term] if len(term.days) == len(term.days[0]) == term.weight == 1:
                     key = min(term.days[0]), (tally.first + term.offset) % tally.step
                     lows[key] = max(lows[key], tally.low or 0)
                     highs[key] = min(
-                        highs[key], problem.crews if tally.high is None else tally.high
+                        highs[key],
+                        len(problem.rotations[0].offsets) if tally.high is None else tally.high,
                     )
-    days_off = sum(highs[OFF, day] for day in range(problem.stagger))
-    settled = all(lows[key] == highs[key] for key in days) and lows.total() == problem.cycle
-    if not (settled and 0 < days_off < problem.cycle <= _LONGEST_CYCLE):
+    days_off = sum(highs[OFF, day] for day in range(problem.rotations[0].row_days))
+    settled = all(lows[key] == highs[key] for key in days) and lows.total() == problem.days
+    if not (settled and 0 < days_off < problem.days <= _LONGEST_CYCLE):
         raise TooMany
     return highs
 
 
-def _circulation(problem: Problem, budget: Budget) -> "Circulation":
+def _circulation(problem: Problem, budget: Budget) -> "Flows":
     """Its phases must be the days of a row, with none pinned, and its costs must lie on arcs."""
-    from shiftlang.rota.guide.circulation import Circulation
+    from shiftlang.rota.guide.flows import Flows
 
-    flows = Circulation(problem, cover(problem, _ARCS, budget), _ARCS)
-    network = flows.network
-    on_arcs = all(index < len(network.arcs) for goal in flows.objectives for index in goal)
-    if network.origin is not None or network.period != problem.stagger or not on_arcs:
+    flows = Flows(problem, _ARCS, budget)
+    network = flows.circulations[0].network
+    on_arcs = all(0 < index <= len(network.arcs) for goal in flows.objectives for index in goal)
+    if network.origin is not None or network.period != problem.rotations[0].row_days or not on_arcs:
         raise TooMany
     return flows
 
 
 def _adds_up_arcs(row: "Row", arcs: int) -> bool:
-    return all(variable < arcs and weight > 0 for variable, weight in row.terms.items())
+    return all(0 < variable <= arcs and weight > 0 for variable, weight in row.terms.items())
 
 
 def _is_kept(constraint: Constraint) -> bool:

@@ -14,7 +14,7 @@ from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import Fix, Order
 from shiftlang.model.spec import Spec
 from shiftlang.rota.lowering.lower import lower
-from shiftlang.rota.program import program
+from shiftlang.rota.program import found_in, program
 from shiftlang.rota.size import ground_size
 from shiftlang.rota.solve import passed
 from shiftlang.rota.stages.choices import Lengths, SeriesChoice, line
@@ -29,13 +29,12 @@ from shiftlang.rota.stages.shape import (
     turns,
 )
 from shiftlang.rota.stages.symmetry import PROVING, least_turn_rules
-from shiftlang.rota.standing import Found
 from shiftlang.rota.tally import OFF_DAY
 
 ROW_WEEKS = (1, 2, 3)
 MOST_BLOCKS = 12
 _CONFLICTS = 5_000
-_REPEATS = r"least_turn(1). :- cell(Day, 0), cycle(Days), not cell((Day + Days/7) \ Days, 0)."
+_REPEATS = r"least_turn(1). :- cell(Day, 0), cycle(0, 0, Days), not cell((Day + Days/7) \ Days, 0)."
 
 
 class _Repeating:
@@ -53,7 +52,7 @@ class _Repeating:
         """Whether one of them repeats these blocks. None is for undecided."""
         self._asked += 1
         solver, problem = self._solver, self._problem
-        solver.extend(order_rules(lengths, problem.cycle // 7, self._asked), self._budget)
+        solver.extend(order_rules(lengths, problem.days // 7, self._asked), self._budget)
         same = solver.literals("same", 1).get((self._asked,))
         if same is None:
             return False
@@ -61,7 +60,7 @@ class _Repeating:
         if run.last is None:
             return False if run.exhausted else None
         order = Order(span=Span(self._spec.source), lengths=lengths)
-        passed(hard_only(self._spec, order), problem, Found.of(run.last, problem, "clingo"))
+        passed(hard_only(self._spec, order), problem, found_in(run.last, problem, "clingo"))
         return True
 
 

@@ -9,12 +9,12 @@ from shiftlang.rota.stages.shape import crews_of
 # rows apart, so a turn that breaks a pin is no rival. None of this holds without `least_turn`.
 _RULES = r"""
 #defined pin_bars/2.
-turned(Turn, Day, (Day+Turn) \ Days) :- turn(Turn), day(Day), cycle(Days).
+turned(Turn, Day, (Day+Turn) \ Days) :- turn(Turn), day(Day, 0), cycle(0, 0, Days).
 unpinned(Turn) :- pin_bars(Day, Kind), turned(Turn, Day, Other), cell(Other, Kind).
 alike(Turn, 0, 0) :- least_turn(1), turn(Turn), not unpinned(Turn).
-alike(Turn, Kind+1, 0) :- alike(Turn, Kind, Days), cycle(Days), compared(Kind+1).
+alike(Turn, Kind+1, 0) :- alike(Turn, Kind, Days), cycle(0, 0, Days), compared(Kind+1).
 alike(Turn, Kind, Day+1) :- alike(Turn, Kind, Day), turned(Turn, Day, Other), cell(Other, Kind).
-alike(Turn, Kind, Day+1) :- alike(Turn, Kind, Day), day(Day), not cell(Day, Kind).
+alike(Turn, Kind, Day+1) :- alike(Turn, Kind, Day), day(Day, 0), not cell(Day, Kind).
 :- alike(Turn, Kind, Day), turned(Turn, Day, Other), not cell(Day, Kind), cell(Other, Kind).
 """
 _RULES_PER_DAY = 3

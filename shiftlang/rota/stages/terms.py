@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from shiftlang.diagnostics import Span
+from shiftlang.engine.best import Best
 from shiftlang.model.spec import OFF_NAME
 from shiftlang.rota.lowering.blocks import work_block
 from shiftlang.rota.lowering.lower import lower
@@ -11,7 +12,6 @@ from shiftlang.rota.stages.choices import TermChoice
 from shiftlang.rota.stages.inquiry import Inquiry
 from shiftlang.rota.stages.ranking import first_rota
 from shiftlang.rota.stages.shape import hard_only, run_lengths, work_blocks
-from shiftlang.rota.standing import Standing
 from shiftlang.rota.tally import OFF_DAY, Cells, Tally, Term
 
 # Terms of one length are listed in order, unless there are more than this to wait for.
@@ -78,10 +78,10 @@ class _Terms:
         problem = self._problem.requiring([tally], Span(self._spec.source))
         return self._seen(self._inquiry.ask(problem))
 
-    def _seen(self, standing: Standing) -> bool | None:
-        if standing.best:
-            passed(self._spec, self._problem, standing.best)
-            used = set(work_blocks(standing.best.cells))
+    def _seen(self, standing: Best[Cells]) -> bool | None:
+        if standing.found:
+            passed(self._spec, self._problem, standing.found)
+            used = set(work_blocks(standing.found.answer))
             self._known |= used
             self._always = used if self._always is None else self._always & used
         return standing.possible
