@@ -1,0 +1,18 @@
+"""The brute force that the solver is compared with leaves out no rota that the judge accepts."""
+
+from itertools import product
+
+import pytest
+
+from shiftlang.judge.judge import judge
+from tests.oracle import level_costs, random_spec, seeds, valid_rotas
+
+
+@pytest.mark.parametrize("seed", seeds(20))
+def test_pruning_loses_no_valid_rota(seed):
+    spec = random_spec(seed, varied=True, staffs=2 * (seed % 2), max_days=(5, 3)[seed % 2])
+    size = sum(cycle.rotation.days for cycle in spec.cycles)
+    every = product(range(len(spec.shifts) + 1), repeat=size)
+    verdicts = {cells: judge(spec, spec.rota(cells)) for cells in every}
+    valid = {cells: level_costs(v) for cells, v in verdicts.items() if not v.violations}
+    assert valid_rotas(spec) == valid
