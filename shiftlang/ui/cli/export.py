@@ -84,9 +84,12 @@ def export(
 def _targets(
     output: Path | None, format: Format, dates: "Dates", review: "Review"
 ) -> list[tuple[Path | None, "Dates"]]:
+    """Each file with its dates: one file, or with {crew} in a calendar's name one for each crew."""
+    from shiftlang.formats.names import chosen_crews
+
     if not (output and review.report and format is Format.ICS and EACH_CREW in output.name):
         return [(output, dates)]
     return [
-        (output.with_name(output.name.replace(EACH_CREW, name)), replace(dates, crew=name))
-        for name in ([dates.crew] if dates.crew else review.report.row_names)
+        (output.with_name(output.name.replace(EACH_CREW, crew.key)), replace(dates, crew=crew.key))
+        for crew in chosen_crews(review.report.spec, dates.crew)
     ]

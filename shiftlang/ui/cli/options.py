@@ -77,7 +77,7 @@ TimezoneOption = Annotated[
     str | None, typer.Option(metavar="ZONE", help="Time zone of a calendar, as Europe/Vienna.")
 ]
 CrewOption = Annotated[
-    str | None, typer.Option(metavar="NAME", help="Only this crew in the dated views.")
+    str | None, typer.Option(metavar="NAME", help="Only this crew, or staff, in the dated views.")
 ]
 CalendarIdOption = Annotated[
     str | None,
