@@ -3,14 +3,17 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from shiftlang.diagnostics import input_error
 from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.model.result import Progress, Result
+from shiftlang.model.rotation import Offsets
 from shiftlang.model.spec import Rota, Spec
+from shiftlang.model.staff import Staff
+from shiftlang.model.words import counted
 
 ROTA_ENGINES = ("auto", "clingo")
 DESIGN_ENGINES = (*ROTA_ENGINES, "flow", "tabu")
@@ -37,6 +40,8 @@ def solve(
     """
     started = time.monotonic()
     _check_request(spec, time_limit, engine, threads, alternatives, earlier)
+    if earlier is not None:
+        earlier = _split_by_staff(earlier, spec)
     over = threading.Event()
     budget = Budget(started + time_limit, engine, seed, threads, (over, stop) if stop else (over,))
     if progress is not None:
@@ -92,5 +97,51 @@ def _check_request(
             "An earlier rota cannot steer a design, whose shifts are not yet known.",
             hint="write the designed shifts as a rota spec, and solve that from the earlier rota",
         )
-    if earlier is not None and any(len(row) != spec.stagger for row in earlier.rows):
-        raise input_error(f"Each row of the earlier rota must have {spec.stagger} days.")
+
+
+def _split_by_staff(earlier: Rota, spec: Spec) -> Rota:
+    """The earlier rota with its `staff_rows`, once each staff's rows have the right length."""
+    staffs, rows = spec.staffs, len(earlier.rows)
+    counts = earlier.staff_rows or _rows_of_each(staffs, rows)
+    if len(counts) != len(staffs) or sum(counts) != rows or min(counts) < 0:
+        raise input_error(
+            f"It is not clear how the earlier rota's {counted(rows, 'row')} "
+            f"should go to the spec's {counted(len(staffs), 'staff')}.",
+            hint="give the Rota `staff_rows`, with the number of rows of each staff in turn",
+        )
+    parts = replace(earlier, staff_rows=counts).by_staff
+    for staff, part in zip(staffs, parts, strict=True):
+        _check_row_lengths(staff, [len(row) for row in part])
+    return Rota.of_staffs(parts)
+
+
+def _rows_of_each(staffs: Sequence[Staff], rows: int) -> tuple[int, ...]:
+    """The one way to share out so many rows, or (). Crews `2` and `1..5` share 6 as (2, 4)."""
+    if len(staffs) == 1:
+        return (rows,)
+    ranges = [
+        (len(staff.rotations[0].row_starts),) * 2
+        if isinstance(staff.layout, Offsets)
+        else (staff.crews.fewest, staff.crews.most)
+        for staff in staffs
+    ]
+    fewest, most = map(sum, zip(*ranges, strict=True))
+    # Each staff has at least what the others cannot take, and at most what they can spare.
+    lows = tuple(max(low, rows - most + high) for low, high in ranges)
+    highs = tuple(min(high, rows - fewest + low) for low, high in ranges)
+    return lows if lows == highs else ()
+
+
+def _check_row_lengths(staff: Staff, lengths: list[int]) -> None:
+    whose = "the earlier rota" + (f" for staff `{staff.name}`" if staff.name else "")
+    if isinstance(staff.layout, Offsets):
+        days = staff.layout.days
+        if lengths != [min(7, days - start) for start in range(0, days, 7)]:
+            raise input_error(
+                f"The rows of {whose} must hold the cycle of {counted(days, 'day')}, a week each."
+            )
+    elif staff.stagger_is_open:
+        if len(set(lengths)) > 1 or 0 in lengths:
+            raise input_error(f"Each row of {whose} must have the same number of days, at least 1.")
+    elif any(length != staff.row_days for length in lengths):
+        raise input_error(f"Each row of {whose} must have {counted(staff.row_days, 'day')}.")
