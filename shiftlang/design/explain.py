@@ -27,6 +27,7 @@ from shiftlang.model.defaults import names
 from shiftlang.model.design import Design
 from shiftlang.model.result import Explanation, Progress, Remedy
 from shiftlang.model.rules import Bound, Bounded, Closed, Duties, Preference, Rule
+from shiftlang.model.words import counted
 
 _MOST_TIMES_NAMED = 12
 
@@ -107,8 +108,9 @@ def _reasons(design: Design, conflict: Sequence[Rule]) -> Iterator[str]:
             lengths = [candidate.minutes for candidate in design.candidates]
             fewest, most = (Fraction(rule.weekly_minutes, n) for n in (max(lengths), min(lengths)))
             yield (
-                f"The longest shift ({duration_text(max(lengths))}) makes {number_text(fewest)} "
-                f"duties a week, and the shortest ({duration_text(min(lengths))}) "
+                f"The longest shift ({duration_text(max(lengths))}) makes "
+                f"{counted(fewest, 'duty', 'duties')} a week, "
+                f"and the shortest ({duration_text(min(lengths))}) "
                 f"{number_text(most)}. Designs were tried with up to {spare_workers(design)} "
                 "workers beyond demand, which is the limit."
             )

@@ -50,8 +50,9 @@ def roster(spec: Spec, problem: Problem, best: Found[Staffing], budget: Budget) 
                 f"The next designs were tried, and number {len(tried)} has a rota. {worth}."
             )
             return Rostered(found, rota, (*notes, *rota.notes))
+    which = f"any of the {len(tried)} designs tried; the best" if tried[1:] else "the design that"
     notes.append(
-        f"No rota was found for any of {counted(len(tried), 'design')} tried; the best is shown. "
+        f"No rota was found for {which} is shown. "
         "Another may have one: loosen a rota rule with `prefer`, or raise --time-limit."
     )
     return Rostered(best, first, tuple(notes))

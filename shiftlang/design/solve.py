@@ -7,13 +7,15 @@ from shiftlang.design.best import BestDesign
 from shiftlang.design.coarse import coarsened
 from shiftlang.design.explain import explanation, unreachable_demand
 from shiftlang.design.lower import lower, spare_workers
-from shiftlang.design.problem import EXCESS, SHIFTS, Problem, Staffing
+from shiftlang.design.problem import EXCESS, SHIFTS, SHORTAGE, TYPES, Problem, Staffing
 from shiftlang.design.search import checked, search
 from shiftlang.engine import tuning
 from shiftlang.engine.best import Costs, Found
 from shiftlang.engine.budget import Budget
+from shiftlang.model.defaults import default_objectives, names
+from shiftlang.model.design import Design
 from shiftlang.model.result import Level, Result, Status
-from shiftlang.model.rules import Duties
+from shiftlang.model.rules import Duties, Objective
 from shiftlang.model.spec import Spec
 
 
@@ -59,6 +61,7 @@ def _result(spec: Spec, best: BestDesign, found: Found[Staffing], notes: tuple[s
     optimal = found.costs == best.bounds
     if not problem.counted & {EXCESS, SHIFTS} and verdict.excess_hours:
         notes += ("No objective or rule limits excess; `minimize excess` may give less.",)
+    notes += tuple(_notes_on_defaults(problem.design))
     if optimal and _may_gain_beyond_limit(problem, found):
         notes += (
             f"The proof covers designs with up to {spare_workers(problem.design)} workers "
@@ -74,6 +77,25 @@ def _result(spec: Spec, best: BestDesign, found: Found[Staffing], notes: tuple[s
         found_by=found.by,
         proved_by=best.proved_by if optimal else None,
     )
+
+
+def _notes_on_defaults(design: Design) -> Iterator[str]:
+    """The objectives that nobody wrote, and the one that a written objective has replaced."""
+    defaults = {objective.measure.kind for objective in default_objectives(design)}
+    if defaults >= {SHORTAGE, TYPES}:
+        yield "By default, the aims are least shortage plus excess first, fewest shift types last."
+    elif SHORTAGE in defaults:
+        yield "By default, the first aim is least shortage plus excess."
+    elif TYPES in defaults:
+        yield "By default, the last aim is fewest shift types."
+    written = [rule for rule in design.rules if isinstance(rule, Objective)]
+    if written and not any(names(objective, TYPES) for objective in written):
+        lowest = min(rule.soft.priority for rule in design.rules if rule.soft)
+        room = "" if lowest else "raise each priority by 1 and "
+        yield (
+            f"`{' '.join(written[0].span.text.split())}` drops the default of fewest shift types; "
+            f"to keep it, {room}add `minimize shift types priority {max(lowest - 1, 0)}`."
+        )
 
 
 def _levels(best: BestDesign, costs: Costs) -> Iterator[Level]:

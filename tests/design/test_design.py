@@ -120,6 +120,36 @@ def test_default_objectives(rules, expected):
     assert [level[:2] for level in levels(solved(SHOP + rules))] == expected
 
 
+@pytest.mark.parametrize(
+    ("rules", "note"),
+    [
+        ("", "the aims are least shortage plus excess first, fewest shift types last."),
+        ("minimize shift types", "the first aim is least shortage plus excess."),
+        ("shortage 0h", "the last aim is fewest shift types."),
+        ("shortage 0h\nminimize shift types", None),
+    ],
+)
+def test_a_note_names_just_the_defaults_that_apply(rules, note):
+    said = [each for each in solved(SHOP + rules).notes if "default" in each]
+    assert said == ([f"By default, {note}"] if note else [])
+
+
+@pytest.mark.parametrize("priority", [0, 1, 5])
+def test_the_line_in_the_note_brings_back_the_default_on_shift_types(priority):
+    note = solved(f"{SHOP}minimize shifts priority {priority}").notes[-1]
+    assert note.startswith(f"`minimize shifts priority {priority}` drops the default")
+    priority += "raise each priority by 1" in note
+    result = solved(f"{SHOP}minimize shifts priority {priority}\n{note.split('`')[-2]}")
+    assert [level.cost for level in result.levels] == [0, 21, 2]
+    assert not any("drops" in note for note in result.notes)
+
+
+def test_one_design_tried_is_not_called_several():
+    text = "slot 1h\ntemplate D start 08:00 length 8h\ndemand 08:00-16:00 1\nshortage 0h\n"
+    notes = solved(text + "crews 1\nforbid work").notes
+    assert any(note.startswith("No rota was found for the design that is shown.") for note in notes)
+
+
 def test_a_duties_rule_may_call_for_more_workers_than_any_demand():
     text = """slot 1h
     template S start 08:00 length 4h
