@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from shiftlang.design.best import BestDesign
 from shiftlang.design.branching import branch
 from shiftlang.design.flow import least_flow
-from shiftlang.design.pricing import Priced, Pricer
+from shiftlang.design.pools import Priced, Pricer
 from shiftlang.design.problem import TYPES, VARIATION, types_of
 from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
