@@ -10,7 +10,7 @@ from shiftlang.design.problem import Problem, Staffing, periods_of
 from shiftlang.design.program import ground_size, program, staffing_of
 from shiftlang.diagnostics import input_error
 from shiftlang.engine import tuning
-from shiftlang.engine.asp import Answer, Solver
+from shiftlang.engine.asp import Answer, Solver, encoding
 from shiftlang.engine.best import Costs, Found
 from shiftlang.engine.budget import Budget
 
@@ -22,9 +22,6 @@ _STRATEGIES = (
     (_CORES, tuning.CORE_DESIGN_CONFLICTS),
     (("--heuristic=Domain", "--dom-mod=false,opt"), tuning.DESCENDING_DESIGN_CONFLICTS),
 )
-_FULLY_STAFFED = """
-:- shift(Type, Day, _, _, Most), #sum { N, Part : part(workers(Type, Day), Part, N) } < Most.
-"""
 
 
 def clingo_engine(best: BestDesign, budget: Budget) -> None:
@@ -51,15 +48,15 @@ def clingo_engine(best: BestDesign, budget: Budget) -> None:
             best.enter("grounding")
             solvers[options] = Solver(text, budget, options)
         best.enter("solving")
-        run = solvers[options].optimize(
+        outcome = solvers[options].optimize(
             budget,
             at_most=best.found.costs if best.found and options != _CORES else (),
             conflicts=min(conflicts * 2 ** (turn // len(strategies)), limits.CLINGO_INTEGER),
             enough=note,
         )
-        if run.last:
-            note(run.last)
-        if run.exhausted:
+        if outcome.last:
+            note(outcome.last)
+        if outcome.exhausted:
             best.prove(best.found.costs if best.found else [math.inf], NAME)
         if best.closed:
             return
@@ -67,14 +64,13 @@ def clingo_engine(best: BestDesign, budget: Budget) -> None:
 
 
 def confirm(problem: Problem, found: Found[Staffing]) -> None:
-    """The design is an answer set, at the same costs, of the program over its own shifts."""
+    """Raise unless the design is an answer set, at its costs, of the program over its shifts."""
     staffing = found.answer
     most_over = max(period.most_over for period in problem.periods)
     own = replace(problem, caps=staffing, periods=periods_of(problem.design, staffing, most_over))
     budget = Budget.lasting(tuning.DESIGN_CHECK_SECONDS)
-    answer = (
-        Solver(program(own, _FULLY_STAFFED), budget).optimize(budget, enough=lambda _: True).last
-    )
+    text = program(own, encoding("shiftlang.design", "confirm.lp"))
+    answer = Solver(text, budget).optimize(budget, enough=lambda _: True).last
     if answer is None or staffing_of(answer) != staffing or _costs(problem, answer) != found.costs:
         raise AssertionError("the design is no answer set of the compiled program")
 

@@ -1,7 +1,7 @@
 """The default engine: the flow and tabu search for a design at once, then proof beside search.
 
-One line of work is steered by budgets alone, and ends in a proof. A second looks for better
-designs meanwhile. Its finds count only if the first does not finish, so a finished search repeats.
+The main line counts its effort, and ends in a proof. A second thread looks for better designs
+meanwhile. They count only if the main line does not finish, so a finished search repeats.
 """
 
 import math
@@ -12,13 +12,11 @@ from functools import partial
 from shiftlang.design.best import BestDesign
 from shiftlang.design.branching import NAME, branch, branch_level
 from shiftlang.design.coarse import coarsened
-from shiftlang.design.flow import least_flow
-from shiftlang.design.formulation import Detail
 from shiftlang.design.lower import without_duties
-from shiftlang.design.narrow import Prices, narrowed
-from shiftlang.design.neighbourhoods import Pools, improve
+from shiftlang.design.narrow import ReducedCosts
+from shiftlang.design.neighbourhoods import Neighbourhoods, improve
 from shiftlang.design.problem import Problem
-from shiftlang.design.tabu import Tabu
+from shiftlang.design.tabu import Tabu, flow_then_tabu
 from shiftlang.engine import tuning
 from shiftlang.engine.best import Costs
 from shiftlang.engine.budget import Budget, OutOfTime
@@ -26,24 +24,15 @@ from shiftlang.engine.threads import beside
 
 
 def auto_engine(best: BestDesign, budget: Budget) -> None:
-    if settle(best, budget) and not best.impossible:
+    if search_to_proof(best, budget) and not best.impossible:
         _break_ties(best, budget)
 
 
-def opening(best: BestDesign, budget: Budget) -> None:
-    """A good design, quickly, and the flow's bounds."""
-    least_flow(best, best.problem, budget, tuning.FLOW_NODES)
-    if not best.closed:
-        best.enter("choosing shift types")
-        tabu = Tabu(best, budget)
-        tabu.run(tabu.thinned(), patience=0)
-
-
-def settle(shared: BestDesign, budget: Budget) -> bool:
+def search_to_proof(shared: BestDesign, budget: Budget) -> bool:
     """Search until there is a proof or the time is up. True says that the search finished."""
     own = BestDesign(shared.problem, budget.quiet(), shared)
     with suppress(OutOfTime):
-        opening(own, budget)
+        flow_then_tabu(own, budget)
         if not own.closed:
             _prove_while_improving(own, shared, budget)
     shared.adopt(own)
@@ -81,10 +70,13 @@ def _prove(best: BestDesign, budget: Budget) -> None:
 
 
 def _learn_from(relaxed: Problem, best: BestDesign, budget: Budget) -> None:
-    """A rule that ties the whole week together makes a proof slow, and is often met anyway."""
+    """Take bounds and a design from the problem without `duties`.
+
+    That rule ties the whole week together, which makes a proof slow, and is often met anyway.
+    """
     easy = BestDesign(relaxed, budget.quiet())
     with suppress(OutOfTime):
-        opening(easy, budget)
+        flow_then_tabu(easy, budget)
         if not easy.closed:
             _prove(easy, budget)
     if easy.impossible:
@@ -98,16 +90,15 @@ def _learn_from(relaxed: Problem, best: BestDesign, budget: Budget) -> None:
 
 
 def _close_level(best: BestDesign, above: Costs, budget: Budget) -> None:
-    """A quick bound, then a better design, which narrows the proof, and then the proof."""
+    """Prove the level after `above`. Better designs come first, since they leave less to search."""
     level = len(above)
-    held = narrowed(best.problem, above, budget)
-    prices = Prices(held, above, Detail.STEPS, budget)
-    best.note_bound(above, prices.least, NAME)
+    reduced = ReducedCosts.after(best.problem, above, budget)
+    best.note_bound(above, reduced.least, NAME)
     if best.open_level == level:
-        Pools(best, held, above, prices, budget, random.Random(budget.seed)).run()
+        Neighbourhoods(best, reduced, budget, random.Random(budget.seed)).run()
     if best.found and best.open_level == level:
         cost = best.found.costs[level]
-        better = prices.narrowed(cost - prices.step)
+        better = reduced.narrowed(cost - reduced.step)
         outcome = branch_level(best, better, above, budget, None, NAME, below=cost)
         best.note_bound(above, min(outcome.bound, cost), NAME)
 

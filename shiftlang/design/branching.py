@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from shiftlang.design.best import BestDesign
 from shiftlang.design.formulation import Detail, Formulation
-from shiftlang.design.problem import OF_USE, Problem
+from shiftlang.design.problem import USE_MEASURES, Problem
 from shiftlang.engine.best import Costs
 from shiftlang.engine.budget import Budget
 from shiftlang.engine.mip import Outcome
@@ -84,4 +84,4 @@ def branch(best: BestDesign, problem: Problem, budget: Budget, nodes: int, by: s
 
 
 def _staffed_by_flow(problem: Problem) -> bool:
-    return all(limit.measure in OF_USE for limit in problem.limits)
+    return all(limit.measure in USE_MEASURES for limit in problem.limits)

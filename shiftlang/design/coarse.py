@@ -8,14 +8,14 @@ were, the shifts worked stay the same, and types can only merge. So some pick is
 import math
 from dataclasses import replace
 
-from shiftlang.design.problem import OF_USE, SHIFTS, VARIATION, Limit, Problem, periods_of
+from shiftlang.design.problem import SHIFTS, USE_MEASURES, VARIATION, Limit, Problem, periods_of
 from shiftlang.model.clock import DAY
 from shiftlang.model.rules import Closed
 
 
 def coarsened(problem: Problem) -> Problem:
     """The whole problem, as lowered, with only the shift types on the coarsest such grid."""
-    if problem.rewarded & OF_USE or not all(map(_survives_rounding, problem.limits)):
+    if problem.rewarded & USE_MEASURES or not all(map(_survives_rounding, problem.limits)):
         return problem
     design = problem.design
     demand = design.demand
@@ -25,7 +25,7 @@ def coarsened(problem: Problem) -> Problem:
     for grid in range(widest, design.slot, -design.slot):
         if widest % grid == 0 and _rounds_within_templates(problem, grid):
             times = enumerate((each.start, each.minutes) for each in design.candidates)
-            part = problem.within({kind for kind, pair in times if math.gcd(grid, *pair) == grid})
+            part = problem.within({each for each, pair in times if math.gcd(grid, *pair) == grid})
             most_over = max(period.most_over for period in problem.periods)
             return replace(part, periods=periods_of(design, part.caps, most_over))
     return problem
@@ -33,7 +33,7 @@ def coarsened(problem: Problem) -> Problem:
 
 def _survives_rounding(limit: Limit) -> bool:
     """Shortage and excess are kept only on average, unless there is none at all."""
-    if limit.measure in OF_USE or limit.measure is SHIFTS:
+    if limit.measure in USE_MEASURES or limit.measure is SHIFTS:
         return not limit.per_slot
     return limit.weight > 0 and limit.most == 0
 

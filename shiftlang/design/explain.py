@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from shiftlang.design.auto import settle
+from shiftlang.design.auto import search_to_proof
 from shiftlang.design.best import BestDesign
 from shiftlang.design.coarse import coarsened
 from shiftlang.design.lower import lower, open_cells, spare_workers
@@ -94,7 +94,7 @@ def _times(marked: list[bool], slot: int) -> Iterator[str]:
 def _solved(design: Design, rules: Sequence[Rule], budget: Budget) -> BestDesign:
     budget = budget.share(tuning.DESIGN_EXPLANATION_SHARE).quiet()
     best = BestDesign(coarsened(lower(design, rules)), budget)
-    settle(best, budget)
+    search_to_proof(best, budget)
     return best
 
 
@@ -133,9 +133,9 @@ def _remedy(design: Design, hard: Sequence[Rule], rule: Rule, budget: Budget) ->
         return Remedy(f"In `{rule.name}`, {change}.", rule.span)
     hours = {SHORTAGE: verdict.shortage_hours, EXCESS: verdict.excess_hours}
     counts = {TYPES: verdict.shift_types, SHIFTS: verdict.shifts, VARIATION: verdict.variation}
-    kind = rule.measure.kind
-    value = hours[kind] if kind in hours else Fraction(counts[kind])
-    text = duration_text(int(value * HOUR)) if kind in hours else str(value)
+    measure = rule.measure.kind
+    value = hours[measure] if measure in hours else Fraction(counts[measure])
+    text = duration_text(int(value * HOUR)) if measure in hours else str(value)
     return Remedy(f"In `{rule.name}`, {_moved(rule.bound, value, text)}.", rule.span)
 
 

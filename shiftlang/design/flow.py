@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from shiftlang.design.best import BestDesign
 from shiftlang.design.formulation import Detail, Formulation
-from shiftlang.design.problem import OF_USE, Problem, Staffing
+from shiftlang.design.problem import USE_MEASURES, Problem, Staffing
 from shiftlang.diagnostics import input_error
 from shiftlang.engine.best import Costs
 from shiftlang.engine.budget import Budget
@@ -21,7 +21,7 @@ def flow_engine(best: BestDesign, budget: Budget) -> None:
     limits = [x for x in problem.limits if x.priority is None or not isinstance(x.rule, Duties)]
     staffing = least_flow(best, replace(problem, limits=tuple(limits)), budget)
     broken = [] if staffing is None else problem.broken(problem.totals(staffing))
-    if broken and broken[0].measure in OF_USE:
+    if broken and broken[0].measure in USE_MEASURES:
         raise input_error(
             f"The flow engine takes no account of {broken[0].measure}, and breaks this rule.",
             broken[0].rule.span,
@@ -32,7 +32,7 @@ def flow_engine(best: BestDesign, budget: Budget) -> None:
 def least_flow(
     best: BestDesign, problem: Problem, budget: Budget, nodes: int | None = None
 ) -> Staffing | None:
-    """Settle the flow level by level, and note its designs and bounds.
+    """Solve the flow level by level, and note its designs and bounds.
 
     `problem` may leave out some soft limits of the whole problem. The wrap from Sunday to Monday
     and the limits are rows beside the flow, so a relaxed solution may have to be branched on.

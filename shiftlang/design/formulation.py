@@ -7,10 +7,10 @@ from enum import Enum, auto
 from shiftlang.design.problem import (
     DAYS,
     EXCESS,
-    OF_USE,
     SHIFTS,
     SHORTAGE,
     TYPES,
+    USE_MEASURES,
     VARIATION,
     Cell,
     Limit,
@@ -55,7 +55,7 @@ class Formulation:
         self._balance()
         if problem.rewarded & {SHORTAGE, EXCESS}:
             self._never_short_and_over()
-        if not flow and problem.counted & OF_USE:
+        if not flow and problem.counted & USE_MEASURES:
             self._count_use()
             self._pay_for_steps()
             if detail is Detail.EXACT:
@@ -68,9 +68,9 @@ class Formulation:
             if limit.measure in self.measures:
                 self._limit(limit)
         self._fit_crews()
-        for day, twin in problem.twins:
-            self._staff_alike(day, twin)
-        self.offsets = [problem.floor(p, OF_USE) if flow else 0 for p in problem.priorities]
+        for day, earlier in problem.equal_days:
+            self._staff_alike(day, earlier)
+        self.offsets = [problem.floor(p, USE_MEASURES) if flow else 0 for p in problem.priorities]
 
     def cost(self, level: int) -> Sum:
         """A level's cost, less its offset."""
@@ -110,9 +110,10 @@ class Formulation:
         return self._derive(lambda values: int(any(values[each] for each in variables)))
 
     def _balance(self) -> None:
-        """Each period's row less the one before, which leaves a shift only its start and its end.
+        """Require in each period that cover + short - over = demand.
 
-        That is a flow. The first period keeps its own row, which ties the week's end to its start.
+        Each row is written less the one before, so a shift is only in the rows where it starts and
+        ends. That is a flow. The first period keeps its whole row, to tie Sunday to Monday.
         """
         periods = self.problem.periods
         count = len(periods)
@@ -141,24 +142,24 @@ class Formulation:
     def _count_use(self) -> None:
         problem, mip = self.problem, self.mip
         used, switches = self.used, self._switches
-        for kind in problem.types:
-            cells = [(kind, day) for day in DAYS if (kind, day) in self.workers]
-            used[kind] = self._any([self.workers[cell] for cell in cells])
+        for type_id in problem.types:
+            cells = [(type_id, day) for day in DAYS if (type_id, day) in self.workers]
+            used[type_id] = self._any([self.workers[cell] for cell in cells])
             if TYPES in problem.rewarded:
-                mip.require({used[kind]: -1} | {self.workers[cell]: 1 for cell in cells}, low=0)
+                mip.require({used[type_id]: -1} | {self.workers[cell]: 1 for cell in cells}, low=0)
             for cell in cells:
-                switches[cell] = used[kind]
+                switches[cell] = used[type_id]
                 if VARIATION in problem.counted and cell[1] <= FRIDAY:
                     switches[cell] = self._any([self.workers[cell]])
                     mip.require({switches[cell]: 1, self.workers[cell]: -1}, high=0)
-                    mip.require({switches[cell]: 1, used[kind]: -1}, high=0)
+                    mip.require({switches[cell]: 1, used[type_id]: -1}, high=0)
         self.measures[TYPES] = dict.fromkeys(used.values(), 1)
         if VARIATION in problem.counted:
             self.measures[VARIATION] = Counter(
                 self._differ(pair) if len(pair) == 2 else pair[0]
-                for kind in problem.types
+                for t in problem.types
                 for day in range(FRIDAY)
-                if (pair := [switches[kind, d] for d in (day, day + 1) if (kind, d) in switches])
+                if (pair := [switches[t, d] for d in (day, day + 1) if (t, d) in switches])
             )
 
     def _differ(self, pair: list[int]) -> int:
@@ -176,7 +177,7 @@ class Formulation:
             self.mip.require({self.workers[cell]: 1, switch: -self.problem.caps[cell]}, high=0)
 
     def _pay_for_steps(self) -> None:
-        """Where demand rises a shift starts, and where it falls one ends, or the step is deviation.
+        """Where demand rises, a shift starts or there is deviation. Where it falls, one ends.
 
         These rows cut off no design, but tell the relaxation much about the number of types.
         """
@@ -198,13 +199,13 @@ class Formulation:
     def _limit(self, limit: Limit) -> None:
         terms = {v: limit.weight * weight for v, weight in self.measures[limit.measure].items()}
         if limit.per_slot:
-            for (kind, _), variable in self.workers.items():
-                terms[variable] += limit.per_slot * self.problem.length(kind)
+            for (type_id, _), variable in self.workers.items():
+                terms[variable] += limit.per_slot * self.problem.length(type_id)
         if limit.priority is None:
             self.mip.require(terms, high=limit.most)
             return
         missed = self._derive(
-            lambda values: max(0, -((limit.most - total(terms, values)) // limit.step)),
+            lambda values: limit.steps_beyond(total(terms, values)),
             self.problem.most_missed(limit),
         )
         self.mip.require(terms | {missed: -limit.step}, high=limit.most)
@@ -214,7 +215,7 @@ class Formulation:
         problem = self.problem
         if problem.headcount is not None:
             for day in DAYS:
-                daily = self._sum((kind, day) for kind in problem.types)
+                daily = self._sum((type_id, day) for type_id in problem.types)
                 self.mip.require(daily, high=problem.headcount)
         if problem.steady:
             for day in DAYS[1:]:
@@ -224,15 +225,15 @@ class Formulation:
                 self._differ_from(staffing)
 
     def _staff_alike(self, day: int, other: int) -> None:
-        for kind in self.problem.types:
-            if terms := self._sum([(kind, day)]) | self._sum([(kind, other)], -1):
+        for type_id in self.problem.types:
+            if terms := self._sum([(type_id, day)]) | self._sum([(type_id, other)], -1):
                 self.mip.require(terms, 0, 0)
 
     def _sum(self, cells: Iterable[Cell], weight: int = 1) -> dict[int, int]:
         return {self.workers[cell]: weight for cell in cells if cell in self.workers}
 
     def _differ_from(self, staffing: Staffing) -> None:
-        """Some shift has fewer workers, or there are more in all."""
+        """Rule out a staffing: some shift has fewer workers, or there are more in all."""
 
         def fewer(cell: Cell) -> int:
             variable, cap = self.workers[cell], self.problem.caps[cell]

@@ -77,7 +77,7 @@ def lower(design: Design, rules: Sequence[Rule] | None = None) -> Problem:
         scales=dict(sorted(scales.items(), reverse=True)),
     )
     _refuse_endless(problem)
-    return replace(problem, twins=tuple(_twins(problem)))
+    return replace(problem, equal_days=tuple(_equal_days(problem)))
 
 
 def open_cells(design: Design, rules: Sequence[Rule]) -> dict[Cell, int]:
@@ -93,12 +93,12 @@ def open_cells(design: Design, rules: Sequence[Rule]) -> dict[Cell, int]:
     closed_before = [0, *itertools.accumulate(closed * 2)]
     demand = design.demand * 2
     peaks = {}
-    for kind, candidate in enumerate(design.candidates):
+    for type_id, candidate in enumerate(design.candidates):
         for day in DAYS:
-            first = first_slot(design, (kind, day))
+            first = first_slot(design, (type_id, day))
             end = first + candidate.minutes // design.slot
             if closed_before[first] == closed_before[end]:
-                peaks[kind, day] = max(demand[first:end])
+                peaks[type_id, day] = max(demand[first:end])
     return peaks
 
 
@@ -118,7 +118,7 @@ def without_duties(problem: Problem) -> Problem | None:
 
 
 def _unit(design: Design, measure: MeasureKind) -> Fraction:
-    """What one unit of a total is in the measure's own terms."""
+    """One unit of `Totals` as a rule counts it: a 15-minute slot short is 1/4 of an hour."""
     return Fraction(design.slot, HOUR) if measure in (SHORTAGE, EXCESS) else Fraction(1)
 
 
@@ -131,7 +131,7 @@ def _ends(bound: Bound) -> Iterator[tuple[int, Fraction]]:
 
 
 def _sides(design: Design, rule: Rule) -> Iterator[tuple[Limit, Fraction]]:
-    """A limit for each end of a rule's bound, and how much of a miss its step is."""
+    """A limit for each end of a rule's bound, with what one step of it is in the rule's units."""
     if isinstance(rule, Bounded):
         measure = rule.measure.kind
         unit = _unit(design, measure)
@@ -163,7 +163,7 @@ def _caps(
     named = {rule.measure.kind for rule in objectives} | {side.measure for side in sides}
     wanted_types = TYPES in wanted or any(s.measure is TYPES and s.weight < 0 for s in sides)
     token = int(wanted_types or VARIATION in named)
-    lengths = [design.candidates[kind].minutes // design.slot for kind in types_of(peaks)] or [1]
+    lengths = [design.candidates[each].minutes // design.slot for each in types_of(peaks)] or [1]
     spare = over = 0
     for side in sides:
         holds_up = side.weight < 0 or wanted & {SHIFTS, EXCESS}
@@ -180,11 +180,14 @@ def _caps(
     return {cell: cap for cell, cap in caps.items() if cap}, over
 
 
-def _twins(problem: Problem) -> Iterator[tuple[int, int]]:
-    """Where days share nothing but the shift types, equal days can all copy the best of them."""
+def _equal_days(problem: Problem) -> Iterator[tuple[int, int]]:
+    """Each day with an earlier one of the same demand, where some best design staffs both alike.
+
+    That is so where days share nothing but the shift types: each can copy the cheapest of them.
+    """
     design = problem.design
     slots = DAY // design.slot
-    candidates = [design.candidates[kind] for kind in problem.types]
+    candidates = [design.candidates[type_id] for type_id in problem.types]
     if (
         any(candidate.start + candidate.minutes > DAY for candidate in candidates)
         or any(limit.measure is not TYPES for limit in problem.limits)
@@ -194,7 +197,7 @@ def _twins(problem: Problem) -> Iterator[tuple[int, int]]:
         return
     first_of: dict[object, int] = {}
     for day in DAYS:
-        caps = tuple(problem.caps.get((kind, day)) for kind in problem.types)
+        caps = tuple(problem.caps.get((type_id, day)) for type_id in problem.types)
         first = first_of.setdefault((design.demand[day * slots : (day + 1) * slots], caps), day)
         if first != day:
             yield day, first
@@ -215,7 +218,7 @@ def _refuse_endless(problem: Problem) -> None:
     rates += [(each.priority or 0, each.measure, each.price * each.weight) for each in ceilings]
     design = problem.design
     usable = types_of(open_cells(design, design.rules))
-    for length in sorted({problem.length(kind) for kind in usable}):
+    for length in sorted({problem.length(type_id) for type_id in usable}):
         for priority in problem.priorities:
             change = sum(
                 rate * (length if measure is EXCESS else 1)

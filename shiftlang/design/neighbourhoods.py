@@ -5,7 +5,7 @@ import random
 from shiftlang.design.best import BestDesign
 from shiftlang.design.branching import branch, branch_level
 from shiftlang.design.formulation import Detail
-from shiftlang.design.narrow import Prices, narrowed
+from shiftlang.design.narrow import ReducedCosts
 from shiftlang.design.problem import Problem, types_of
 from shiftlang.design.tabu import Tabu
 from shiftlang.engine import tuning
@@ -20,39 +20,33 @@ def improve(best: BestDesign, budget: Budget) -> None:
     """Take turns with tabu search, until the best design is proven or the time is up."""
     chance = random.Random(budget.seed + 1)
     tabu = Tabu(best, budget)
-    pools: dict[Costs, Pools] = {}
+    by_level: dict[Costs, Neighbourhoods] = {}
     while not best.closed:
         budget.check()
-        tabu.run(best.types_in_use if best.found else tabu.thinned(), tuning.TABU_TURN_PATIENCE)
-        used = best.types_in_use
+        tabu.run(
+            best.types_in_use if best.found else tabu.starting_pool(), tuning.TABU_TURN_PATIENCE
+        )
         # This also serves the lower levels, which wait for a proof that may never come.
-        pool = used.union(_newcomers(best.problem, used, chance))
+        pool = _pool_around(best.types_in_use, best.problem, chance)
         branch(best, best.problem.within(pool), budget, tuning.NEIGHBOURHOOD_NODES, NAME)
         found, level = best.found, best.open_level
         if found and level is not None:
             above = found.costs[:level]
-            if above not in pools:
-                held = narrowed(best.problem, above, budget)
-                prices = Prices(held, above, Detail.STEPS, budget)
-                pools[above] = Pools(best, held, above, prices, budget, chance)
-            pools[above].run()
+            if above not in by_level:
+                reduced = ReducedCosts.after(best.problem, above, budget)
+                by_level[above] = Neighbourhoods(best, reduced, budget, chance)
+            by_level[above].run()
 
 
-class Pools:
-    """The search on the level after `above`, for which `held` and `prices` are made."""
+class Neighbourhoods:
+    """The search on the level that `reduced` is for. A neighbourhood is a pool to solve exactly."""
 
     def __init__(
-        self,
-        best: BestDesign,
-        held: Problem,
-        above: Costs,
-        prices: Prices,
-        budget: Budget,
-        chance: random.Random,
+        self, best: BestDesign, reduced: ReducedCosts, budget: Budget, chance: random.Random
     ) -> None:
-        self._best, self._above, self._prices = best, above, prices
+        self._best, self._above, self._reduced = best, reduced.above, reduced
         self._budget, self._chance = budget, chance
-        flow = Prices(held, above, Detail.FLOW, budget)
+        flow = ReducedCosts(reduced.problem, reduced.above, Detail.FLOW, budget)
         self._least_deviation = flow.narrowed(flow.least)
 
     @property
@@ -75,31 +69,23 @@ class Pools:
             part = self._least_deviation
             turn = tuning.WIDE_NEIGHBOURHOOD_TURNS if part.allows(found.answer) else 2
             if (failures + 1) % turn == 0:
-                part = self._prices.narrowed(found.costs[level])
-            pool = used.union(_newcomers(part, used, self._chance))
-            branch_level(
-                best,
-                part.within(pool),
-                self._above,
-                self._budget,
-                tuning.NEIGHBOURHOOD_NODES,
-                NAME,
-            )
+                part = self._reduced.narrowed(found.costs[level])
+            part = part.within(_pool_around(used, part, self._chance))
+            branch_level(best, part, self._above, self._budget, tuning.NEIGHBOURHOOD_NODES, NAME)
             failures = failures + 1 if best.found is found else 0
 
 
-def _newcomers(problem: Problem, used: frozenset[int], chance: random.Random) -> list[int]:
-    """Shift types near one time of day, those first that start or end where another does."""
+def _pool_around(used: frozenset[int], problem: Problem, chance: random.Random) -> frozenset[int]:
+    """The used types and some near a random time, above all those that meet a used one's edge."""
     candidates = problem.design.candidates
-    edges = {kind: (c.start, (c.start + c.minutes) % DAY) for kind, c in enumerate(candidates)}
-    known = {edge for kind in used for edge in edges[kind]}
+    edges = [(each.start, (each.start + each.minutes) % DAY) for each in candidates]
+    known = {edge for type_id in used for edge in edges[type_id]}
     centre = chance.randrange(DAY)
 
-    def remoteness(kind: int) -> float:
-        distance = min(min((e - centre) % DAY, (centre - e) % DAY) for e in edges[kind]) / HOUR
-        strangers = sum(edge not in known for edge in edges[kind])
-        return (1 + distance) * (1 + 3 * strangers) * chance.random()
+    def remoteness(type_id: int) -> float:
+        distance = min(min((e - centre) % DAY, (centre - e) % DAY) for e in edges[type_id]) / HOUR
+        new_edges = sum(edge not in known for edge in edges[type_id])
+        return (1 + distance) * (1 + 3 * new_edges) * chance.random()
 
-    return sorted((kind for kind in problem.types if kind not in used), key=remoteness)[
-        : tuning.NEIGHBOURHOOD_NEW_TYPES
-    ]
+    others = sorted((type_id for type_id in problem.types if type_id not in used), key=remoteness)
+    return used.union(others[: tuning.NEIGHBOURHOOD_NEW_TYPES])

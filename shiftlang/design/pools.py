@@ -8,8 +8,8 @@ import numpy as np
 
 from shiftlang.design.formulation import Detail, Formulation
 from shiftlang.design.problem import (
-    OF_USE,
     TYPES,
+    USE_MEASURES,
     VARIATION,
     Problem,
     Staffing,
@@ -28,24 +28,28 @@ _QUICK_POOL = 500
 
 
 @dataclass(frozen=True)
-class Priced:
-    """`score` is lower for better pools. It starts with how far hard rules on use are broken."""
+class StaffedPool:
+    """`pool` holds the shift types that got workers, and `workers` goes by cell.
+
+    A lower `score` is better. It holds how far hard rules on shift types and variation are broken,
+    then each level's cost, and then the deviation.
+    """
 
     pool: frozenset[int]
     workers: Vector
     score: tuple[float, ...]
 
 
-class Pricer:
+class PoolFlow:
     """Its figures steer a search. They prove nothing, and its staffings may be rounded."""
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self._problem, self._budget = problem, budget
         self._model = model = Formulation(problem, Detail.FLOW)
-        self._of_use = replace(
+        self._use_rules = replace(
             problem,
-            goals=tuple(goal for goal in problem.goals if goal.measure in OF_USE),
-            limits=tuple(limit for limit in problem.limits if limit.measure in OF_USE),
+            goals=tuple(goal for goal in problem.goals if goal.measure in USE_MEASURES),
+            limits=tuple(limit for limit in problem.limits if limit.measure in USE_MEASURES),
         )
         sums = [*map(model.cost, range(len(problem.priorities))), model.deviation]
         self._levels = np.zeros((len(sums), len(model.mip.low)))
@@ -53,7 +57,7 @@ class Pricer:
             row[list(terms)] = list(terms.values())
         self._blend, self.type_price = self._blended()
         self._cells = list(model.workers)
-        self._kinds = np.array([kind for kind, _ in self._cells], dtype=int)
+        self._cell_types = np.array([type_id for type_id, _ in self._cells], dtype=int)
         self._caps = np.array(list(problem.caps.values()), dtype=float)
         self._open = self._caps.copy()
         options: Options = {"presolve": "off", "time_limit": math.inf}
@@ -82,15 +86,15 @@ class Pricer:
         """Add a fee for each worker by candidate, in place of any earlier fees."""
         costs = self._blend.copy()
         if fees is not None:
-            costs[: len(self._cells)] += fees[self._kinds]
+            costs[: len(self._cells)] += fees[self._cell_types]
         self._highs.set_costs(costs)
 
-    def price(self, pool: Collection[int]) -> Priced | None:
+    def staff(self, pool: Collection[int]) -> StaffedPool | None:
         """None where the pool cannot meet the hard rules, or the solver fails on it."""
         self._budget.check()
         member = np.zeros(len(self._problem.design.candidates), dtype=bool)
         member[list(pool)] = True
-        wanted = self._caps * member[self._kinds]
+        wanted = self._caps * member[self._cell_types]
         changed = np.flatnonzero(wanted != self._open)
         self._open = wanted
         self._highs.set_bounds(changed, np.zeros(len(changed)), wanted[changed])
@@ -98,29 +102,29 @@ class Pricer:
             return None
         values = np.array(self._highs.values)
         present = np.flatnonzero(values[: len(self._cells)] > _PRESENT)
-        used = frozenset(self._kinds[present].tolist())
+        used = frozenset(self._cell_types[present].tolist())
         use = {TYPES: len(used)}
         if VARIATION in self._problem.counted:
             use[VARIATION] = variation_of({self._cells[at] for at in present})
         totals = Totals(use, 0)
-        broken = sum(limit.missed(totals) for limit in self._of_use.broken(totals))
-        costs = self._levels @ values + (*self._of_use.costs(totals), 0)
-        return Priced(used, values[: len(self._cells)], (broken, *np.round(costs, 4).tolist()))
+        broken = sum(limit.missed(totals) for limit in self._use_rules.broken(totals))
+        costs = self._levels @ values + (*self._use_rules.costs(totals), 0)
+        return StaffedPool(used, values[: len(self._cells)], (broken, *np.round(costs, 4).tolist()))
 
-    def staffing(self, priced: Priced) -> Staffing:
-        workers = np.round(priced.workers)
+    def staffing(self, staffed: StaffedPool) -> Staffing:
+        workers = np.round(staffed.workers)
         return {self._cells[at]: int(workers[at]) for at in np.flatnonzero(workers)}
 
-    def workers(self, priced: Priced) -> Vector:
+    def workers(self, staffed: StaffedPool) -> Vector:
         """Each candidate's shifts in the week."""
         count = len(self._problem.design.candidates)
-        return np.bincount(self._kinds, priced.workers, count).astype(float)
+        return np.bincount(self._cell_types, staffed.workers, count).astype(float)
 
     def promising(self, pool: Collection[int], count: int) -> list[int]:
         """The shift types outside the pool whose workers would lower its cost the fastest."""
-        if self.price(pool) is None:
+        if self.staff(pool) is None:
             return []
         rates = np.array(self._highs.reduced_costs)[: len(self._cells)]
-        gains = np.bincount(self._kinds, np.minimum(rates, 0))
+        gains = np.bincount(self._cell_types, np.minimum(rates, 0))
         ranked = np.argsort(gains, kind="stable").tolist()
-        return [kind for kind in ranked if gains[kind] < -_PRESENT and kind not in pool][:count]
+        return [each for each in ranked if gains[each] < -_PRESENT and each not in pool][:count]

@@ -16,11 +16,12 @@ from shiftlang.model.rules import Rule
 
 SHORTAGE, EXCESS = MeasureKind.SHORTAGE, MeasureKind.EXCESS
 TYPES, SHIFTS, VARIATION = MeasureKind.SHIFT_TYPES, MeasureKind.SHIFTS, MeasureKind.VARIATION
-# These ask whether a shift type is used at all, which a flow cannot see.
-OF_USE = frozenset({TYPES, VARIATION})
+# These measures ask whether a shift type is used at all, which a flow cannot see.
+USE_MEASURES = frozenset({TYPES, VARIATION})
 DAYS = range(7)
 
-# A candidate's index and a weekday. A staffing lists only the cells that have workers.
+# A cell of the plan's table: a shift type and a weekday. A `type_id` is a candidate's index.
+# A staffing gives the workers of each cell that has any.
 Cell = tuple[int, int]
 Staffing = Mapping[Cell, int]
 
@@ -76,6 +77,9 @@ class Limit:
 
     def missed(self, totals: Totals) -> int:
         value = self.weight * totals.measures[self.measure] + self.per_slot * totals.worked
+        return self.steps_beyond(value)
+
+    def steps_beyond(self, value: int) -> int:
         return max(0, -((self.most - value) // self.step))
 
 
@@ -83,7 +87,7 @@ class Limit:
 class Problem:
     """`caps` holds the most workers of every cell that may have any. `scales` go by level.
 
-    `twins` pairs a day with an earlier one that some best design staffs in the same way.
+    `equal_days` pairs a day with an earlier one that some best design staffs in the same way.
 
     The last three fields are not from the design's rules. They steer a search for other designs
     that the crews can work: at most `headcount` shifts a day, the same on each day if `steady`,
@@ -96,7 +100,7 @@ class Problem:
     goals: tuple[Goal, ...]
     limits: tuple[Limit, ...]
     scales: Mapping[int, int]
-    twins: tuple[tuple[int, int], ...] = ()
+    equal_days: tuple[tuple[int, int], ...] = ()
     headcount: int | None = None
     steady: bool = False
     rejected: tuple[Staffing, ...] = ()
@@ -125,8 +129,9 @@ class Problem:
     def prices_deviation(self) -> bool:
         return {goal.measure for goal in self.goals} >= {SHORTAGE, EXCESS}
 
-    def length(self, candidate: int) -> int:
-        return self.design.candidates[candidate].minutes // self.design.slot
+    def length(self, type_id: int) -> int:
+        """In slots."""
+        return self.design.candidates[type_id].minutes // self.design.slot
 
     def reach(self, cell: Cell) -> range:
         """The periods that a cell covers. Those past the week's end count on from the last."""
@@ -143,6 +148,7 @@ class Problem:
         }
 
     def within(self, pool: Collection[int]) -> "Problem":
+        """The same with only a pool, which is a set of shift types."""
         return replace(self, caps={cell: n for cell, n in self.caps.items() if cell[0] in pool})
 
     def gaps(self, staffing: Staffing) -> list[int]:
@@ -165,7 +171,8 @@ class Problem:
             SHIFTS: sum(staffing.values()),
             VARIATION: variation_of(staffing),
         }
-        return Totals(measures, sum(self.length(kind) * n for (kind, _), n in staffing.items()))
+        worked = sum(self.length(type_id) * n for (type_id, _), n in staffing.items())
+        return Totals(measures, worked)
 
     def costs(self, totals: Totals) -> Costs:
         costs = dict.fromkeys(self.priorities, 0)
@@ -212,10 +219,9 @@ class Problem:
         return Totals(measures, worked)
 
     def most_missed(self, limit: Limit) -> int:
-        weights = [limit.weight + limit.per_slot * self.length(kind) for kind in self.types]
+        weights = [limit.weight + limit.per_slot * self.length(type_id) for type_id in self.types]
         value = max([0, *weights] if limit.per_slot else [0, limit.weight])
-        value *= self.greatest.measures[limit.measure]
-        return max(0, -((limit.most - value) // limit.step))
+        return limit.steps_beyond(value * self.greatest.measures[limit.measure])
 
     def floor(self, priority: int, of: Collection[MeasureKind] = tuple(MeasureKind)) -> int:
         """The least that these measures can add to a level's cost."""
@@ -230,32 +236,32 @@ class Problem:
         shifts = []
         numbers: Counter[str] = Counter()
         taken = {fold(template.name) for template in self.design.templates}
-        for kind in sorted(types_of(staffing)):
-            candidate = self.design.candidates[kind]
+        for type_id in sorted(types_of(staffing)):
+            candidate = self.design.candidates[type_id]
             name = candidate.template
             # Templates M and M1 would both have a type M11.
             while fold(name) in taken:
                 numbers[candidate.template] += 1
                 name = f"{candidate.template}{numbers[candidate.template]}"
             taken.add(fold(name))
-            workers = tuple(staffing.get((kind, day), 0) for day in DAYS)
+            workers = tuple(staffing.get((type_id, day), 0) for day in DAYS)
             shifts.append(ShiftType(name, candidate.start, candidate.minutes, workers))
         return Plan(tuple(shifts))
 
 
 def first_slot(design: Design, cell: Cell) -> int:
-    kind, day = cell
-    return (day * DAY + design.candidates[kind].start) // design.slot
+    type_id, day = cell
+    return (day * DAY + design.candidates[type_id].start) // design.slot
 
 
 def types_of(cells: Iterable[Cell]) -> frozenset[int]:
-    return frozenset(kind for kind, _ in cells)
+    return frozenset(type_id for type_id, _ in cells)
 
 
 def variation_of(cells: Collection[Cell]) -> int:
     return sum(
-        ((kind, day) in cells) != ((kind, day + 1) in cells)
-        for kind in types_of(cells)
+        ((type_id, day) in cells) != ((type_id, day + 1) in cells)
+        for type_id in types_of(cells)
         for day in range(FRIDAY)
     )
 

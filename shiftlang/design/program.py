@@ -2,14 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import cache
-from importlib import resources
 
 from shiftlang import limits
 from shiftlang.design.lower import lower
 from shiftlang.design.problem import DAYS, EXCESS, SHIFTS, SHORTAGE, Limit, Problem, Staffing
 from shiftlang.diagnostics import Span, input_error
-from shiftlang.engine.asp import Answer, comment
+from shiftlang.engine.asp import Answer, comment, encoding
 from shiftlang.model.clock import DAY, WEEKDAYS, clock_text, duration_text
 from shiftlang.model.rules import Closed, Duties, Rule
 from shiftlang.model.spec import Spec
@@ -27,14 +25,15 @@ def program_text(spec: Spec) -> str:
 
 
 def program(problem: Problem, heading: str = "") -> str:
-    lines = [_encoding(), heading, *_rules(problem), *_shifts(problem), *_periods(problem)]
+    rules = encoding("shiftlang.design", "design.lp")
+    lines = [rules, heading, *_rules(problem), *_shifts(problem), *_periods(problem)]
     return "\n".join(lines) + "\n"
 
 
 def staffing_of(answer: Answer) -> Staffing:
     staffing: Counter[tuple[int, int]] = Counter()
-    for kind, day, n in answer.atoms.get("workers", []) + answer.atoms.get("more_workers", []):
-        staffing[kind, day] += n
+    for type_id, day, n in answer.atoms.get("workers", []) + answer.atoms.get("more_workers", []):
+        staffing[type_id, day] += n
     return dict(sorted(staffing.items()))
 
 
@@ -44,11 +43,6 @@ def ground_size(problem: Problem) -> int:
         (len(problem.reach(cell)) + 8) * (min(cap, _ONES) + max(cap - _ONES, 0).bit_length())
         for cell, cap in problem.caps.items()
     )
-
-
-@cache
-def _encoding() -> str:
-    return resources.files("shiftlang.design").joinpath("design.lp").read_text(encoding="utf-8")
 
 
 def _source(span: Span) -> str:
@@ -102,8 +96,8 @@ def _sum_of_weights(problem: Problem, limit: Limit) -> int:
     """clingo adds up all the parts of a number, which may make nearly twice its maximum."""
     if limit.measure is SHIFTS:
         return 2 * sum(
-            abs(limit.weight + limit.per_slot * problem.length(kind)) * cap
-            for (kind, _), cap in problem.caps.items()
+            abs(limit.weight + limit.per_slot * problem.length(type_id)) * cap
+            for (type_id, _), cap in problem.caps.items()
         )
     parts = 2 if limit.measure in (SHORTAGE, EXCESS) else 1
     return parts * abs(limit.weight) * problem.greatest.measures[limit.measure]
@@ -113,17 +107,18 @@ def _shifts(problem: Problem) -> Iterator[str]:
     design = problem.design
     spans = {template.name: template.span for template in design.templates}
     last = None
-    for kind in problem.types:
-        candidate = design.candidates[kind]
+    for type_id in problem.types:
+        candidate = design.candidates[type_id]
         if candidate.template != last:
             yield "\n" + _source(spans[candidate.template])
         last = candidate.template
         times = f"{duration_text(candidate.minutes)} from {clock_text(candidate.start)}"
-        yield f"type({kind}, {candidate.start // design.slot}, {problem.length(kind)}). % {times}"
+        start = candidate.start // design.slot
+        yield f"type({type_id}, {start}, {problem.length(type_id)}). % {times}"
         yield "  " + " ".join(
-            f"shift({kind},{day},{reach.start},{reach.stop},{problem.caps[kind, day]})."
+            f"shift({type_id},{day},{reach.start},{reach.stop},{problem.caps[type_id, day]})."
             for day in DAYS
-            if (kind, day) in problem.caps and (reach := problem.reach((kind, day)))
+            if (type_id, day) in problem.caps and (reach := problem.reach((type_id, day)))
         )
 
 

@@ -71,7 +71,7 @@ def _for_rota(budget: Budget) -> Budget:
 def _uneven(spec: Spec, staffing: Staffing) -> bool:
     """Rows that are not whole weeks put the same crews to work on every weekday."""
     varies = any(
-        staffing.get((kind, day)) != n for (kind, _), n in staffing.items() for day in DAYS
+        staffing.get((type_id, day)) != n for (type_id, _), n in staffing.items() for day in DAYS
     )
     return varies and spec.staff.row_days % len(DAYS) != 0
 
@@ -99,7 +99,7 @@ def _next_designs(
 ) -> Iterator[Found[Staffing]]:
     """The second best is seldom much easier to work, so each round also strays further from it."""
     best = tried[0]
-    fitted = replace(problem, twins=(), headcount=spec.staff.crews.most)
+    fitted = replace(problem, equal_days=(), headcount=spec.staff.crews.most)
     if spec.staff.row_days % len(DAYS):
         caps = {k: max(problem.caps.get((k, day), 0) for day in DAYS) for k in problem.types}
         fitted = replace(fitted, steady=True, caps={c: caps[c[0]] for c in problem.caps})
@@ -124,14 +124,14 @@ def _retreats(problem: Problem, best: Staffing, distance: int) -> Iterator[Probl
     peak = max(sum(n for (_, day), n in best.items() if day == busiest) for busiest in DAYS)
     if 0 < peak - distance < (problem.headcount or peak):
         yield replace(problem, headcount=peak - distance)
-    used = sorted(types_of(best), key=lambda kind: (-problem.length(kind), kind))
-    for kind in itertools.islice(used, distance - 1, distance):
-        yield problem.within(set(problem.types) - {kind})
+    used = sorted(types_of(best), key=lambda type_id: (-problem.length(type_id), type_id))
+    for type_id in itertools.islice(used, distance - 1, distance):
+        yield problem.within(set(problem.types) - {type_id})
     longest = max(map(problem.length, used), default=0)
     lengths = sorted({n for n in map(problem.length, problem.types) if n < longest})
     if lengths:
         most = lengths[(len(lengths) - 1) * (_ROUNDS - distance) // (_ROUNDS - 1)]
-        yield problem.within({kind for kind in problem.types if problem.length(kind) <= most})
+        yield problem.within({each for each in problem.types if problem.length(each) <= most})
     worked = int(problem.totals(best).worked * (1 - distance * _HOURS_GIVEN_UP))
     fewer = Limit(
         Blocks(span=problem.design.demand_span, lengths=()), SHIFTS, 0, worked, per_slot=1

@@ -99,14 +99,17 @@ def _notes_on_defaults(design: Design) -> Iterator[str]:
 
 
 def _levels(best: BestDesign, costs: Costs) -> Iterator[Level]:
-    """Below a gap, a bound on what is maximized would rest on caps that only the best obeys."""
+    """The levels, with no bound on what is maximized below a level that is not proven.
+
+    Such a bound would rest on the caps on workers, which only a best design is sure to keep.
+    """
     for at, level in enumerate(best.levels(costs)):
         known = costs[:at] == best.bounds[:at] or (level.bound or 0) >= 0
         yield level if known else replace(level, bound=None)
 
 
 def _may_gain_beyond_limit(problem: Problem, found: Found[Staffing]) -> bool:
-    """Whether the first level that can be bettered leaves room for that many idle workers."""
+    """Whether a design with more idle workers than `spare_workers` might be better."""
     if not any(isinstance(limit.rule, Duties) for limit in problem.limits):
         return False
     # A design beyond the limit has that many workers, each for a whole shift, that nobody needs.

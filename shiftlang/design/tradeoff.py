@@ -5,12 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from shiftlang.design.auto import opening, settle
+from shiftlang.design.auto import search_to_proof
 from shiftlang.design.best import BestDesign
 from shiftlang.design.coarse import coarsened
 from shiftlang.design.lower import lower
 from shiftlang.design.problem import EXCESS, SHORTAGE, TYPES, Problem, Staffing, types_of
 from shiftlang.design.search import checked
+from shiftlang.design.tabu import flow_then_tabu
 from shiftlang.engine import tuning
 from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget, OutOfTime
@@ -58,7 +59,7 @@ def trade_off(
     rules += [_least(design, SHORTAGE, 2), _least(design, EXCESS, 2)]
     last = BestDesign(_problem(design, [*rules, _least(design, TYPES, 1)]), budget.quiet())
     budget.report(Progress("finding the least deviation"))
-    settle(last, budget.share(tuning.LAST_ROW_SHARE))
+    search_to_proof(last, budget.share(tuning.LAST_ROW_SHARE))
     if last.found is None:
         return TradeOff((), last.impossible)
 
@@ -69,42 +70,37 @@ def trade_off(
             if sum(best.found is not None for best in by_count.values()) == limit:
                 break
             budget.report(Progress(f"designing with {count} of {needed} shift types", True))
-            at_most = Bounded(
-                span=design.demand_span, measure=_measure(TYPES), bound=Bound(high=Fraction(count))
-            )
+            bound = Bound(high=Fraction(count))
+            at_most = Bounded(span=design.demand_span, measure=Measure(TYPES, TYPES), bound=bound)
             best = by_count[count] = BestDesign(_problem(design, [*rules, at_most]), budget.quiet())
-            opening(best, budget)
+            flow_then_tabu(best, budget)
     by_count[needed] = last
     # The second turn gives the hard numbers the time that the easy ones left over.
     for _ in range(2):
-        _settle_in_turn(by_count, budget, prove)
+        _search_in_turn(by_count, budget, prove)
     return _listed(by_count, limit)
 
 
-def _measure(kind: MeasureKind) -> Measure:
-    return Measure(kind, kind.value)
-
-
-def _least(design: Design, kind: MeasureKind, priority: int) -> Objective:
-    soft = Preference(priority=priority)
-    return Objective(span=design.demand_span, soft=soft, measure=_measure(kind), maximize=False)
+def _least(design: Design, measure: MeasureKind, priority: int) -> Objective:
+    soft, named = Preference(priority=priority), Measure(measure, measure)
+    return Objective(span=design.demand_span, soft=soft, measure=named, maximize=False)
 
 
 def _problem(design: Design, rules: Sequence[Rule]) -> Problem:
     return coarsened(lower(replace(design, rules=tuple(rules))))
 
 
-def _settle_in_turn(by_count: dict[int, BestDesign], budget: Budget, prove: bool) -> None:
+def _search_in_turn(by_count: dict[int, BestDesign], budget: Budget, prove: bool) -> None:
     """What is left of the time is shared out evenly, the fewest shift types first."""
     last = max(by_count)
-    unsettled = [
+    unproven = [
         (count, best)
         for count, best in by_count.items()
         if not best.closed and (prove or best.found is None or count == last)
     ]
-    for done, (count, best) in enumerate(unsettled):
+    for done, (count, best) in enumerate(unproven):
         budget.report(Progress(f"proving the best with {count} shift types", True))
-        settle(best, budget.share(1 / (len(unsettled) - done)))
+        search_to_proof(best, budget.share(1 / (len(unproven) - done)))
 
 
 def _listed(by_count: dict[int, BestDesign], limit: int | None) -> TradeOff:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
+from importlib import resources
 
 import clingo
 
@@ -21,8 +23,8 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Run:
-    """`exhausted` means that no answer, or no better one, exists under what was assumed."""
+class Optimized:
+    """The best answer found. `exhausted` means that none, or none better, meets the assumptions."""
 
     last: Answer | None
     exhausted: bool
@@ -82,7 +84,7 @@ class Solver:
         at_most: Sequence[int] = (),
         conflicts: int | None = None,
         enough: Callable[[Answer], bool] = lambda _: False,
-    ) -> Run:
+    ) -> Optimized:
         """Find ever better answers until `enough` accepts one, or the conflicts or time are spent.
 
         `at_most` is a lexicographic bound on the costs, by falling priority.
@@ -91,8 +93,8 @@ class Solver:
         mode = ",".join(["opt", *map(str, at_most)])
         for last in self._answers(budget, mode, assume, conflicts):
             if enough(last) or not last.costs:
-                return Run(last, exhausted=not last.costs)
-        return Run(last, self._exhausted)
+                return Optimized(last, exhausted=not last.costs)
+        return Optimized(last, self._exhausted)
 
     def enumerate(self, budget: Budget, *, assume: Sequence[int] = ()) -> Iterator[Answer]:
         """Every answer. Afterwards, `exhausted` says whether those were all."""
@@ -153,6 +155,12 @@ class Solver:
                 self._decoded[symbol] = decoded
             atoms.setdefault(decoded[0], []).append(decoded[1])
         return Answer(atoms, dict(zip(model.priority, model.cost, strict=True)))
+
+
+@cache
+def encoding(package: str, name: str) -> str:
+    """The text of an `.lp` file in a package, such as ("shiftlang.design", "design.lp")."""
+    return resources.files(package).joinpath(name).read_text(encoding="utf-8")
 
 
 def comment(text: str) -> str:

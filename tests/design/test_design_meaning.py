@@ -9,7 +9,7 @@ import pytest
 from shiftlang.api import solve
 from shiftlang.design.coarse import coarsened
 from shiftlang.design.lower import lower
-from shiftlang.design.problem import OF_USE
+from shiftlang.design.problem import USE_MEASURES
 from shiftlang.design.program import program, program_text, staffing_of
 from shiftlang.design.search import search
 from shiftlang.diagnostics import InputError
@@ -76,7 +76,7 @@ def test_engines_agree_with_brute_force(seed):
             result = solve(spec, time_limit=600, engine=engine)
         except InputError:
             assert engine == "flow"
-            assert lower(spec.design).counted & OF_USE
+            assert lower(spec.design).counted & USE_MEASURES
             continue
         if engine == "clingo" or result.status in (Status.OPTIMAL, Status.INFEASIBLE):
             assert (result.status, costs_of(result)) == (best.status, costs_of(best))
