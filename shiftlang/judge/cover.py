@@ -37,10 +37,6 @@ class Staffing:
     people: tuple[int, ...]
     demand: tuple[Bound | None, ...]
 
-    @property
-    def crews(self) -> tuple[int, ...]:
-        return self.people
-
 
 @dataclass(frozen=True)
 class Cover:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from shiftlang.diagnostics import Span
-from shiftlang.judge.judge import Violation, cost_of
+from shiftlang.judge.judge import Violation, values_and_costs
 from shiftlang.judge.words import limit_missed, rounded_outside
 from shiftlang.model.clock import (
     DAY,
@@ -20,7 +20,7 @@ from shiftlang.model.clock import (
 )
 from shiftlang.model.defaults import default_objectives
 from shiftlang.model.design import Design, Plan, ShiftType
-from shiftlang.model.measures import MeasureKind
+from shiftlang.model.measures import MeasureKind, Unit
 from shiftlang.model.result import ObjectiveValue
 from shiftlang.model.rules import Bounded, Closed, Duties, Objective, Rule
 
@@ -57,24 +57,22 @@ def judge_plan(design: Design, plan: Plan) -> PlanVerdict:
     shifts = int(measures[MeasureKind.SHIFTS])
     minutes = sum(shift.minutes * sum(shift.workers) for shift in plan.shifts)
     violations = list(_misfits(design, plan))
-    values = []
-    costs: dict[int, Fraction] = {}
+    scored = []
     for rule in (*default_objectives(design), *design.rules):
         if isinstance(rule, Closed):
             violations.extend(_work_while_closed(rule, plan))
             continue
         value, message = _assess(rule, measures, minutes)
         if rule.soft:
-            values.append(ObjectiveValue(rule.name, value, rule.span))
-            priority = rule.soft.priority
-            costs[priority] = costs.get(priority, Fraction(0)) + cost_of(rule, value)
+            scored.append((rule, value))
         elif value:
             violations.append(_of_whole_design(rule.span, message))
+    values, costs = values_and_costs(scored)
     week = next((r.weekly_minutes for r in design.rules if isinstance(r, Duties)), USUAL_WEEK)
     return PlanVerdict(
         violations=tuple(violations),
-        values=tuple(values),
-        costs=dict(sorted(costs.items(), reverse=True)),
+        values=values,
+        costs=costs,
         cover=tuple(cover),
         shortage_hours=measures[MeasureKind.SHORTAGE],
         excess_hours=measures[MeasureKind.EXCESS],
@@ -133,7 +131,7 @@ def _assess(
         kind = rule.measure.kind
         value = measures[kind]
         missed = rule.bound.miss(value)
-        unit = "h" if kind in (MeasureKind.SHORTAGE, MeasureKind.EXCESS) else ""
+        unit = "h" if kind.traits.unit is Unit.HOURS else ""
         subject = f"{kind.capitalize()} {'come' if kind.startswith('shift') else 'comes'} to"
     if not missed:
         return missed, ""

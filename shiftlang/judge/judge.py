@@ -67,18 +67,26 @@ def judge(spec: Spec, rota: Rota) -> Verdict:
     spec = settled(spec, rota)
     cycles = worked_cycles(spec, rota)
     violations = [fault for worked in cycles for fault in overlap_violations(worked)]
-    values = []
-    costs: dict[int, Fraction] = {}
+    scored = []
     for rule in spec.rules:
         concerned = [worked for worked in cycles if rule.concerns(worked.cycle.staff.name)]
-        if rule.soft is None:
+        if rule.soft:
+            scored.append((rule, _value(spec, concerned, rule)))
+        else:
             violations.extend(_violations(spec, concerned, rule))
-            continue
-        value = _value(spec, concerned, rule)
-        values.append(ObjectiveValue(rule.name, value, rule.span, rule.staffs))
-        priority = rule.soft.priority
-        costs[priority] = costs.get(priority, Fraction(0)) + cost_of(rule, value)
-    return Verdict(tuple(violations), tuple(values), dict(sorted(costs.items(), reverse=True)))
+    return Verdict(tuple(violations), *values_and_costs(scored))
+
+
+def values_and_costs(
+    scored: Sequence[tuple[Rule, Fraction]],
+) -> tuple[tuple[ObjectiveValue, ...], dict[int, Fraction]]:
+    """The values of objectives and soft rules by name, and the cost of each priority, top first."""
+    costs: dict[int, Fraction] = {}
+    for rule, value in scored:
+        assert rule.soft is not None
+        costs[rule.soft.priority] = costs.get(rule.soft.priority, 0) + cost_of(rule, value)
+    values = (ObjectiveValue(rule.name, value, rule.span, rule.staffs) for rule, value in scored)
+    return tuple(values), dict(sorted(costs.items(), reverse=True))
 
 
 def cost_of(rule: Rule, value: Fraction) -> Fraction:

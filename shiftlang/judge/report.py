@@ -3,19 +3,16 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from shiftlang.judge.cover import Cover, Staffing, cover
+from shiftlang.judge.cover import Cover, cover
 from shiftlang.judge.figures import Figure, cycle_figures, pooled
 from shiftlang.judge.judge import Verdict, cost_of, judge
-from shiftlang.judge.staff_report import StaffReport, figures_table, rows_table, staff_report
-from shiftlang.judge.tables import Entry, ReportTable, entry, exact
+from shiftlang.judge.staff_report import StaffReport, figures_table, staff_report
+from shiftlang.judge.tables import ReportTable, entry, exact
 from shiftlang.judge.walk import settled, worked_cycles
 from shiftlang.judge.words import staffs_text
 from shiftlang.judge.workforce import Workforce
 from shiftlang.model.rules import Objective, Rule
 from shiftlang.model.spec import Rota, Spec
-
-Table = ReportTable
-__all__ = ["Entry", "Report", "Staffing", "Table", "entry", "exact", "report", "row_names"]
 
 
 @dataclass(frozen=True)
@@ -62,36 +59,6 @@ class Report:
         return sum(staff.crews.fewest for staff in self.spec.staffs)
 
     @property
-    def row_names(self) -> tuple[str, ...]:
-        """For every row of the rota. With several staffs each begins with its staff's name."""
-        return tuple(
-            f"{each.staff.name} {name}" if len(self.staffs) > 1 else name
-            for each in self.staffs
-            for name in each.row_names
-        )
-
-    @property
-    def staffing(self) -> tuple[Staffing, ...]:
-        return self.cover.lines
-
-    @property
-    def tables(self) -> tuple[ReportTable, ...]:
-        """The whole report in reading order, less the tables that would be empty."""
-        tables = [self.violations_table, self.terms_table, self.figures_table]
-        tables += [*self.workforce.tables, self.staffing_table]
-        for each in self.staffs:
-            tables += [each.figures_table] * (len(self.staffs) > 1) + [each.rows_table]
-        return tuple(table for table in tables if table.rows)
-
-    @property
-    def violations_table(self) -> ReportTable:
-        rows = tuple(
-            (fault.span.text, f"{fault.span.file}:{fault.span.line}", fault.place, fault.message)
-            for fault in self.verdict.violations
-        )
-        return ReportTable("Broken rules", ("Rule", "Line", "Where", "What"), rows)
-
-    @property
     def terms_table(self) -> ReportTable:
         rows = tuple(
             (term.label, entry(term.value), term.priority, exact(term.weight), entry(term.cost))
@@ -103,14 +70,6 @@ class Report:
     @property
     def figures_table(self) -> ReportTable:
         return figures_table("Figures", self.figures)
-
-    @property
-    def staffing_table(self) -> ReportTable:
-        return self.cover.table()
-
-    @property
-    def rows_table(self) -> ReportTable:
-        return rows_table("Row by row", self.row_names, self.figures)
 
 
 def report(spec: Spec, rota: Rota) -> Report:
@@ -136,7 +95,3 @@ def _terms(spec: Spec, verdict: Verdict) -> tuple[ScoredRule, ...]:
         staffs, cost = staffs_text(spec, rule.staffs), cost_of(rule, found.value)
         terms.append(ScoredRule(rule, staffs, found.value, soft.priority, soft.weight, cost))
     return tuple(terms)
-
-
-def row_names(spec: Spec, rota: Rota) -> tuple[str, ...]:
-    return report(spec, rota).row_names

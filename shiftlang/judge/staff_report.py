@@ -77,7 +77,15 @@ class StaffReport:
 
     @property
     def rows_table(self) -> ReportTable:
-        return rows_table(self.titled("Row by row"), self.row_names, self.figures)
+        shown = [figure for figure in self.figures if figure.rows]
+        rows = [
+            (name, *(entry(figure.rows[row]) for figure in shown))
+            for row, name in enumerate(self.row_names)
+        ]
+        if rows:
+            rows.append(("All", *(figure.entry for figure in shown)))
+        header = ("Row", *(figure.label for figure in shown))
+        return ReportTable(self.titled("Row by row"), header, tuple(rows))
 
 
 def staff_report(
@@ -135,13 +143,3 @@ def figures_table(title: str, figures: Sequence[Figure]) -> ReportTable:
         for figure in figures
     )
     return ReportTable(title, ("Figure", "Value", "Unit"), rows)
-
-
-def rows_table(title: str, names: Sequence[str], figures: Sequence[Figure]) -> ReportTable:
-    shown = [figure for figure in figures if figure.rows]
-    rows = [
-        (name, *(entry(figure.rows[row]) for figure in shown)) for row, name in enumerate(names)
-    ]
-    if rows:
-        rows.append(("All", *(figure.entry for figure in shown)))
-    return ReportTable(title, ("Row", *(figure.label for figure in shown)), tuple(rows))

@@ -75,7 +75,7 @@ class Walk:
         self.spec, self.cycle = spec, cycle
         self.crew, self.crews = crew, crews
         self.codes = codes
-        self.days = self.period = len(codes)
+        self.days = len(codes)
 
     @property
     def people(self) -> int:

@@ -224,8 +224,8 @@ def test_beginning_on_another_row_changes_nothing(seed):
     rng = random.Random(seed)
     spec = loads(random_rota_spec(rng, max_days=(8, 56)[seed % 2], max_shifts=3))
     spec = spec.with_rules([rule for rule in spec.rules if not isinstance(rule, Fix)])
-    cells = rng.choices(range(len(spec.shifts) + 1), k=spec.crews.most * spec.stagger)
-    turn = rng.randrange(spec.crews.most) * spec.stagger
+    cells = rng.choices(range(len(spec.shifts) + 1), k=spec.cycles[0].rotation.days)
+    turn = rng.choice(spec.cycles[0].rotation.offsets)
 
     def outcome(cells):
         verdict = judge(spec, spec.rota(cells))

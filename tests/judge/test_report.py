@@ -82,10 +82,13 @@ def test_figures_that_need_times_are_left_out_without_them():
 
 def test_tables():
     rules = "demand work 1..\ndemand D 2 on Sat\navoid N N weight 0.5\nforbid - D on Sun"
-    tables = {table.title: table for table in report(*given(CONTINENTAL, rules)).tables}
+    found = report(*given(CONTINENTAL, rules))
+    (staff,) = found.staffs
+    shown = found.terms_table, found.figures_table, found.cover.table(), staff.rows_table
+    tables = {table.title: table for table in shown}
     assert all(len(row) == len(table.header) for table in tables.values() for row in table.rows)
     assert tables["Objectives and soft rules"].rows == (("avoid N N weight 0.5", 4, 1, 0.5, 2),)
-    assert [row[2] for row in tables["Broken rules"].rows] == ["Sat", "row 4, Sun"]
+    assert [fault.place for fault in found.verdict.violations] == ["Sat", "row 4, Sun"]
     staffing = {row[0]: row[1:] for row in tables["Staffing against demand"].rows}
     assert staffing["work"] == (3,) * 7
     assert staffing["D demand"] == ("", "", "", "", "", "2", "")
