@@ -7,7 +7,7 @@ from fractions import Fraction
 from shiftlang.judge.figures import Better
 from shiftlang.judge.report import Report
 from shiftlang.judge.review import Review
-from shiftlang.judge.tables import money
+from shiftlang.judge.tables import entry, money
 from shiftlang.judge.workforce import YEAR_WEEKS
 from shiftlang.model.clock import number_text
 from shiftlang.model.rules import Objective
@@ -48,10 +48,21 @@ def _figure_lines(reviews: Sequence[Review]) -> Iterator[Compared]:
     """A rota with nobody in it lacks most figures, and shows "-" for them."""
     by_key = [{figure.key: figure for figure in review.figures} for review in reviews]
     for key, first in max(by_key, key=len).items():
+        if key == "people_to_employ":
+            yield from _people_lines([review.report for review in reviews if review.report])
         figures = [each.get(key, replace(first, value=None)) for each in by_key]
         values, texts = tuple(f.value for f in figures), tuple(f.text for f in figures)
         best = _best([figure.share for figure in figures], first.better)
         yield Compared(key, first.label, values, texts, best)
+
+
+def _people_lines(reports: Sequence[Report]) -> Iterator[Compared]:
+    """The working that leads to the people to employ, less the steps that are figures already."""
+    steps = [{step.label: step.value for step in r.workforce.people_steps} for r in reports]
+    figures = {figure.label for report in reports for figure in report.figures}
+    for label in dict.fromkeys(label for each in steps for label in each if label not in figures):
+        values = tuple(each.get(label) for each in steps)
+        yield Compared(f"people: {label}", label, values, tuple(str(entry(v)) for v in values), ())
 
 
 def _cost_lines(reports: Sequence[Report]) -> Iterator[Compared]:

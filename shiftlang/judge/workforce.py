@@ -1,16 +1,16 @@
 """How many people a rota takes and what it costs, with the working to show a manager."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from math import ceil
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
 from shiftlang.judge import measures, pay
 from shiftlang.judge.figures import Better, Figure
-from shiftlang.judge.tables import Entry, ReportTable, entry, money
+from shiftlang.judge.tables import ReportTable, entry, money
 from shiftlang.judge.walk import WorkedCycle, settled, worked_cycles
 from shiftlang.judge.words import percent_text
 from shiftlang.model.clock import DAY, clock_text, duration_text, weekdays_text
@@ -23,7 +23,13 @@ YEAR_WEEKS = 52
 _ABSENCE_NOTE = "Absence is a mean over the year. These figures promise no cover on a given day."
 _COST_NOTE = f"The pay of the people in the rota, for a mean week and for {YEAR_WEEKS} such weeks."
 
-_Row = tuple[Entry, ...]
+
+class Step(NamedTuple):
+    """A line of the working, such as ("People to employ", 25, "20 ÷ 80% present")."""
+
+    label: str
+    value: Fraction | int
+    working: str = ""
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,23 @@ class Workforce:
         """For a mean week."""
         paid = any(staff.pay for staff in self.spec.staffs)
         return pay.weekly_cost(self.cycles) if paid else None
+
+    @cached_property
+    def people_steps(self) -> list[Step]:
+        """For each staff that has people, the steps from its hours to the number to employ."""
+        if self.people_to_employ is None:
+            return []
+        staffs = [staff for staff in self.spec.staffs if staff.people]
+        steps = [
+            step._replace(label=_of(staff, step.label))
+            for staff in staffs
+            for step in _people_steps(self.spec, staff, self._cycles_of(staff))
+        ]
+        if len(staffs) != 1:
+            whole = sum(ceil(_to_employ(staff)) for staff in staffs)
+            rounded = f"{whole} with each staff rounded up" * (whole != self.people_to_employ)
+            steps.append(Step("People to employ", self.people_to_employ, rounded))
+        return steps
 
     @cached_property
     def cost_parts(self) -> list[tuple[str, Fraction]]:
@@ -89,18 +112,8 @@ class Workforce:
         return [worked for worked in self.cycles if worked.cycle.staff is staff]
 
     def _people_table(self) -> ReportTable:
-        staffs = [staff for staff in self.spec.staffs if staff.people]
-        rows = [
-            (_of(staff, label), *rest)
-            for staff in staffs
-            for label, *rest in _people_working(self.spec, staff, self._cycles_of(staff))
-        ]
-        if len(staffs) != 1:
-            whole = sum(ceil(_to_employ(staff)) for staff in staffs)
-            rounded = f"{whole} if each staff is rounded up"
-            rows.append(("People to employ in all", entry(self.people_to_employ), rounded))
-        header = ("Step", "Value", "Working")
-        return ReportTable("How many people", header, tuple(rows), _ABSENCE_NOTE)
+        rows = tuple((label, entry(value), working) for label, value, working in self.people_steps)
+        return ReportTable("How many people", ("Step", "Value", "Working"), rows, _ABSENCE_NOTE)
 
     def _cost_table(self, cost: Fraction) -> ReportTable:
         parts = [*self.cost_parts, ("Total", cost)]
@@ -124,36 +137,34 @@ def _adjusted_hours(cycles: Sequence[WorkedCycle]) -> Fraction | None:
     return max(measures.adjusted_hours(walk) for worked in cycles for walk in worked.by_clock)
 
 
-def _of(staff: Staff, label: Entry) -> str:
-    return f"{staff.label or staff.name}: {label}" if staff.name else str(label)
+def _of(staff: Staff, label: str) -> str:
+    return f"{staff.label or staff.name}: {label}" if staff.name else label
 
 
-def _people_working(spec: Spec, staff: Staff, cycles: Sequence[WorkedCycle]) -> list[_Row]:
-    """The steps from the hours of a staff that has people to the number to employ."""
+def _people_steps(spec: Spec, staff: Staff, cycles: Sequence[WorkedCycle]) -> Iterator[Step]:
+    """Hours are left out where a shift has no times."""
     adjusted, hours = _adjusted_hours(cycles), pay.paid_hours(cycles, spec.work)
-    rules = (r for r in spec.rules if isinstance(r, Relief) and r.concerns(staff.name))
-    relief = pay.paid_hours(cycles, frozenset(code for rule in rules for code in rule.shifts))
-    each, timed = hours / staff.people, adjusted is not None
-    rows: list[_Row] = [("People in the rota", staff.people, "")]
-    if timed:
-        rows.append(("Hours to cover a week", entry(hours - relief), ""))
+    each, to_employ = hours / staff.people, _to_employ(staff)
+    yield Step("People in the rota", staff.people)
+    if adjusted is not None:
+        rules = (r for r in spec.rules if isinstance(r, Relief) and r.concerns(staff.name))
+        relief = pay.paid_hours(cycles, frozenset(code for rule in rules for code in rule.shifts))
+        yield Step("Hours to cover a week", hours - relief)
         if staff.relieved:
-            rows.append(("Hours of relief a week", entry(relief), ""))
-        rows.append(
-            ("Hours a week for each person", entry(each), f"{entry(hours)} ÷ {staff.people}")
-        )
-    for absence in staff.absences:
-        lost = f"{entry(absence.share * each)} h a week for each person" if timed else ""
-        rows.append((f"{absence.label or 'Absence'}, in %", entry(absence.share * 100), lost))
-    to_employ = _to_employ(staff)
+            yield Step("Hours of relief a week", relief)
+        yield Step("Hours a week for each person", each, f"{entry(hours)} ÷ {staff.people}")
+    for number, absence in enumerate(staff.absences, 1):
+        label = absence.label or "Absence" + f" {number}" * (len(staff.absences) > 1)
+        lost = f"{entry(absence.share * each)} h a week for each person"
+        yield Step(f"{label}, in %", absence.share * 100, "" if adjusted is None else lost)
     if staff.relieved or not staff.absences:
-        how = "the relief shift covers for the absent" if staff.relieved else "no absence"
+        how = "the relief shift covers for the absent" if staff.relieved else "no absence declared"
     else:
         how = f"{staff.people} ÷ {percent_text(1 - staff.absent_share)} present"
         how += f"; {ceil(to_employ)} rounded up" * (to_employ.denominator > 1)
-        if timed:
-            rows.append(("Adjusted hours", entry(adjusted), "a week, if nobody more is employed"))
-    return [*rows, ("People to employ", entry(to_employ), how)]
+        if adjusted is not None:
+            yield Step("Adjusted hours", adjusted, "a week, if nobody more is employed")
+    yield Step("People to employ", to_employ, how)
 
 
 def _pay_label(spec: Spec, line: Pay) -> str:

@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from math import lcm
 
 import pytest
 
@@ -86,6 +87,24 @@ def faults(rows, rules=""):
         ("WWWWWWW--", "rest at least 35h every 7 days", 0),
         ("DDDD", "rest at least 35h every 7 days", 1),
         (CONTINENTAL, "fix row 2 D any D not D", 2),
+        ("W--", "rest at least 11h within 24h", 11),
+        ("L-", "rest at least 12h within 24h", Fraction(1, 2)),
+        ("AD-", "rest at least 11h within 24h", 3),
+        ("AD-", "rest at least 24h within 48h", 0),
+        ("-", "rest at least 11h within 24h", 0),
+        ("DDDDDD-", "rest at least 35h in any 1 week", 1),
+        ("DDD-DDD", "rest at least 35h in any 1 week", 0),
+        ("DDD-DDD", "rest at least 35h in any 7 days", 2),
+        ("DDDDDDD DDDDD--", "rest at least 59h in any 2 weeks", 1),
+        ("DDDDDDD DDDDD--", "rest at least 1 days in any 2 weeks", 0),
+        (CONTINENTAL, "block work starts on Mon, Wed", 1),
+        (CONTINENTAL, "block N, off ends on Tue", 4),
+        ("DD--", "block work starts on Mon", 6),
+        ("DDD", "block work starts on Mon", 0),
+        (CONTINENTAL, "same shift per block", 6),
+        (CONTINENTAL, "same shift per week", 5),
+        ("DAD", "same shift per block", 1),
+        ("DA-", "same shift per week", 3),
     ],
 )
 def test_a_soft_rule_costs_what_it_misses_and_a_hard_one_fails_just_then(rows, rule, cost):
@@ -182,6 +201,116 @@ def test_windows_that_fail_in_a_row_are_one_violation():
     (fault,) = faults("DDDDD-- -------", "shifts at most 3 in any 5 days")
     assert fault.message.startswith("5 shifts in 5 days; the maximum is 3.")
     assert fault.cells == tuple((0, day) for day in range(5))
+
+
+def test_a_broken_window_of_weekends_marks_only_them():
+    (fault,) = faults("DDDDDD- ------D DDDDD--", "weekends off at least 1 in any 2 weeks")
+    assert (fault.place, fault.cells) == ("row 1, Mon", ((0, 5), (0, 6), (1, 5), (1, 6)))
+    (fault,) = faults("DDDDDN- DDDDD--", "sundays off at least 1 per week")
+    assert fault.cells == ((0, 6),)
+
+
+@pytest.mark.parametrize(
+    ("rows", "rule", "message"),
+    [
+        (
+            "L-",
+            "rest at least 12h within 24h",
+            "Only 11h30 of unbroken rest in the 24h from the start of L; the minimum is 12h.",
+        ),
+        (
+            "DDDDDD-",
+            "rest at least 35h in any 1 week",
+            "Only 34h of unbroken rest in one week; the minimum is 35h.",
+        ),
+        (
+            "DDDDD--",
+            "block off starts on Fri",
+            "A block of days off starts on Sat; it must start on Fri.",
+        ),
+        (
+            "DAN-",
+            "same shift per block",
+            "A work block has 3 different shifts, D, A and N; it may have 1.",
+        ),
+        ("DD-- DA--", "pattern D*2 off*2", "The cell holds A, but the pattern has D."),
+        (
+            "DDD- DD--",
+            "one of {\nforbid D\nblock work 2\n}",
+            "None of these rules holds. The nearest is `block work 2`:"
+            " A block of work lasts 3 days; it must be 2.",
+        ),
+    ],
+)
+def test_a_message_says_by_how_much_a_rule_is_missed(rows, rule, message):
+    assert [fault.message for fault in faults(rows, rule)] == [message]
+
+
+def test_one_option_must_hold_all_the_way_round_but_each_crew_may_have_its_own():
+    assert faults("DD-A-", "one of {\nforbid D\nforbid A\n}")
+    assert not faults("D - - - - - -", "one of {\nforbid D on Mon\nforbid D on Tue\n}")
+    assert not faults("DD--", "one of {\nshifts at most 2\nforbid D on Mon\n}")
+
+
+@pytest.mark.parametrize(
+    ("rows", "rule", "holds"),
+    [
+        ("DCD-", "rest at least 16h", True),
+        ("DCD-", "block work at most 2", False),
+        ("DCA-", "rest at least 48h after work", False),
+        ("DDDDDCC", "sundays off at least 1", True),
+        ("DDDDC--", "full weekends off at least 1", False),
+        ("C------", "hours 2h per week", True),
+        ("C------", "hours at most 1h in any 1h", True),
+    ],
+)
+def test_standby_is_rest_but_no_day_off(rows, rule, holds):
+    assert (not faults(rows, f"shift C 14:00-05:00 standby paid 2h\n{rule}")) == holds
+
+
+def test_standby_may_not_overlap_a_shift():
+    assert faults("CD-", "shift C 17:00-09:00 standby")
+
+
+def test_times_by_weekday():
+    late = "shift D 20:00-04:00 on Fri\n"
+    (fault,) = faults("DD-", f"{late}rest at least 11h")
+    assert (fault.place, fault.crew) == ("row 1, day 1 (crew 1, Fri of week 3)", "1")
+    wishes = "minimize count nights\nminimize count D\nminimize hours\nprefer same shift per block"
+    assert [found.value for found in judge(*given("DD-", late + wishes)).values] == [2, 2, 112, 0]
+
+
+def test_the_week_may_start_on_another_day():
+    assert not faults("-DDDDD-", "week starts Sun\nweekends off at least 1\nforbid D on Sun")
+    (fault,) = faults("D------", "week starts Sun\ndemand work ..1\nforbid D")
+    assert fault.place == "row 1, Sun"
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_rest_in_windows_agrees_with_a_count_by_the_half_hour(seed):
+    rng = random.Random(seed)
+    rows = "-".join("".join(rng.choices("DANL", k=rng.randint(1, 4))) for _ in range(2))
+    rows = rows.replace("NL", "NN") + "-" * rng.randint(1, 2)
+    spec, rota = given(rows)
+    busy, starts = [False] * (len(rows) * 48), []
+    for day, code in enumerate(spec.cells(rota)):
+        if times := spec.times[code]:
+            starts.append(day * 48 + times.start // 30)
+            for half in range(starts[-1], starts[-1] + times.length // 30):
+                busy[half % len(busy)] = True
+
+    def longest_rest(first, hours):
+        marks = "".join(".x"[busy[(first + n) % len(busy)]] for n in range(hours * 2))
+        return max(map(len, marks.split("x"))) / 2
+
+    rest, hours, days = rng.randint(8, 47), rng.randint(48, 90), rng.randint(2, 9)
+    windows = (f"within {hours}h", f"in any {days} days", "in any 1 week")
+    wishes = "\n".join(f"prefer rest at least {rest}h {window}" for window in windows)
+    assert [found.value for found in judge(*given(rows, wishes)).values] == [
+        sum(max(0, rest - longest_rest(start, hours)) for start in starts),
+        sum(longest_rest(day * 48, days * 24) < rest for day in range(len(rows))),
+        sum(longest_rest(day * 48, 168) < rest for day in range(0, lcm(len(rows), 7), 7)),
+    ]
 
 
 def test_a_near_miss_is_not_rounded_into_its_bound():

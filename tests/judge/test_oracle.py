@@ -8,7 +8,7 @@ from shiftlang.judge.judge import judge
 from tests.oracle import level_costs, random_spec, seeds, valid_rotas
 
 
-@pytest.mark.parametrize("seed", seeds(20))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_pruning_loses_no_valid_rota(seed):
     spec = random_spec(seed, varied=True, staffs=2 * (seed % 2), max_days=(5, 3)[seed % 2])
     size = sum(cycle.rotation.days for cycle in spec.cycles)

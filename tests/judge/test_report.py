@@ -1,18 +1,17 @@
 """The report's figures, for small rotas and for the well-known ones."""
 
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 
-from shiftlang.formats.read import read_rota
 from shiftlang.judge.comparison import compare
 from shiftlang.judge.report import report
 from shiftlang.judge.review import Review
-from shiftlang.language.load import load, loads
+from shiftlang.language.load import loads
+from shiftlang.model.spec import Rota
 from tests.judge.test_judge import CONTINENTAL, METROPOLITAN, given
 
-WELL_KNOWN = Path(__file__).parents[2] / "examples" / "well-known"
+TWELVE_HOURS = "shift F 06:00-18:00\nshift G 18:00-06:00"
 
 
 def figures(found):
@@ -20,19 +19,18 @@ def figures(found):
 
 
 @pytest.mark.parametrize(
-    ("name", "hours", "peak", "weekends"),
+    ("rows", "hours", "peak", "weekends"),
     [
-        ("continental", 42, 56, "1 in 4 weeks"),
-        ("metropolitan", 42, 48, "1 in 8 weeks"),
-        ("five-crews", Fraction("33.6"), 48, "3 in 10 weeks"),
-        ("dupont", 42, 72, "2 in 4 weeks"),
-        ("four-on-four-off", 42, 48, "6 in 16 weeks"),
-        ("24-48", 56, 72, "1 in 3 weeks"),
+        (CONTINENTAL, 42, 56, "1 in 4 weeks"),
+        (METROPOLITAN, 42, 48, "1 in 8 weeks"),
+        ("DD AA NN -- --", Fraction("33.6"), 48, "3 in 10 weeks"),
+        ("GGGG--- FFF-GGG ---FFFF -------", 42, 72, "2 in 4 weeks"),
+        ("FFFF ---- GGGG ----", 42, 48, "6 in 16 weeks"),
+        ("W - -", 56, 72, "1 in 3 weeks"),
     ],
 )
-def test_well_known_rotas(name, hours, peak, weekends):
-    stored = read_rota(WELL_KNOWN / f"{name}.rota", load(WELL_KNOWN / f"{name}.shift"))
-    found = report(stored.spec, stored.rota)
+def test_well_known_rotas(rows, hours, peak, weekends):
+    found = report(*given(rows, TWELVE_HOURS))
     assert found.verdict.violations == ()
     assert figures(found)["hours_per_week"].value == hours
     assert figures(found)["most_hours_in_168"].value == peak
@@ -45,10 +43,11 @@ def test_free_sundays(rows, sundays):
 
 
 def test_german_law_fails_the_continental_rota_on_free_sundays():
-    spec = loads((WELL_KNOWN / "continental.shift").read_text("utf-8") + "use germany\n")
-    stored = read_rota(WELL_KNOWN / "continental.rota", spec)
-    faults = report(stored.spec, stored.rota).verdict.violations
-    (fault,) = [fault for fault in faults if "sundays off" in fault.span.text]
+    spec = loads(
+        "crews 4\nshift D 06:00-14:00\nshift A 14:00-22:00\nshift N 22:00-06:00\nuse germany"
+    )
+    faults = report(spec, Rota(tuple(map(tuple, CONTINENTAL.split())))).verdict.violations
+    (fault,) = [fault for fault in faults if "15 per year" in fault.span.text]
     assert "germany" in fault.span.file
     assert fault.message == "13.04 free Sundays a year; the minimum is 15."
 
@@ -78,6 +77,11 @@ def test_figures_that_need_times_are_left_out_without_them():
     found = figures(report(spec, spec.rota([1, 1, 1, 1, 1, 0, 0])))
     assert "hours_per_week" not in found
     assert found["weekends_off"].value == 1
+
+
+def test_a_run_that_never_ends_says_so():
+    found = figures(report(*given("DDDDDDD")))
+    assert found["work_days_in_a_row"].text == "7 (every day, so the run never ends)"
 
 
 def test_tables():
