@@ -1,6 +1,7 @@
 """What the page, the workbook, the CSV and the calendar say about a result."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
@@ -213,5 +214,14 @@ class Handout:
             ]
         if of_rota := self.review.report:
             tables += [*of_rota.workforce.tables, of_rota.terms_table, of_rota.figures_table]
-            tables += (each.figures_table for each in self.staffs if len(self.staffs) > 1)
+            tables += [_side_by_side(self.staffs)] if len(self.staffs) > 1 else []
         return [table for table in tables if table.rows]
+
+
+def _side_by_side(staffs: Sequence[StaffReport]) -> ReportTable:
+    """The figures, with a column for each staff that has crews."""
+    shown = [staff for staff in staffs if staff.rows]
+    columns = [{figure.label: figure.text for figure in staff.figures} for staff in shown]
+    labels = dict.fromkeys(label for column in columns for label in column)
+    rows = tuple((label, *(column.get(label, "-") for column in columns)) for label in labels)
+    return ReportTable("Figures of each staff", ("Figure", *(s.title for s in shown)), rows)

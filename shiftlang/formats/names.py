@@ -11,6 +11,7 @@ from shiftlang.model.words import first_names, range_text
 
 CREW_HEADINGS = ("crew", "team", "gruppe", "mannschaft", "schichtgruppe", "name", "employee")
 _TITLED_CREW = re.compile(rf"(?:{'|'.join(CREW_HEADINGS)}) (.+)")
+_AROUND = "[]{}#:=. "
 _TITLED_STAFF = re.compile(r'staff:? ([^"]+?)(?: ".*")?')
 _STAFF_AND_CREW = re.compile(r"(.+?)[- /:,]{1,3}(?:crew )?([^- /:,]+)")
 # Longer text is a remark, which spares the patterns above from working through it.
@@ -91,12 +92,12 @@ def staff_named(spec: Spec, text: str) -> Staff | None:
     """The staff of "part_time", "[Part time]", "staff part_time:", or of its label."""
     if len(text) > _LONGEST:
         return None
-    text = fold(text).strip("[]{}#:= ")
+    text = fold(text).strip(_AROUND)
     titled = _TITLED_STAFF.fullmatch(text)
     for key in (text, titled[1]) if titled else (text,):
         name = re.sub("[- ]", "_", key)
         found = [staff for staff in spec.staffs if staff.name and fold(staff.name) == name]
-        found = found or [s for s in spec.staffs if s.label and fold(s.label) == key]
+        found = found or [s for s in spec.staffs if s.label and fold(s.label).strip(_AROUND) == key]
         if len(found) == 1:
             return found[0]
     return None

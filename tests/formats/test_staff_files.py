@@ -258,11 +258,13 @@ def cycles(**days):
         ("r.csv", grid(HEAD, f"Red,{ANN}", f"Blue,{BO}"), UNEVEN, "a row is no crew's own"),
         ("r.csv", grid(WEEK, ANN, "N,N,-,D"), UNEVEN, "Cell D3: the rows have 11 days"),
         ("r.csv", "Crew,Date,Shift\n1,2027-01-04,D", WARD, "to which staff '1' belongs"),
+        ("r.csv", "Crew,Date,Shift,Staff\n1,2027-01-04,D,x", WARD, "Cell D2: 'x' is not a staff"),
+        ("r.csv", "1,2,3,4,5,6\nD,D,D,-,-,D\nN,N,-,,,", UNEVEN, "no column for Sun"),
         ("r.json", cycles(juniors=ANN), WARD, "r.json:1:23: This cycle names no staff"),
         ("r.json", cycles(seniors=f"{ANN} {BO}", part_time="D D"), WARD, "This row has 2 days"),
         ("r.json", '{"cycles": [{"days": 3}]}', UNEVEN, "This cycle is not a list of shifts"),
     ],
-    ids=range(17),
+    ids=range(19),
 )
 def test_refusals_name_the_place_and_the_cause(name, text, spec, said):
     with pytest.raises(InputError) as caught:

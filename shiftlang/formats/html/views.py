@@ -1,8 +1,10 @@
 """The views of a result as macros, which a page puts together."""
 
-from collections.abc import Sized
+from collections.abc import Iterator, Sequence, Sized
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cache
+from itertools import groupby
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from rich.cells import cell_len
@@ -10,6 +12,8 @@ from rich.cells import cell_len
 from shiftlang.formats.handout import PROSE_COLUMNS, Handout, clean
 from shiftlang.formats.html import chart
 from shiftlang.judge.cover import Cover, day_headings
+from shiftlang.judge.staff_report import StaffReport
+from shiftlang.judge.tables import Entry, ReportTable
 from shiftlang.judge.words import bound_text
 from shiftlang.model.clock import SATURDAY, WEEKDAYS, number_text
 from shiftlang.model.spec import OFF_NAME
@@ -59,9 +63,11 @@ def templates() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=lambda value: clean(value) if type(value) is str else value,
+        finalize=_shown,
     )
-    environment.filters.update(bound=bound_text, number=number_text, in_brief=_in_brief)
+    environment.filters.update(
+        bound=bound_text, by_staff=_by_staff, number=number_text, in_brief=_in_brief
+    )
     environment.globals.update(
         off=OFF_NAME,
         weekend=WEEKDAYS[SATURDAY:],
@@ -70,6 +76,25 @@ def templates() -> Environment:
         height=chart.HEIGHT,
     )
     return environment
+
+
+def _shown(value: object) -> object:
+    """Money gets its thousands marked. Markup, which is a subclass of str, stays as it is."""
+    if isinstance(value, Decimal):
+        return f"{value:,}"
+    return clean(value) if type(value) is str else value
+
+
+def _by_staff(
+    table: ReportTable, staffs: Sequence[StaffReport]
+) -> Iterator[tuple[str, list[tuple[Entry, ...]]]]:
+    """Runs of rows, each after its staff's title or "": "Porters: Leave" is "Leave" of Porters."""
+
+    def title(row: tuple[Entry, ...]) -> str:
+        return next((s.title for s in staffs if str(row[0]).startswith(f"{s.title}: ")), "")
+
+    for own, rows in groupby(table.rows, title):
+        yield own, [(str(label).removeprefix(f"{own}: "), *rest) for label, *rest in rows]
 
 
 def _in_brief(cover: Cover, *, own: bool = False, whole: bool = False) -> Cover:

@@ -43,7 +43,7 @@ class JsonFile:
             raise input_error(message) from None
         if not isinstance(self._data, dict):
             raise self._error((), "This JSON is not a result.", 'write {"rota": [[…], …]}')
-        if self._data.get("format", FORMAT) != FORMAT:
+        if self._data.get("format", FORMAT) not in (FORMAT, str(FORMAT)):
             hint = "a newer shiftlang may read it"
             raise self._error(["format"], f"Only format {FORMAT} can be read.", hint)
 

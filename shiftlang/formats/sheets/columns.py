@@ -75,11 +75,11 @@ def find_columns(reader: RotaReader, sheet: Sheet) -> Columns:
     numbers, weekdays = _day_numbers(header), _weekday_places(header, reader.spec.week_start)
     width = _row_days(reader, weekdays or numbers, body)
     places = numbers if len(numbers) == width or not weekdays else weekdays
-    if places is weekdays and width % 7:
+    if places is weekdays and width % 7 and not reader.cycle_days:
         message = f"the columns are weekdays, but {reader.whose_rows} have {counted(width, 'day')}"
         hint = "give each crew's first days under Day 1, Day 2 and so on"
         raise sheet.error(next(iter(weekdays)), message, hint)
-    if len(reader.spec.staffs) > 1 or reader.staff.stagger_is_open or reader.cycle_days:
+    if len(reader.spec.staffs) > 1:
         # One header may serve staffs whose rows differ in length.
         places = {c: place for c, place in places.items() if place < width or _is_used(c, body)}
     days = _ordered(reader, sheet, header, places, width)
@@ -104,10 +104,11 @@ def _row_days(reader: RotaReader, places: dict[Cell, int], body: Sequence[SheetR
     """The spec's length of a row or, where that is open, the header's."""
     if not (reader.staff.stagger_is_open or reader.cycle_days):
         return reader.staff.row_days
-    if uses_dashes(cell for row in body for cell in row):
+    if len(reader.spec.staffs) > 1 and uses_dashes(cell for row in body for cell in row):
         places = {cell: place for cell, place in places.items() if _is_used(cell, body)}
     days = min(max([0, *places.values()]) + 1, limits.CYCLE_DAYS)
-    if reader.cycle_days and _weekdays(list(places)):
+    if reader.cycle_days not in (None, days):
+        # Any other length would let a lost column move every later day of the cycle.
         return -(-days // 7) * 7
     return days
 

@@ -21,12 +21,12 @@ _ISO_HINT = "write dates as 2027-01-31"
 
 
 class CrewDay(NamedTuple):
-    """`staff` is the text in a column of that name, if there is one."""
+    """`staff` is the cell in a column of that name, if there is one."""
 
     crew: Cell
     day: date
     shift: Cell
-    staff: str = ""
+    staff: Cell | None = None
 
 
 class _Columns(NamedTuple):
@@ -92,10 +92,10 @@ def crew_days(sheet: Sheet) -> list[CrewDay]:
             for crew in crews
         ]
     else:
+        staffs = (None if columns.staff is None else cell_at(row, columns.staff) for row in rows)
         entries = [
             CrewDay(cell_at(row, columns.crew), day, cell_at(row, columns.shift), staff)
-            for row, day in zip(rows, days, strict=True)
-            for staff in ["" if columns.staff is None else cell_at(row, columns.staff).text]
+            for row, day, staff in zip(rows, days, staffs, strict=True)
         ]
     raise_any(sheet.problem(e.crew, "the crew is missing") for e in entries if not e.crew.text)
     return entries

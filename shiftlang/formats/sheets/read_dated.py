@@ -81,7 +81,7 @@ def _by_staff_and_crew(
     found: dict[str | None, dict[str, list[CrewDay]]] = {name: {} for name in readers}
     known: dict[tuple[str, str], list[CrewDay]] = {}
     for entry in entries:
-        labels = entry.staff, entry.crew.text
+        labels = entry.staff.text if entry.staff else "", entry.crew.text
         if labels not in known:
             staff = spec.staff if len(spec.staffs) == 1 else _staff_of(spec, sheet, entry)
             key = own_key(readers[staff.name], entry.crew)
@@ -91,10 +91,11 @@ def _by_staff_and_crew(
 
 
 def _staff_of(spec: Spec, sheet: Sheet, entry: CrewDay) -> Staff:
-    by_crew, by_column = staff_and_crew(spec, entry.crew.text)[0], staff_named(spec, entry.staff)
-    if entry.staff and not by_column:
-        raise sheet.error(entry.crew, f"{entry.staff[:40]!r} is not a staff", staffs_hint(spec))
-    if staff := by_column or by_crew:
+    if entry.staff and entry.staff.text:
+        if staff := staff_named(spec, entry.staff.text):
+            return staff
+        raise sheet.error(entry.staff, f"{entry.staff.quoted} is not a staff", staffs_hint(spec))
+    if staff := staff_and_crew(spec, entry.crew.text)[0]:
         return staff
     message = f"nothing says to which staff {entry.crew.quoted} belongs"
     raise sheet.error(entry.crew, message, f"add a column Staff; {crews_hint(spec)}")
