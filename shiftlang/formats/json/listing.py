@@ -60,5 +60,5 @@ def _item(
     return {
         "rota": rota_json(choice.rota),
         "cycles": cycles_json(listing.spec, choice.rota),
-        "objectives": objectives_json(choice.objectives),
+        "objectives": objectives_json(listing.spec, choice.objectives),
     }

@@ -27,7 +27,7 @@ def review_json(spec: Spec, review: Review) -> dict[str, Any]:
         "format": FORMAT,
         "violations": [violation_json(violation) for violation in review.violations],
         **(answer_json(report.spec, report.rota) if report else answer_json(spec, None)),
-        "objectives": objectives_json(value for verdict in verdicts for value in verdict.values),
+        "objectives": objectives_json(spec, (value for each in verdicts for value in each.values)),
         "levels": [
             {"priority": priority, "cost": cost}
             for verdict in verdicts

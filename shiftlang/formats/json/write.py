@@ -75,15 +75,17 @@ def answer_json(spec: Spec, rota: Rota | None) -> dict[str, Any]:
     }
 
 
-def objectives_json(values: Iterable[ObjectiveValue]) -> list[dict[str, Any]]:
+def objectives_json(spec: Spec, values: Iterable[ObjectiveValue]) -> list[dict[str, Any]]:
     return [
-        {
-            "name": value.name,
-            "value": exact(value.value),
-            "staff": min(value.staffs) if len(value.staffs) == 1 else None,
-        }
+        {"name": value.name, "value": exact(value.value)}
+        | _staff_json(spec, min(value.staffs) if len(value.staffs) == 1 else None)
         for value in values
     ]
+
+
+def _staff_json(spec: Spec, name: str | None) -> dict[str, Any]:
+    """Empty for a spec with no `staff` line, whose small records programs may compare whole."""
+    return {"staff": name} if any(staff.name for staff in spec.staffs) else {}
 
 
 def design_json(design: Design, plan: Plan) -> dict[str, Any]:
@@ -116,7 +118,7 @@ def result_json(result: Result) -> dict[str, Any]:
         "status": result.status.value,
         "title": spec.title,
         **answer_json(rota_spec, rota),
-        "objectives": objectives_json(result.objectives),
+        "objectives": objectives_json(spec, result.objectives),
         "levels": [
             {
                 "priority": level.priority,
@@ -147,7 +149,7 @@ def _cells_json(
     tops = list(accumulate(map(len, rota.by_staff[:-1] if rota else ()), initial=0))
     places = ((bisect_right(tops, row) - 1, row, day) for row, day in sorted(cells))
     return [
-        {"row": row - tops[staff] + 1, "day": day + 1, "staff": spec.staffs[staff].name}
+        {"row": row - tops[staff] + 1, "day": day + 1} | _staff_json(spec, spec.staffs[staff].name)
         for staff, row, day in places
     ]
 
