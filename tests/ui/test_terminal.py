@@ -101,8 +101,8 @@ def test_each_staff_has_a_grid_and_the_cover_is_everybodys():
     lines = rota_lines(text, "-DD-----D----D", "DD-----", "")
     assert [line for line in lines if line[:1].isalpha()] == [
         "Old hands (old)",
-        "new",
-        "spare",
+        "Staff new",
+        "Staff spare",
         "Cover against demand",
     ]
     assert lines[lines.index("Cover against demand") + 1 :] == [

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _FILE_WIDTH = 100
 # What stands for our own glyphs, at the same width, where the terminal's code page lacks them.
-_PLAIN_GLYPHS = dict(zip("│─┌┆·…–—✓✗█▲▼→×", "|-+:-~--+x#^v>x", strict=True))
+_PLAIN_GLYPHS = dict(zip("│─┌┆·…–—✓✗█▲▼→×÷", "|-+:-~--+x#^v>x/", strict=True))
 _PLAIN_ERRORS = "shiftlang.plain"
 
 

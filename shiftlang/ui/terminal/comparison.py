@@ -8,7 +8,7 @@ from rich.text import Text
 from shiftlang.judge.comparison import compare
 from shiftlang.judge.review import Review
 from shiftlang.ui.terminal.columns import Columns
-from shiftlang.ui.terminal.text import INDENT, plain
+from shiftlang.ui.terminal.text import Caption, plain
 
 
 def comparison_view(names: Sequence[str], reviews: Sequence[Review]) -> RenderableType:
@@ -23,4 +23,6 @@ def comparison_view(names: Sequence[str], reviews: Sequence[Review]) -> Renderab
         for line in compare(reviews)
     ]
     header = ("", *(f"{name}  " for name in names))
-    return Group(Columns(header, rows), "", Text(f"{INDENT}* best, where they differ", "dim"))
+    workforces = [review.report.workforce for review in reviews if review.report]
+    notes = dict.fromkeys(table.note for each in workforces for table in each.tables)
+    return Group(Columns(header, rows), "", *map(Caption, ["* best, where they differ", *notes]))

@@ -118,8 +118,7 @@ def _explanation_views(spec: Spec, why: Explanation) -> Iterator[RenderableType]
         title = "Any one of these helps" if len(why.remedies) > 1 else "This helps"
         yield Group("", Text(title, "bold"))
         for remedy in why.remedies:
-            where = f"{remedy.span.file}:{remedy.span.line}", _staffs_text(spec, remedy.span)
-            place = plain(", ".join(filter(None, where)), "dim")
+            place = plain(f"{remedy.span.file}:{remedy.span.line}", "dim")
             yield Paragraph(f"{INDENT}→ ", Text.assemble(plain(remedy.message), "  ", place))
 
 

@@ -64,7 +64,8 @@ def grids_view(
 
 def _staff_title(staff: StaffReport) -> str:
     """The label and, since messages and options use it, the name."""
-    return staff.title + (f" ({staff.staff.name})" if staff.staff.label else "")
+    name, label = staff.staff.name, staff.staff.label
+    return f"{label} ({name})" if label else f"Staff {name}"
 
 
 def _faults_by_row(report: Report) -> dict[int, list[Span]]:
