@@ -3,17 +3,15 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
-from pathlib import Path
 
-import lark.lexer
-from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from shiftlang import limits
 from shiftlang.diagnostics import Source, Span, input_error
+from shiftlang.language.syntax import tables
 from shiftlang.language.syntax.tree import Node, covering
 
-START_SYMBOLS = ("start", "header", "row", "table_end", "block_end")
 RESERVED = frozenset(
     {"OFF", "WORK", "ANY", "NOT", "ON", "AT", "IN", "PER"}
     | {"WEIGHT", "PRIORITY", "FROM", "TYPES", "AUTO"}
@@ -21,9 +19,6 @@ RESERVED = frozenset(
 # The kind of a token that the grammar does not know, and of the end of a line.
 STRAY, END = "STRAY", "$END"
 _PUNCTUATION = frozenset({"COMMA", "EQUAL", "STAR", "VBAR", "LPAR", "RPAR", "LBRACE", "RBRACE"})
-# Lark pickles its tables, so they are kept where only those who could change our code can write.
-# It rebuilds them if they are missing, damaged or stale.
-_TABLES = Path(__file__).parent / "__pycache__" / "shift.lark.tables"
 
 
 class Mismatch(Exception):
@@ -34,47 +29,21 @@ class Mismatch(Exception):
         self.glued = glued
 
 
-def grammar_text() -> str:
-    """A wheel holds the grammar beside this file, and a checkout in grammar/."""
-    packaged = Path(__file__).with_name("shift.lark")
-    path = packaged if packaged.exists() else Path(__file__).parents[3] / "grammar/shift.lark"
-    return path.read_text(encoding="utf-8")
-
-
-@cache
-def _lark() -> Lark:
-    # Where interegular is installed, Lark spends seconds on a check that the tests make once.
-    checks, lark.lexer.has_interegular = lark.lexer.has_interegular, False
-    try:
-        return Lark(
-            grammar_text(),
-            parser="lalr",
-            lexer="basic",
-            start=list(START_SYMBOLS),
-            keep_all_tokens=True,
-            maybe_placeholders=False,
-            cache=str(_TABLES),
-        )
-    finally:
-        lark.lexer.has_interegular = checks
-
-
 @cache
 def keywords() -> frozenset[str]:
     """The kinds of the tokens that are keywords: each is its spelling in upper case."""
-    return frozenset(t.name for t in _lark().terminals if t.pattern.value == t.name.lower())
+    return frozenset(t.name for t in tables.parser().terminals if t.pattern.value == t.name.lower())
 
 
 def lex(source: Source, number: int) -> Iterator[Node]:
     """The tokens of a line. After a stray character only its braces matter, for recovery."""
     text = source.lines[number - 1]
-    lexer = _lark().parse_interactive(text, "start").lexer_thread
 
     def token(kind: str, start: int, length: int) -> Node:
         return Node(kind, Span(source, number, start + 1, start + 1 + length))
 
     try:
-        for found in lexer.lex(None):  # type: ignore[no-untyped-call]
+        for found in tables.tokens_of(text):
             yield token(found.type, found.start_pos or 0, len(found))
     except UnexpectedCharacters as error:
         at = error.pos_in_stream or 0
@@ -106,7 +75,7 @@ def _fed(
     A keyword is taken as a name where one may stand, so that new keywords change no old line. Only
     if that fails at once is it taken as the keyword: `starts` in `block N starts on Mon`.
     """
-    parser = _lark().parse_interactive("", start)
+    parser = tables.parser().parse_interactive("", start)
     fed: list[Node] = []
     for index, token in enumerate(tokens):
         unreserved = token.kind in keywords() and token.kind not in RESERVED
