@@ -18,6 +18,8 @@ from shiftlang.model.rules import OFF, DaySet, Pattern
 from shiftlang.model.shift import Shift, Times, Variant
 
 _DAY_OFF = frozenset({OFF})
+# The longest unknown name that is tried as days written with no spaces.
+_MOST_LETTERS = 56
 
 
 def declare(token: Node, known: dict[str, Node]) -> None:
@@ -123,7 +125,10 @@ class Names:
             return self._builtin_group(key)
         if key in self._gathered.doubtful_names or self._problems.damaged() or not self.declared:
             raise Consequence
-        raise input_error(f"There is no shift or group {quoted(name)}.", span, self._advice(name))
+        hint = self._advice(name)
+        if entry.body.kind == "cycle_pattern" and not hint.startswith("did you mean"):
+            hint += "; `shiftlang patterns` lists the well-known rotations"
+        raise input_error(f"There is no shift or group {quoted(name)}.", span, hint)
 
     def need_times(self, what: str, entry: Entry) -> None:
         """Missing times are one mistake, however many rules need them."""
@@ -167,8 +172,14 @@ class Names:
         stem = name.rstrip("0123456789")
         if sum(fold(shift.name) == fold(stem) for shift in self.shifts) > 1:
             return f"shift types are numbered only after the design; name the template, `{stem}`"
-        if len(name) > 1 and len(name) < 15 and all(fold(c) in self.declared for c in name):
-            return f"did you mean `{' '.join(name)}`?"
+        if meant := {"max": "at most", "min": "at least"}.get(fold(name)):
+            return f"did you mean `{meant}`?"
+        if fold(stem) == "x" and stem != name:
+            return f"did you mean `*{name[1:]}`?"
+        # Written rotas often mark a day off with O or X.
+        days = [c if fold(c) in self.declared else "-" if c in "OXox" else "" for c in name]
+        if 1 < len(name) <= _MOST_LETTERS and all(days) and set(days) != {"-"}:
+            return f"did you mean `{' '.join(days)}`?"
         if close := closest(name, [*labels, *BUILTIN_GROUPS, "work", "off", "any", *known]):
             return f"did you mean `{close if close in known else labels.get(close, close)}`?"
         return f"the spec declares {values.names_text(known)}"

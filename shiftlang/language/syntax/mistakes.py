@@ -14,16 +14,18 @@ from shiftlang.language.syntax.grammar import (
     lex,
     parse_line,
 )
+from shiftlang.language.syntax.notations import NUMBER_WORDS
 from shiftlang.language.syntax.phrases import STATEMENTS, closest, listed, quoted, statement_word
 from shiftlang.language.syntax.respell import respellings
 from shiftlang.language.syntax.tree import Node, covering
 from shiftlang.model.clock import WEEKDAYS
+from shiftlang.model.measures import MEASURES
 
 _LONGEST_RESPELT_LINE = 200
+_MEASURE_WORDS = " ".join(kind.split()[0].upper() for kind in MEASURES)
 # A phrase is used where its first kinds are all expected, and then stands for the others too.
 _EXPECTATIONS = (
-    ("a measure such as `weekends off`", "WEEKENDS", "FULL LONG WEEKEND SUNDAYS SHIFTS HOURS"
-     " COUNT SHORTAGE EXCESS SHIFT VARIATION"),
+    ("a measure such as `weekends off`", "WEEKENDS", _MEASURE_WORDS),
     ("a shift", "WORK", "NAME DASH OFF ANY NOT LPAR STAR"),
     ("a bound such as `2..4`", "RANGE", "NUMBER DURATION AT"),
     ("a window such as `per week`", "PER IN", "ON"),
@@ -111,6 +113,8 @@ def _stray(token: Node, tokens: Sequence[Node]) -> tuple[str, Span, str | None]:
         shown = f"U+{ord(character):04X} {unicodedata.name(character, '')}".rstrip()
     is_comment = token is tokens[0] and character in "/;%"
     hint = "a comment begins with `#`" if is_comment else None
+    if character == ";" and "{" in token.span.line_text[: token.span.column]:
+        hint = "put each statement on a line of its own"
     return f"The character {shown} has no meaning here.", token.span, hint
 
 
@@ -120,7 +124,9 @@ def _glued(tokens: Sequence[Node], index: int, expected: set[str]) -> tuple[str,
         last += 1
     word = tokens[first : last + 1]
     span, kinds, hint = covering(word), [token.kind for token in word], None
-    if kinds == ["DASH", "NUMBER"]:
+    if tokens[0].kind in ("PATTERN", "FIX", "NUMBER") or tokens[0].text.lower() in NUMBER_WORDS:
+        pass  # A rotation in another notation, which a respelling translates whole.
+    elif kinds == ["DASH", "NUMBER"]:
         hint = "numbers are never negative, and a day off needs a space after its `-`"
     elif kinds == ["NAME", "DASH", "NAME"] and "WORK" in expected:
         before, after = word[0].text, word[2].text

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from shiftlang.files import fold
+from shiftlang.model.measures import MEASURES, MeasureKind, Unit, WindowKind
 
 _MOST_LISTED = 8
 
@@ -13,9 +14,18 @@ class Usage(NamedTuple):
     example: str
 
 
-STATEMENTS = {
+def measure_usage(kind: MeasureKind) -> Usage:
+    """What the table of measures says about one, for where nothing better is written below."""
+    traits = kind.traits
+    bound = "at most 40h" if traits.unit is Unit.HOURS else "at most 4"
+    window = " on average" if WindowKind.AVERAGE in traits.windows else ""
+    return Usage(f"Bounds the {kind}.", f"{kind} {bound}{window}")
+
+
+# By the first word of the line.
+STATEMENTS = {kind.split()[0]: measure_usage(kind) for kind in MEASURES} | {
     "title": Usage("The heading of the outputs.", 'title "Plant"'),
-    "crews": Usage("A number of crews, their names, a range or `auto`.", "crews 9"),
+    "crews": Usage("A number, names, a range or `auto`; `of 6` gives their size.", "crews 9"),
     "stagger": Usage("The length of a row, or `auto`; 7 days unless given.", "stagger 2 days"),
     "pattern": Usage("The cycle is these days, over and over.", "pattern D*2 N*2 off*4"),
     "cycle": Usage(
@@ -77,6 +87,22 @@ STATEMENTS = {
     ),
     "duties": Usage("Shifts a week for each full-time worker.", "duties 4..5 per week at 40h"),
     "closed": Usage("Nobody works then.", "closed 22:00-06:00 on Sun"),
+}
+# Words inside a line.
+CLAUSES = {
+    "within": Usage("From the start of each shift.", "rest at least 11h within 24h"),
+    "lasting": Usage("The shifts that are longer, start to end.", "group long = lasting over 10h"),
+    "covering": Usage(
+        "The shifts with that much time in the period.", "group dark = covering 3h of 23:00-06:00"
+    ),
+    "paid": Usage("The shift counts as this many paid hours.", "shift C 17:00-09:00 paid 4h"),
+    "standby": Usage(
+        "On call: its time is rest, but its day is no day off.", "shift C 17:00-09:00 standby"
+    ),
+    "offsets": STATEMENTS["cycle"],
+    "starts": Usage("The weekdays on which a run, or the week, begins.", "block N starts on Mon"),
+    "ends": Usage("The weekdays on which a run ends.", "block N ends on Fri"),
+    "extra": Usage("A share of the hourly rate, on top of it.", "pay 30% extra 22:00-06:00"),
 }
 
 
