@@ -50,6 +50,37 @@ def test_the_layout():
     assert formatted(Source("", MESSY)) == TIDY
 
 
+def test_blocks_are_indented_with_their_comments():
+    messy = (
+        "STAFF a\n{ # opens\n\ncrews 2\n# above\nONE OF { block D 2\n\nblock N 2 # two\n"
+        "# last\n\n}\n"
+        "demand {\nMon\nD 1\n# under\n} } # closes\n\nstaff b { absence 5 % }"
+    )
+    assert formatted(Source("", messy)).splitlines() == [
+        "staff a {",
+        "  # opens",
+        "",
+        "  crews 2",
+        "  # above",
+        "  one of {",
+        "    block D 2",
+        "",
+        "    block N 2  # two",
+        "    # last",
+        "  }",
+        "  demand {",
+        "       Mon",
+        "    D  1",
+        "    # under",
+        "  }",
+        "}  # closes",
+        "",
+        "staff b {",
+        "  absence 5%",
+        "}",
+    ]
+
+
 @pytest.mark.parametrize(
     "path",
     [ROOT / "examples/plant.shift", *sorted(ROOT.glob("shiftlang/**/*.shift"))],
@@ -93,6 +124,6 @@ def test_init_writes_a_spec_that_solves_and_overwrites_nothing(tmp_path):
 
 def test_rules_lists_and_prints():
     listed = [line.split()[0] for line in run("rules").stdout.splitlines()]
-    assert listed == ["ergonomics", "eu", "germany", "uk"]
+    assert listed == ["ergonomics", "eu", "germany", "nhs_residents", "uk"]
     assert "rest at least 11h" in run("rules", "EU").stdout
     assert run("rules", "mars").exit_code == 2
