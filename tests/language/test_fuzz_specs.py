@@ -17,7 +17,7 @@ from shiftlang.formats.instances.detect import import_source
 from shiftlang.language.load import loads
 from shiftlang.language.syntax.format import formatted
 from shiftlang.language.syntax.grammar import keywords
-from shiftlang.language.syntax.phrases import STATEMENTS
+from shiftlang.language.syntax.phrases import CLAUSES, STATEMENTS
 from tests.formats.test_import import DZN, TEXT, WEEKLY
 from tests.random_specs import random_rota_spec
 
@@ -29,10 +29,11 @@ SHIFT_DESIGN = (
 )  # fmt: skip
 PIECES = [
     *sorted(map(str.lower, keywords())),
-    *(f"\n{usage.example}\n" for usage in STATEMENTS.values()),
+    *(f"\n{usage.example}\n" for usage in (STATEMENTS | CLAUSES).values()),
     *'{}()|*,=-–#"“\\.:;%[]\n\t\r\0\u00a0\u0301\u2028\ufeff\u1680²٣İıſ夜',
     *["..", "0", "1", "2..", "..3", "0.5", "9" * 30, "0h", "7h30", "24:00", "00:00", "99:99"],
     *["Mon", "Fri..Tue", "D", "E", "L", "nights", "eu", "/*", '""', "\ncrews auto\n", "\nuse uk\n"],
+    *["20%", "100%", "of 2", "from seniors", "\nstaff s {\n", "\none of {\n", "\n}\n", "on Sat"],
 ]
 
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,11 +12,12 @@ from lark import Lark
 from shiftlang import limits
 from shiftlang.diagnostics import Source
 from shiftlang.language.load import load, loads
-from shiftlang.language.syntax.grammar import RESERVED, START_SYMBOLS, grammar_text, keywords
+from shiftlang.language.syntax.grammar import END, RESERVED, expected_after, keywords, lex
 from shiftlang.language.syntax.parser import parse
-from shiftlang.language.syntax.phrases import STATEMENTS
+from shiftlang.language.syntax.phrases import CLAUSES, STATEMENTS, measure_usage
+from shiftlang.language.syntax.tables import START_SYMBOLS, grammar_text
 from shiftlang.model.daytime import is_afternoon, is_morning, is_night
-from shiftlang.model.measures import WindowKind
+from shiftlang.model.measures import MEASURES, MeasureKind, WindowKind
 from shiftlang.model.rules import Bound, Pattern, Preference, Window
 from shiftlang.model.shift import Times
 
@@ -45,11 +47,35 @@ def test_any_unreserved_word_is_a_name(name):
         "crews {0}, Other\nshift {0} 06:00-14:00 break 30min\ngroup g = {0}\n"
         "demand {{\nMon..Sun\n{0} 1\n}}\ndemand {0} 0 on Sun\nblock {0}, g 1..\n"
         "count {0} {0} 0.. per week if {0}\nrest at least 1h after {0}\nfix row 1 {0}*2\n"
-        "minimize count (not {0} | {0}) {0} weight 2"
+        "minimize count (not {0} | {0}) {0} weight 2\nblock work, {0} 1..\nforbid - {0} on Fri\n"
+        "forbid {0} {0} {0} {0}\ngroup g2 = {0}, g\ngroup g3 = g, {0}\navoid g2 g3 {0}"
     )
     spec = loads(text.format(name))
     assert spec.shifts[0].name == spec.staff.crews.names[0] == name
     assert spec.rules == loads(text.format("X")).rules
+
+
+@pytest.mark.parametrize("name", sorted(keywords() - RESERVED))
+def test_any_unreserved_word_is_a_name_in_the_statements_on_staffs_too(name):
+    text = (
+        "shift {0} 06:00-14:00 paid 4h\nshift {0} 07:00-14:00 on Sat\nabsence 1%\nrelief {0}\n"
+        "pay 1 per shift for {0}\ndemand {0} 0.. from a, {0}\nstaff a {{ crews {0} }}\n"
+        "staff {0} {{\ncrews Other, {0} of 2\nworks {0}\npattern {0} -\n"
+        "demand {{\nMon\n{0} 0..\n}}\n"
+        "one of {{\nblock {0} starts on Mon\nblock work, {0} ends on Fri\n}}\n}}"
+    )
+    spec, plain = loads(text.format(name)), loads(text.format("X"))
+    assert [staff.crews.names[-1] for staff in spec.staffs] == [name, name]
+    assert [replace(each, staffs=len(each.staffs)) for each in spec.rules] == [
+        replace(each, staffs=len(each.staffs)) for each in plain.rules
+    ]
+
+
+def test_a_line_that_reads_as_names_keeps_that_meaning():
+    names = "crews of, one\nshift lasting\nshift over\nshift starts\n"
+    assert loads(names + "forbid lasting over starts on Fri").rules[0].pattern == Pattern(
+        ({1}, {2}, {3}), {4}
+    )
 
 
 @pytest.mark.parametrize(
@@ -68,6 +94,16 @@ def test_any_unreserved_word_is_a_name(name):
         ("forbid fru\u0308h\ngroup Früh = D", "forbid D"),
         ("demand\n{ Mon..Sun\nwork 2 }", "demand work 2"),
         ("stagger 2 weeks", "stagger 14 days"),
+        ("rest at least 1.5 days within 2 days", "rest at least 36h within 48h"),
+        ("absence 12.5 %", "absence 6.5 weeks per year"),
+        ("week starts on SUNDAY", "week starts Sun"),
+        ("fixed rows of 7 days", "fixed rows"),
+        ("pattern D", "pattern D\nstagger auto"),
+        ("cycle 1 week offsets 0 1 2 3 7 12", "cycle 7 days offsets 0 1 2 3 0 5"),
+        ("one of\n{ block D 2 }", "one of {\nblock D 2\n}"),
+        ("works not N", "forbid N"),
+        ("prefer works D, A", "avoid N"),
+        ("shift C 17:00-09:00 paid 0 standby", "shift C 17:00-09:00 standby paid 0h"),
     ],
 )  # fmt: skip
 def test_equal_spellings(typed, clean):
@@ -158,20 +194,45 @@ def test_a_design():
     assert spec.rules[0].pattern.days == ({2, 4}, {1, 2, 3})
 
 
-@pytest.mark.parametrize("word", STATEMENTS)
+@pytest.mark.parametrize("word", STATEMENTS | CLAUSES)
 def test_the_example_of_each_statement_is_in_the_language(word):
-
-    document = parse(Source("", STATEMENTS[word].example))
+    document = parse(Source("", (STATEMENTS | CLAUSES)[word].example))
     assert (len(document.statements), document.diagnostics) == (1, ())
 
 
+def test_each_statement_has_an_example():
+    first_words = {kind.lower().replace("imise", "imize") for kind in expected_after([], "start")}
+    assert first_words == set(STATEMENTS)
+
+
+def editor_patterns():
+    return json.loads((ROOT / "grammar/shift.tmLanguage.json").read_text("utf-8"))["patterns"]
+
+
 def test_the_editor_grammar_and_the_reference_know_every_keyword():
-    patterns = json.loads((ROOT / "grammar/shift.tmLanguage.json").read_text("utf-8"))["patterns"]
-    coloured = " ".join(re.compile(each["match"]).pattern for each in patterns)
+    coloured = " ".join(re.compile(each["match"]).pattern for each in editor_patterns())
+    words = set(re.findall("[a-z]+", re.sub(r"\\.", " ", coloured)))
+    reference = set(re.findall("[a-z]+", (ROOT / "docs/language.md").read_text("utf-8")))
+    assert set(map(str.lower, keywords())) - (words & reference) == set()
+
+
+def test_the_table_of_measures_and_both_grammars_agree():
+    def spellings(start):
+        """Each way to go on from the start of an objective to the end of its measure."""
+        expected = expected_after(list(lex(Source("", start), 1)), "start")
+        if expected & {END, "NAME"}:
+            return {start.removeprefix("minimize ")}
+        return set().union(*(spellings(f"{start} {kind.lower()}") for kind in expected))
+
+    assert spellings("minimize") == set(MEASURES) == set(MeasureKind)
+    (coloured,) = (each["match"] for each in editor_patterns() if "measure" in each.get("name", ""))
     reference = (ROOT / "docs/language.md").read_text("utf-8")
-    for word in map(str.lower, keywords()):
-        assert word in coloured
-        assert word in reference
+    for kind in MEASURES:
+        assert re.fullmatch(coloured, kind)
+        assert f"`{kind}" in reference
+        assert (
+            kind is MeasureKind.COUNT or not parse(Source("", measure_usage(kind).example)).broken
+        )
 
 
 def test_the_manual_states_the_limits_as_they_are():

@@ -7,6 +7,8 @@ from pathlib import Path
 from lsprotocol import types
 from pygls.lsp.client import LanguageClient
 
+from shiftlang.ui.lsp.analysis import Analysis
+
 ROOT = Path(__file__).parents[2]
 MAIN = 'crews 4\nuse "site.shift"\nforbid  N Früh\nuse eu\n'
 SITE = 'shift N "Night" 22:00-06:00\nshift Früh 06:00-14:00\n'
@@ -109,3 +111,48 @@ async def edit(editor):
 def test_editing_a_spec_and_its_include(tmp_path):
     (tmp_path / "site.shift").write_text(SITE, encoding="utf-8")
     asyncio.run(asyncio.wait_for(exchange(tmp_path), 120))
+
+
+WARD = """shift N 20:00-08:00 on Sat
+shift N 22:00-06:00
+demand - 1.. from n
+staff n "Night staff" {
+  crews 4
+  use nhs_residents
+  one of {
+    rest at least 48h within 3 days
+    count N at most 3 per week
+  }
+  demand {
+    Mon..Sun
+    N  0..
+  }
+}
+"""
+
+
+def test_inside_blocks(tmp_path):
+    path = tmp_path / "ward.shift"
+    ward = Analysis(path, {path: WARD})
+    assert ward.diagnostics() == ()
+    # A shift and a staff may share a name.
+    assert [ward.definition(*at).line for at in [(9, 11), (13, 5), (3, 19)]] == [2, 2, 4]
+    assert "22:00-06:00\nshift N 20:00-08:00 on Sat" in ward.hover(9, 11)[0]
+    assert "Night staff" in ward.hover(3, 19)[0]
+    assert "start of each shift" in ward.hover(8, 24)[0]
+    assert ward.hover(9, 28) is None
+
+    def offered(line, column):
+        return {each.word for each in ward.suggestions(line, column)}
+
+    assert offered(3, 19) == {"n"}
+    assert {"crews", "works"} <= offered(5, 3) == offered(4, 24) == offered(15, 1)
+    assert "rest" in offered(8, 5)
+    assert {"N", "Mon"} <= offered(13, 5)
+    assert not {"rest", "long"} & offered(13, 5)
+
+
+def test_a_file_of_staffs_is_checked_with_the_spec_that_includes_it(tmp_path):
+    main, part = tmp_path / "main.shift", tmp_path / "part.shift"
+    buffers = {main: 'shift D\nuse "part.shift"', part: "staff a {\ncrews 2\nworks D\n}"}
+    assert Analysis(part, buffers).diagnostics() == ()

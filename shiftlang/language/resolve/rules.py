@@ -183,10 +183,10 @@ class RuleReader:
         of_all = measure is not None and _measure_kind(measure).traits.scope is not Scope.CREW
         if (
             of_all
-            or body.kind in (*DECLARATIONS, *DEMAND_KINDS, "cycle_pattern", "relief")
+            or body.kind in (*DECLARATIONS, *DEMAND_KINDS, "cycle_pattern", "fix", "relief")
             or belongs_to_design(body, self.in_design)
         ):
-            message = f"`one of` holds rules for a single crew, and `{option.word}` is not one."
+            message = f"`one of` holds rules that each crew meets, and `{option.word}` is not one."
             raise input_error(message, option.span, "move it out of the braces")
 
     def _measure(self, entry: Entry, staffs: list[Staff]) -> Measure:

@@ -1,6 +1,7 @@
 """What an editor may ask about a spec, in our own terms."""
 
 import os
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,11 +15,15 @@ from shiftlang.language.resolve.resolve import resolve
 from shiftlang.language.rulesets import catalog
 from shiftlang.language.syntax.grammar import Mismatch, expected_after, keywords, lex
 from shiftlang.language.syntax.layout import spelling
-from shiftlang.language.syntax.phrases import STATEMENTS
+from shiftlang.language.syntax.phrases import CLAUSES, STATEMENTS
 from shiftlang.language.syntax.tree import Node
 from shiftlang.model.clock import WEEKDAYS
 
 _DECLARING = ("shift", "group", "template")
+# A spec has one of these, and a file with none is only a part of a spec.
+_HEADS = ("crews", "staff", "template")
+_BEFORE_A_STATEMENT = (None, "PREFER", "LBRACE", "MAXIMIZE", "MAXIMISE", "MINIMIZE", "MINIMISE")
+_TEXT_OR_COMMENT = re.compile(r'"[^"]*"|#.*')
 _NEIGHBOURS = 50
 
 
@@ -37,8 +42,9 @@ class Analysis:
         self._buffers = buffers
         self.gathered = own = self._gather(path)
         self.source = own.source
-        self._is_part = not own.of_kind("template") and not own.of_kind("crews")
-        if self._is_part and (whole := self._includer(path)):
+        self._is_part = not own.of_kind(*_HEADS)
+        may_be_part = self._is_part or not own.of_kind("shift", "template")
+        if may_be_part and (whole := self._includer(path)):
             self.gathered, self._is_part = whole, False
 
     def diagnostics(self) -> tuple[Diagnostic, ...]:
@@ -63,8 +69,8 @@ class Analysis:
                 path = self.gathered.path_in(token)
                 exists = path in self._buffers or os.path.isfile(path)
                 return Span(Source(str(path)), 1, 1, 1) if exists else None
-        declaration = self._declaration_of(token)
-        return declaration.get("NAME").span if declaration else None
+        lines = self._declaration_of(token)
+        return lines[0].get("NAME").span if lines else None
 
     def hover(self, line: int, column: int) -> tuple[str, Span] | None:
         """Markdown, and the word that it is about."""
@@ -74,11 +80,12 @@ class Analysis:
         word = fold(token.text)
         if before == "USE" and word in catalog.names():
             return _code(catalog.rule_set(word).text), token.span
-        if declaration := self._declaration_of(token):
-            return _code(spelling(declaration)), token.span
+        if lines := self._declaration_of(token):
+            return _code("\n".join(spelling(each).removesuffix(" {") for each in lines)), token.span
         if word in BUILTIN_GROUPS:
             return f"A built-in group. {BUILTIN_GROUPS[word].meaning}", token.span
-        if usage := STATEMENTS.get(word.replace("imise", "imize")):
+        usages = STATEMENTS if before in _BEFORE_A_STATEMENT else CLAUSES
+        if usage := usages.get(word.replace("imise", "imize")):
             return f"{usage.meaning}\n\n{_code(usage.example)}", token.span
         return None
 
@@ -91,12 +98,16 @@ class Analysis:
             return []
         if tokens and end == len(typed) and tokens[-1].text[0].isalpha():
             tokens.pop()
+        in_table = self._in_table(line, column)
+        while brace := next((token for token in tokens if token.kind == "LBRACE"), None):
+            tokens = tokens[tokens.index(brace) + 1 :]
+        usages = CLAUSES if tokens and tokens[-1].kind not in _BEFORE_A_STATEMENT else STATEMENTS
         expected: set[str] = set()
-        for start in ("header", "row") if self._in_table(line) else ("start",):
+        for start in ("header", "row") if in_table else ("start",):
             with suppress(Mismatch):
                 expected |= expected_after(tokens, start)
         found = [
-            Suggestion(word, False, STATEMENTS[word].meaning if word in STATEMENTS else None)
+            Suggestion(word, False, usages[word].meaning if word in usages else None)
             for word in sorted(kind.lower() for kind in expected & keywords())
             if not word.endswith("imise")
         ]
@@ -106,21 +117,30 @@ class Analysis:
             found += self._day_names()
         elif "NAME" in expected and tokens[-1].kind == "USE":
             found += [Suggestion(name, True, catalog.summary(name)) for name in catalog.names()]
+        elif "NAME" in expected and any(token.kind == "FROM" for token in tokens):
+            staffs = self._declarations("staff")
+            found += [Suggestion(body.get("NAME").text, True) for body in staffs]
         return found
 
     def _day_names(self) -> list[Suggestion]:
         names = {key: Suggestion(key, True, each.meaning) for key, each in BUILTIN_GROUPS.items()}
-        for entry in self.gathered.of_kind(*_DECLARING):
-            name = entry.body.get("NAME").text
-            names[fold(name)] = Suggestion(name, True, spelling(entry.body))
+        for body in reversed(self._declarations(*_DECLARING)):
+            name = body.get("NAME").text
+            names[fold(name)] = Suggestion(name, True, spelling(body))
         return list(names.values())
 
-    def _in_table(self, line: int) -> bool:
-        for text in reversed(self.source.lines[: line - 1]):
-            code = text.partition("#")[0].strip()
-            if code.endswith("{") or "}" in code:
-                return code.endswith("{")
-        return False
+    def _declarations(self, *kinds: str) -> list[Node]:
+        """The user's own, with a shift's usual times before those for some weekdays."""
+        bodies = (entry.body for entry in self.gathered.of_kind(*kinds) if not entry.shipped_by)
+        return sorted(bodies, key=lambda body: body.find("on") is not None)
+
+    def _in_table(self, line: int, column: int) -> bool:
+        """Whether the last brace before a place opens a table of demand."""
+        lines = [*self.source.lines[: line - 1], Span(self.source, line, 1, column).text]
+        code = "\n".join(_TEXT_OR_COMMENT.sub("", text) for text in lines)
+        before, brace, after = code.rpartition("{")
+        opening = re.split("[{}\n]", before.rstrip())[-1]
+        return bool(brace) and "}" not in after and "demand" in fold(opening).split()[:2]
 
     def _token_at(self, line: int, column: int) -> tuple[Node | None, str | None]:
         """The word or text at a place, and the kind of the token before it."""
@@ -131,18 +151,22 @@ class Analysis:
                 return token, tokens[index - 1].kind if index else None
         return None, None
 
-    def _declaration_of(self, token: Node) -> Node | None:
-        """None too where the same word is a keyword or a crew in this place."""
-        for entry in self.gathered.entries:
-            for node in entry.statement.nodes:
-                if node.span.line == token.span.line and node.span.file == token.span.file:
-                    is_keyword = any(
-                        t.span == token.span and t.kind != "NAME" for t in node.tokens()
-                    )
-                    if is_keyword or entry.body.kind == "crews":
-                        return None
-        bodies = (entry.body for entry in self.gathered.of_kind(*_DECLARING))
-        return next((b for b in bodies if fold(b.get("NAME").text) == fold(token.text)), None)
+    def _declaration_of(self, token: Node) -> list[Node]:
+        """The lines that declare a name. None do where the word is a keyword or a crew here."""
+        kinds: tuple[str, ...] = _DECLARING
+        statements = (each for entry in self.gathered.entries for each in entry.statement.walk())
+        for statement in statements:
+            for node in statement.nodes:
+                if node.span.line != token.span.line:
+                    continue
+                for same in (each for each in node.tokens() if each.span == token.span):
+                    body, staffs = statement.body, statement.body.find("from_staffs")
+                    if same.kind != "NAME" or body.kind == "crews":
+                        return []
+                    if body.kind == "staff" or (staffs and same in staffs.children):
+                        kinds = ("staff",)
+        name = fold(token.text)
+        return [body for body in self._declarations(*kinds) if fold(body.get("NAME").text) == name]
 
     def _gather(self, path: Path) -> Gathered:
         return Gathered(decode(self._read(path), str(path)), None, self._read)
@@ -161,9 +185,7 @@ class Analysis:
             with suppress(InputError):
                 if other != path and "use" in fold(decode(self._read(other), str(other)).text):
                     gathered = self._gather(other)
-                    if str(path) in gathered.problems.files and gathered.of_kind(
-                        "crews", "template"
-                    ):
+                    if str(path) in gathered.problems.files and gathered.of_kind(*_HEADS):
                         return gathered
         return None
 
