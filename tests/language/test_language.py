@@ -95,6 +95,7 @@ def test_a_line_that_reads_as_names_keeps_that_meaning():
         ("demand\n{ Mon..Sun\nwork 2 }", "demand work 2"),
         ("stagger 2 weeks", "stagger 14 days"),
         ("rest at least 1.5 days within 2 days", "rest at least 36h within 48h"),
+        ("rest at least 1 week every 8 weeks", "rest at least 168h every 56 days"),
         ("absence 12.5 %", "absence 6.5 weeks per year"),
         ("week starts on SUNDAY", "week starts Sun"),
         ("fixed rows of 7 days", "fixed rows"),

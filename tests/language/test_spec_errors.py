@@ -98,6 +98,8 @@ def errors(text, name="<spec>"):
         (ROTA + "pay 9 per week\ncost ..5 per week", "per week", "no window"),
         (ROTA + "adjusted hours ..48h per week", "per week", "`on average`"),
         (ROTA + "maximize crews", "maximize crews", "only be minimized"),
+        (ROTA + "pay 30% extra at night", "at", "`pay 30% extra 22:00-06:00`"),
+        (ROTA + "rest at least 11h within 24", "24", "`rest at least 11h within 24h`"),
         (ROTA + "works off", "off", "no day off"),
         (ROTA + "demand work 1 from a", "a", "no staff `a`"),
         (ROTA.replace("4\n", "4 of 6\n") + "demand work 8", "demand work 8", "6 or 12"),

@@ -50,8 +50,9 @@ def rest(entry: Entry, names: Names) -> AnyRest:
 
 def _least_minutes(body: Node) -> int:
     node = body.get("bound")
-    if body.find("DAY", "DAYS"):
-        bound, unit = values.count_bound(node, decimals=True), DAY
+    if word := body.find("DAY", "DAYS", "WEEK", "WEEKS"):
+        bound = values.count_bound(node, decimals=True)
+        unit = DAY if word.kind.startswith("DAY") else WEEK
     else:
         bound, unit = values.hours_bound(node, unit_needed=True), HOUR
     if bound.low is None or bound.high is not None:

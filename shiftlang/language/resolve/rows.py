@@ -29,7 +29,7 @@ def fix(entry: Entry, names: Names, staffs: Sequence[Staff]) -> Fix:
             rows, each, place = staff.crews.most, "crew", staff.crews.span
             width = limits.AUTO_STAGGER_DAYS if staff.stagger_is_open else layout.days
         if row > rows:
-            hint = f"rows count from 1 to {rows}, one for each {each}"
+            hint = f"the rota has {counted(rows, 'row')}, one for each {each}, counted from 1"
             message = f"There is no row {row}{whose}."
             raise clash(message, token.span, hint, place, f"the {each}s are set here")
         if len(days) > width:

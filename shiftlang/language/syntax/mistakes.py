@@ -15,7 +15,14 @@ from shiftlang.language.syntax.grammar import (
     parse_line,
 )
 from shiftlang.language.syntax.notations import NUMBER_WORDS
-from shiftlang.language.syntax.phrases import STATEMENTS, closest, listed, quoted, statement_word
+from shiftlang.language.syntax.phrases import (
+    CLAUSES,
+    STATEMENTS,
+    closest,
+    listed,
+    quoted,
+    statement_word,
+)
 from shiftlang.language.syntax.respell import respellings
 from shiftlang.language.syntax.tree import Node, covering
 from shiftlang.model.clock import WEEKDAYS
@@ -188,5 +195,7 @@ def _usage(tokens: Sequence[Node], start: str) -> str:
         return _TABLE_HINTS[start]
     first = tokens[1] if tokens[0].kind == "PREFER" and len(tokens) > 1 else tokens[0]
     if word := statement_word(first.text):
-        return f"write it like `{STATEMENTS[word].example}`"
+        examples = (CLAUSES[key].example for t in tokens if (key := t.kind.lower()) in CLAUSES)
+        fitting = (example for example in examples if example.startswith(f"{word} "))
+        return f"write it like `{next(fitting, STATEMENTS[word].example)}`"
     return "a line begins with a word such as `shift`, `demand`, `block`, `forbid` or `rest`"
