@@ -65,8 +65,8 @@ def instances(files: list[Path], most_crews: int, limit: float) -> None:
     tried = 0
     for file in files:
         text = import_file(file)
-        crews = shiftlang.loads(text).crews
-        if crews is None or crews.fewest > most_crews:
+        crews = shiftlang.loads(text).staff.crews
+        if crews.fewest > most_crews:
             continue
         tried += 1
         line = f"{file.stem:14} {crews.fewest:3} crews"

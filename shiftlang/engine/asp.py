@@ -48,15 +48,19 @@ class Solver:
         self._parts = 0
         self.extend(program, budget)
 
-    def extend(self, program: str, budget: Budget) -> None:
-        """Ground further rules. They may read the earlier atoms, but define only new ones."""
+    def extend(self, program: str, budget: Budget, call: str = "", *numbers: int) -> None:
+        """Ground further rules. They may read the earlier atoms, but define only new ones.
+
+        `call` names a `#program` part of an earlier text, to be grounded too with these numbers.
+        """
         self._parts += 1
         part = f"part{self._parts}"
+        called = [(call, list(map(clingo.Number, numbers)))] if call else []
         self._messages.clear()
 
         def ground() -> None:
             self._control.add(part, [], program)
-            self._control.ground([(part, [])])
+            self._control.ground([(part, []), *called])
 
         wait_for(ground, budget, outlive_python=True)
         # A misspelt predicate drops a constraint with no more than a message.

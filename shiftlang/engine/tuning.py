@@ -65,3 +65,36 @@ THINNING_ROUNDS = 8
 PLAIN_DESIGN_CONFLICTS = 200
 CORE_DESIGN_CONFLICTS = 6_000
 DESCENDING_DESIGN_CONFLICTS = 12_000
+
+# --- Stages
+
+# For the first choice to be the best, and for open numbers of crews where costs decide them. The
+# rest of the time is for the list.
+FIRST_CHOICE_SHARE = 0.2
+SETTLING_SHARE = 0.5
+# For each question about a term, so that a hard one leaves time for those that follow.
+TERM_SHARE = 0.25
+# At the limit of a list, for one more choice, only to learn whether the list is complete.
+LAST_LOOK_SECONDS = 0.5
+
+# Up to this many days in all, the census and clingo's complete search go before neighbourhoods.
+SMALL_ROTA_DAYS = 70
+# The first round for a further choice: the complete search, the neighbourhoods to solve, and the
+# tries at swapping blocks. Each later round has three times as much, also for the regions below.
+NEXT_CHOICE_CONFLICTS = 4_000
+NEXT_CHOICE_STEPS = 20
+NEXT_CHOICE_RESHUFFLES = 200
+# For better weekends within one class or order, before it is listed as unproven.
+SAME_CHOICE_CONFLICTS = 1_500
+# For each series. One that stays undecided comes round again with four times as many.
+SERIES_CONFLICTS = 5_000
+
+# For the guide on one region of classes. There are many regions, so each gets few nodes.
+REGION_ARCS = 16_000
+REGION_NODES = 50
+# With a class in hand, regions that may turn out to cost more before its rank is left unproven.
+REGION_PATIENCE = 3
+
+# The largest network of a census, and the states that it may visit: a second or two of work.
+CENSUS_ARCS = 4_000
+CENSUS_STEPS = 500_000

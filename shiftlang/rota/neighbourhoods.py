@@ -40,10 +40,12 @@ def _first_option(constraint: Constraint, soft: Set[Constraint]) -> tuple[Constr
 
 
 class Neighbourhoods:
-    def __init__(self, problem: Problem, budget: Budget) -> None:
+    """A given `solver` holds the problem's program, and may have further rules."""
+
+    def __init__(self, problem: Problem, budget: Budget, solver: Solver | None = None) -> None:
         self.problem = problem
         self._budget = budget
-        self._solver = Solver(program(problem), budget)
+        self._solver = solver or Solver(program(problem), budget)
         self._cells = self._solver.literals("cell", 2)
         self._random = random.Random(budget.seed)
         self._free_days = 28.0
@@ -54,6 +56,10 @@ class Neighbourhoods:
     def offer(self, cells: Cells) -> None:
         """Go on from this rota, if it is allowed and better than the current one."""
         self._solve([self._cells[day, kind] for day, kind in enumerate(cells)], None, strict=True)
+
+    def start_from(self, found: Found[Cells]) -> None:
+        """Go on from this rota, allowed or not. With no costs, the next may cost anything."""
+        self._current, self._costly = found, _costly_windows(self.problem, found.answer)
 
     def wander(self, steps: int) -> Iterator[Found[Cells]]:
         """Each step may move to a rota that is better or just as good."""
@@ -76,8 +82,7 @@ class Neighbourhoods:
             self._budget, assume=assume, at_most=at_most, conflicts=conflicts
         )
         if run.last is not None:
-            self._current = found_in(run.last, self.problem, "clingo's neighbourhood search")
-            self._costly = _costly_windows(self.problem, self._current.answer)
+            self.start_from(found_in(run.last, self.problem, "clingo's neighbourhood search"))
         return run.exhausted
 
     def _stretches(self) -> set[int]:

@@ -17,15 +17,14 @@ from shiftlang.rota.stages.choices import (
 
 
 def listing_json(listing: Listing, replaced: Callable[[Choice], Sequence[Span]]) -> dict[str, Any]:
-    crews = [staff.crews for staff in listing.spec.staffs]
-    fixed = crews and all(each.fixed for each in crews)
     return {
         "format": FORMAT,
         "complete": listing.complete,
         "count": listing.count,
         "items": [_item(listing, choice, replaced) for choice in listing.choices],
         "ranked": listing.ranked,
-        "crews": sum(each.fewest for each in crews) if fixed else None,
+        "crews": listing.crews,
+        "staff": listing.staff.name if listing.staff else None,
         "notes": list(listing.notes),
     }
 

@@ -1,230 +1,177 @@
-"""Every way in which a few crews can meet an exact demand: a search over runs, with a memory.
+"""Every way in which a few crews can meet an exact demand, by dynamic programming over streaks.
 
-Where block lengths must add up just so, clingo and branch and bound both need very long to show
-that there are no more rotas. Here a state is only the demand that is left, and it is dropped once
-one shift's runs cannot cover their part, or the days off cannot close the cycle. Like the guide,
-the census gives starts, bounds and counts, and no rota is shown before clingo confirms it.
+Where block lengths must add up just so, clingo and the guide both need very long to show that there
+are no more rotas. Here a state is only the demand that is left. It is dropped once one shift's
+streaks cannot cover their part of it, or the days off cannot close the cycle.
 """
 
-import gc
 import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache
 from operator import add
-from typing import NamedTuple
 
+from shiftlang.engine import tuning
+from shiftlang.engine.best import Costs
 from shiftlang.engine.budget import Budget
 from shiftlang.model.rules import OFF
 from shiftlang.rota.problem import Problem
 from shiftlang.rota.stages.choices import Lengths
-from shiftlang.rota.stages.runs import Run, Runs, TooMany
+from shiftlang.rota.stages.streaks import NoCensus, Streak, Streaks
 from shiftlang.rota.tally import Cells
 
-_MOST_STEPS = 500_000
-_STEPS_PER_CHECK = 2_000
+PricedCells = tuple[Costs, Cells]
+_ByLengths = dict[Lengths, tuple[Costs, tuple[Streak, ...]]]
+_STEPS_PER_LOOK_AT_CLOCK = 2_000
 
 
-class Sample(NamedTuple):
-    costs: tuple[int, ...]
-    cells: Cells
+def cheapest_walks(problem: Problem, budget: Budget, *, ordered: bool) -> list[PricedCells] | None:
+    """One for each class or order, the cheapest last. None where there is no census."""
+    with suppress(NoCensus):
+        return Census(problem, budget).by_blocks(ordered=ordered)
+    return None
 
 
 class _State:
     """`ways` lead on to the end of a walk, in `walks` ways in all. The end itself has none."""
 
-    __slots__ = ("walks", "ways")
-
-    def __init__(self, ways: list[tuple[Run, "_State"]]) -> None:
+    def __init__(self, ways: list[tuple[Streak, "_State"]]) -> None:
         self.ways = ways
-        self.walks: int = 0 if ways else 1
-        for _, state in ways:
-            self.walks += state.walks
-
-
-# For each list of block lengths, the least costs and the runs that have them.
-_Bests = dict[Lengths, tuple[tuple[int, ...], tuple[Run, ...]]]
-
-
-@contextmanager
-def _without_collector() -> Iterator[None]:
-    """The garbage collector would go through the growing tables again and again, for nothing."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
+        self.walks: int = sum([state.walks for _, state in ways]) or 1
 
 
 class Census:
-    """It answers one question, and raises TooMany where it does not apply or takes too long."""
+    """It answers one question, and raises NoCensus where it does not apply or takes too long."""
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
-        self._budget = budget
-        self._levels = len(problem.scales) or 1
-        self._runs = runs = Runs(problem, budget)
-        self._steps_left = _MOST_STEPS
-        self._covers = {runs.guards & field: True for field in runs.fields}
-        self._shapes = [
-            {
-                column: sorted({run.uses & field for run in runs.over(column)}, reverse=True)
-                for column in columns
-            }
-            for field, columns in zip(runs.fields, runs.columns, strict=True)
-        ]
+        self._budget, self._levels, self._steps = budget, len(problem.scales), 0
+        self._all = streaks = Streaks(problem, budget)
+        self._coverable = [self._cover_test(kind) for kind in range(problem.kinds)]
         self._leaving = [
-            [run for run in way if run.kind == OFF or self._fits(run, runs.stock)]
-            for way in runs.leaving
+            [s for s in way if self._fits(s, streaks.stock)] for way in streaks.leaving
         ]
-        # Each walk begins with a run off that covers the day on which the fewest crews are off.
-        self._crews_off, self._anchor = min(
-            (crews, runs.columns[OFF][day])
-            for (kind, day), crews in runs.demand.items()
-            if kind == OFF and crews
-        )
+        # Each walk begins with the days off in the column in which the fewest crews are off.
+        off = ((crews, column) for (kind, column), crews in streaks.demand.items() if kind == OFF)
+        self._crews_off, column = min(each for each in off if each[0])
+        self._start = streaks.columns[OFF][column]
 
-    @_without_collector()
     def count(self) -> int:
-        """Where demand has no common factor, no rota repeats itself, so each has as many walks."""
-        if not self._runs.exact or math.gcd(*self._runs.demand.values()) > 1:
-            raise TooMany
-        root = self._root(every_start=True)
-        # A run that is longer than a row can hold several of the days off that begin a walk.
-        one_day = self._anchor & -self._anchor
-        ways = root.ways if root else []
-        starts = sum((run.uses & self._anchor) // one_day * state.walks for run, state in ways)
-        return starts // self._crews_off
+        """The rotas. Each is one walk for each of its days off in the starting column."""
+        # Where demand has a common factor, a rota may repeat itself, and then has fewer walks.
+        if not self._all.exact or math.gcd(*self._all.demand.values()) > 1:
+            raise NoCensus
+        one_day, firsts = self._start & -self._start, self._first_steps(every_start=True)
+        walks = sum((first.uses & self._start) // one_day * rest.walks for first, rest in firsts)
+        return walks // self._crews_off
 
-    @_without_collector()
-    def samples(self, *, ordered: bool) -> list[Sample]:
-        """A cheapest walk for each class or order, cheapest first. An order may come up again."""
-        known: dict[_State, _Bests] = {}
+    def by_blocks(self, *, ordered: bool) -> list[PricedCells]:
+        @cache
+        def cheapest(state: _State) -> _ByLengths:
+            """The cheapest way on for each list of lengths. The first is of the block under way."""
+            table: _ByLengths = {} if state.ways else {(0,): ((0,) * self._levels, ())}
+            for streak, after in state.ways:
+                for lengths, (costs, path) in cheapest(after).items():
+                    self._step()
+                    if streak.kind != OFF:
+                        key = lengths[0] + streak.length, *lengths[1:]
+                    else:
+                        key = 0, *(lengths if ordered else sorted(lengths, reverse=True))
+                    total = tuple(map(add, costs, streak.costs)) if any(streak.costs) else costs
+                    if key not in table or total < table[key][0]:
+                        table[key] = total, (streak, *path)
+            return table
 
-        def bests(state: _State) -> _Bests:
-            """The first length is that of the block under way."""
-            if not state.ways:
-                return {(0,): ((0,) * self._levels, ())}
-            if state not in known:
-                table = known[state] = {}
-                for run, after in state.ways:
-                    for lengths, (costs, path) in bests(after).items():
-                        self._step()
-                        if run.kind != OFF:
-                            key = lengths[0] + run.length, *lengths[1:]
-                        else:
-                            key = 0, *(lengths if ordered else sorted(lengths, reverse=True))
-                        total = tuple(map(add, costs, run.costs)) if any(run.costs) else costs
-                        if key not in table or total < table[key][0]:
-                            table[key] = total, (run, *path)
-            return known[state]
-
-        root = self._root(every_start=False)
-        by_lengths = sorted(bests(root).items(), reverse=True) if root else []
-        by_cost = sorted((best for _, best in by_lengths), key=lambda best: best[0])
-        return [Sample(costs, _cells(path)) for costs, path in by_cost]
+        firsts = self._first_steps(every_start=False)
+        walks = [walk for _, walk in sorted(cheapest(_State(firsts)).items())] if firsts else []
+        walks.sort(key=lambda walk: walk[0], reverse=True)
+        return [(costs, _cells(path)) for costs, path in walks]
 
     def _step(self) -> None:
-        self._steps_left -= 1
-        if self._steps_left % _STEPS_PER_CHECK == 0:
+        self._steps += 1
+        if self._steps % _STEPS_PER_LOOK_AT_CLOCK == 0:
             self._budget.check()
-            if self._steps_left <= 0:
-                raise TooMany
+            if self._steps >= tuning.CENSUS_STEPS:
+                raise NoCensus
 
-    def _root(self, *, every_start: bool) -> _State | None:
-        """Without `every_start`, later walks avoid the runs that earlier ones began with."""
+    def _first_steps(self, *, every_start: bool) -> list[tuple[Streak, _State]]:
+        """Without `every_start`, later walks avoid the streaks that earlier ones began with."""
         ways = []
         for home, leaving in enumerate(self._leaving):
-            if any(run.uses & self._anchor for run in leaving):
-                state = self._walks_from(home)
-                ways += state.ways if state else []
+            if firsts := [streak for streak in leaving if streak.uses & self._start]:
+                ways += self._walks(home, firsts)
                 if not every_start:
-                    self._leaving[home] = [run for run in leaving if not run.uses & self._anchor]
-        return _State(ways) if ways else None
+                    self._leaving[home] = [streak for streak in leaving if streak not in firsts]
+        return ways
 
-    def _walks_from(self, home: int) -> _State | None:
-        runs, closes, end = self._runs, self._closing_test(home), _State([])
-        guards, outline, days = runs.guards, runs.outline, runs.days & ~runs.guards
-        seen: list[dict[int, _State | None]] = [{} for _ in self._leaving]
-        # By junction and kind: the runs, and those of them that fit each part of the stock.
-        menus = [
-            [
-                (field, of_kind, dict[int, list[Run]]())
-                for kind, field in enumerate(runs.fields)
-                if (of_kind := [run for run in way if run.kind == kind])
+    def _walks(self, home: int, firsts: list[Streak]) -> list[tuple[Streak, _State]]:
+        """The walks that leave this junction by one of these streaks, and come back to it."""
+        streaks, guards, end = self._all, self._all.guards, _State([])
+        outline, days = streaks.kinds[OFF] | streaks.days, streaks.days & ~guards
+        moves = [sorted({(s.uses & outline, s.target) for s in way}) for way in self._leaving]
+        kinds = [sorted({streak.kind for streak in way}) for way in self._leaving]
+
+        @cache
+        def closes(part: int, junction: int) -> bool:
+            """Whether a walk can get home with just these days and days off, on any shifts."""
+            self._step()
+            if part & guards != outline & guards or part & ~guards == 0:
+                return part == outline & guards and junction == home
+            if self._coverable[OFF](part & streaks.kinds[OFF]):
+                for uses, target in moves[junction]:
+                    if (left := part - uses) & guards == part & guards and closes(left, target):
+                        return True
+            return False
+
+        @cache
+        def fitting(junction: int, kind: int, part: int) -> list[Streak]:
+            return [s for s in self._leaving[junction] if s.kind == kind and self._fits(s, part)]
+
+        def ways_on(stock: int, options: list[Streak]) -> list[tuple[Streak, _State]]:
+            return [
+                (streak, state)
+                for streak in options
+                if (left := stock - streak.uses) & guards == guards
+                and closes(left & outline, streak.target)
+                and (state := after(left, streak.target))
             ]
-            for way in self._leaving
-        ]
 
+        @cache
         def after(stock: int, junction: int) -> _State | None:
             if not stock & days:
-                return end if runs.used_up(stock) else None
+                return end if streaks.used_up(stock) else None
             self._step()
             ways = []
-            for field, of_kind, fitting in menus[junction]:
-                if (menu := fitting.get(stock & field)) is None:
-                    menu = fitting[stock & field] = [r for r in of_kind if self._fits(r, stock)]
-                for run in menu:
-                    left = stock - run.uses
-                    if left & guards == guards and closes(left & outline, run.target):
-                        states = seen[run.target]
-                        if left not in states:
-                            states[left] = after(left, run.target)
-                        if state := states[left]:
-                            ways.append((run, state))
+            for kind in kinds[junction]:
+                if options := fitting(junction, kind, stock & streaks.kinds[kind]):
+                    ways += ways_on(stock, options)
             return _State(ways) if ways else None
 
-        firsts = (run for run in self._leaving[home] if run.uses & self._anchor)
-        ways = [
-            (run, state)
-            for run in firsts
-            if closes(runs.stock - run.uses & outline, run.target)
-            and (state := after(runs.stock - run.uses, run.target))
-        ]
-        return _State(ways) if ways else None
+        return ways_on(streaks.stock, firsts)
 
-    def _closing_test(self, home: int) -> Callable[[int, int], bool]:
-        """Whether a walk can get home with just these days off and days, whatever its shifts."""
-        outline, off = self._runs.outline, self._runs.fields[OFF]
-        guards = self._runs.guards & outline
-        moves = [sorted({(run.uses & outline, run.target) for run in way}) for way in self._leaving]
-        known = [{guards: junction == home} for junction in range(len(moves))]
+    def _fits(self, streak: Streak, stock: int) -> bool:
+        field = self._all.kinds[streak.kind]
+        return self._coverable[streak.kind]((stock & field) - (streak.uses & field))
 
-        def closes(part: int, junction: int) -> bool:
-            answer = known[junction].get(part)
-            if answer is None:
-                self._step()
-                answer = False
-                for uses, target in moves[junction]:
-                    left = part - uses
-                    possible = left & guards == guards and self._coverable(left & off, OFF)
-                    if answer := possible and closes(left, target):
-                        break
-                known[junction][part] = answer
-            return answer
+    def _cover_test(self, kind: int) -> Callable[[int], bool]:
+        """Whether streaks of this kind, in any order, add up to what is left of its demand."""
+        field = self._all.kinds[kind]
+        guards = self._all.guards & field
+        shapes = sorted({s.uses & field for way in self._all.leaving for s in way}, reverse=True)
+        over = {
+            c & ~guards: [shape for shape in shapes if shape & c] for c in self._all.columns[kind]
+        }
 
-        return closes
-
-    def _fits(self, run: Run, stock: int) -> bool:
-        field = self._runs.fields[run.kind]
-        left, guards = (stock & field) - (run.uses & field), self._runs.guards & field
-        return left & guards == guards and self._coverable(left, run.kind)
-
-    def _coverable(self, part: int, kind: int) -> bool:
-        """Whether runs of this kind, in any order, add up to its part of the stock."""
-        answer = self._covers.get(part)
-        if answer is None:
+        @cache
+        def coverable(part: int) -> bool:
+            if part & guards != guards or part == guards:
+                return part == guards
             self._step()
-            guards = self._runs.guards & self._runs.fields[kind]
-            answer = False
-            for shape in next(s for column, s in self._shapes[kind].items() if part & column):
-                left = part - shape
-                if answer := left & guards == guards and self._coverable(left, kind):
-                    break
-            self._covers[part] = answer
-        return answer
+            first_open = next(column for column in over if part & column)
+            return any(coverable(part - shape) for shape in over[first_open])
+
+        return coverable
 
 
-def _cells(path: Sequence[Run]) -> Cells:
-    cells = tuple(run.kind for run in path for _ in range(run.length))
-    return cells[-path[0].phase :] + cells[: -path[0].phase]
+def _cells(path: Sequence[Streak]) -> Cells:
+    cells = tuple(streak.kind for streak in path for _ in range(streak.length))
+    return cells[-path[0].column :] + cells[: -path[0].column]

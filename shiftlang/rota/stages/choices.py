@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from shiftlang.model.result import ObjectiveValue
 from shiftlang.model.spec import Rota, Spec
+from shiftlang.model.staff import Staff
 
 Lengths = tuple[int, ...]
 
@@ -30,12 +31,14 @@ class Weekends:
 class Choice:
     """There are no `lines` unless a rota is known to meet them.
 
-    `replaces` names the spec's statements that have to go, by their first word.
+    They belong in the block of `staff`, if it has a name. `replaces` names the statements there
+    that have to go, by their first word.
     """
 
     lines: tuple[str, ...] = ()
     replaces: tuple[str, ...] = ()
     dead_end: bool = False
+    staff: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,20 +73,27 @@ class RotaChoice(Choice):
 
 @dataclass(frozen=True)
 class Listing:
-    """`spec` has its crews settled, if they could be. `complete` and `ranked` are proven if true.
+    """`spec` is settled, if it could be. `staff` is whose choices these are, or None for all.
 
-    `ranked` says that no choice, listed or not, is better than one before it. `at_limit` says that
-    the limit ended the list, and not the time.
+    `complete` and `ranked` are proven if true. `ranked` says that no choice, listed or not, is
+    better than one before it. `at_limit` says that the limit ended the list, and not the time.
     """
 
     stage: Stage
     spec: Spec
+    staff: Staff | None
     choices: tuple[Choice, ...] = ()
     count: int = 0
     complete: bool = False
     ranked: bool = True
     at_limit: bool = False
     notes: tuple[str, ...] = ()
+
+    @property
+    def crews(self) -> int | None:
+        """How many crews the choices are for, if that is known."""
+        crews = [staff.crews for staff in ([self.staff] if self.staff else self.spec.staffs)]
+        return sum(each.most for each in crews) if all(each.fixed for each in crews) else None
 
 
 def line(keyword: str, lengths: Lengths) -> str:

@@ -6,34 +6,30 @@ disjoint parts that hold everything else, as in Lawler's method for the k best s
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from shiftlang.diagnostics import Span
+from shiftlang.engine import tuning
 from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget
 from shiftlang.rota.lowering.blocks import work_block
 from shiftlang.rota.problem import Problem
-from shiftlang.rota.stages.remainder import Costs
-from shiftlang.rota.stages.shape import block_ends, work_blocks
-from shiftlang.rota.tally import Cells, Tally
+from shiftlang.rota.stages.outline import work_blocks
+from shiftlang.rota.stages.unlisted import NONE_LEFT, Bounds, Unlisted
+from shiftlang.rota.tally import OFF_DAY, Cells, Tally, Term
 
-_ARCS = 16_000
-_NODES = 50
-# With a rota in hand, so many regions with dearer ones are tried before its rank is left unproven.
-_PATIENCE = 3
-# Stands for blocks of any length.
-_ALL = 0
+_ANY_LENGTH = 0
 
 
 @dataclass
 class _Region:
-    """`counts` holds the fewest and the most blocks by length."""
+    """`counts` holds the fewest and the most blocks by length.
+
+    `effort` is the most that the guide has had for it, and infinite once more would not help.
+    """
 
     counts: dict[int, tuple[int, int]]
-    bound: Costs
-    # The largest budget with which the guide was asked; endless once more would not help.
-    asked: float = 0
+    bound: Bounds = ()
+    effort: float = 0
     found: Found[Cells] | None = None
 
     def holds(self, counts: Counter[int]) -> bool:
@@ -41,84 +37,61 @@ class _Region:
 
 
 class Regions:
-    def __init__(self, problem: Problem, span: Span, budget: Budget) -> None:
-        self._problem = problem
-        self._span = span
-        self._budget = budget
-        self._regions = [_Region({}, (-math.inf,))]
+    def __init__(self, problem: Problem, cycle: int, budget: Budget) -> None:
+        self._problem, self._cycle, self._budget = problem, cycle, budget
+        self._regions = [_Region({})]
 
     @property
-    def floor(self) -> Costs:
-        return min((region.bound for region in self._regions), default=(math.inf,))
+    def floor(self) -> Bounds:
+        return min((region.bound for region in self._regions), default=NONE_LEFT)
 
-    def floor_of(self, cells: Cells) -> Costs:
-        """No rota of this one's class costs less."""
-        return self._region_of(_counts(cells)).bound
+    def floor_of(self, cells: Cells) -> Bounds:
+        return self._region_of(self._counts(cells)).bound
 
-    def rule_out(self, cells: Cells) -> None:
-        counts = _counts(cells)
-        whole = self._region_of(counts)
+    def remove(self, cells: Cells) -> None:
+        whole = self._region_of(counts := self._counts(cells))
         self._regions.remove(whole)
-        self._regions += self._parts(whole, counts)
-
-    def cheapest(
-        self, enough: Costs, scale: int, confirmed: Callable[[Cells], Found[Cells] | None]
-    ) -> Found[Cells] | None:
-        """Ask the guide about the most promising regions, until one has a rota that will do."""
-        patience = _PATIENCE * scale
-        while True:
-            enough = max(enough, self.floor)
-            known = (region.found for region in self._regions if region.found)
-            best = min(known, key=lambda found: found.costs, default=None)
-            if best and best.costs <= enough:
-                return best
-            ceiling = best.costs if best else (math.inf,)
-            open_ = [r for r in self._regions if r.asked < scale and r.bound < ceiling]
-            if not open_ or (best and patience <= 0):
-                return best
-            region = min(open_, key=lambda region: max(enough, region.bound))
-            self._ask(region, scale, confirmed)
-            patience -= region.bound[0] < math.inf
-
-    def _region_of(self, counts: Counter[int]) -> _Region:
-        return next(region for region in self._regions if region.holds(counts))
-
-    def _parts(self, whole: _Region, counts: Counter[int]) -> Iterator[_Region]:
         same = dict(whole.counts)
         for length, count in counts.items():
             low, high = same.get(length, (0, self._problem.days))
             # With the counts of all its lengths the same, another class can only have more blocks.
-            for part in [(low, count - 1)] * (length != _ALL) + [(count + 1, high)]:
+            for part in [(low, count - 1)] * (length != _ANY_LENGTH) + [(count + 1, high)]:
                 if part[0] <= part[1]:
-                    yield _Region(same | {length: part}, whole.bound)
+                    self._regions.append(_Region(same | {length: part}, whole.bound))
             same[length] = count, count
 
-    def _ask(
-        self, region: _Region, scale: int, confirmed: Callable[[Cells], Found[Cells] | None]
-    ) -> None:
+    def cheapest(self, unlisted: Unlisted, enough: Bounds, effort: int) -> Found[Cells] | None:
+        """Ask the guide about the most promising regions, until one has a rota that will do."""
+        patience = tuning.REGION_PATIENCE * effort
+        while True:
+            enough = max(enough, self.floor)
+            known = (region.found for region in self._regions if region.found)
+            best = min(known, key=lambda found: found.costs, default=None)
+            ceiling = best.costs if best else NONE_LEFT
+            untried = [r for r in self._regions if r.effort < effort and r.bound < ceiling]
+            if not untried or (best and (best.costs <= enough or patience <= 0)):
+                return best
+            region = min(untried, key=lambda region: max(enough, region.bound))
+            self._ask_guide(region, unlisted, effort)
+            patience -= region.bound < NONE_LEFT
+
+    def _counts(self, cells: Cells) -> Counter[int]:
+        lengths = sorted(map(len, work_blocks(self._problem.cycle_of(cells, self._cycle))))
+        return Counter([*lengths, *[_ANY_LENGTH] * len(lengths)])
+
+    def _region_of(self, counts: Counter[int]) -> _Region:
+        return next(region for region in self._regions if region.holds(counts))
+
+    def _ask_guide(self, region: _Region, unlisted: Unlisted, effort: int) -> None:
         from shiftlang.rota.guide.advice import Guide
 
-        work = self._problem.work
-        tallies = [
-            Tally(
-                terms=(work_block(work, length),) if length != _ALL else block_ends(work, 0).terms,
-                low=low,
-                high=high,
-                pooled=True,
-            )
-            for length, (low, high) in region.counts.items()
-        ]
-        guide = Guide(_ARCS, _NODES * scale, self._budget, lambda _: None)
-        advice = guide.advise(self._problem.requiring(tallies, self._span))
-        region.asked = math.inf if advice.complete else scale
+        problem, tallies = self._problem, []
+        for length, (low, high) in region.counts.items():
+            block = work_block(problem.work, length) if length else Term((problem.work, OFF_DAY))
+            tallies.append(Tally(terms=(block,), low=low, high=high, pooled=True))
+        guide = Guide(tuning.REGION_ARCS, tuning.REGION_NODES * effort, self._budget)
+        advice = guide.advise(problem.requiring(tallies, problem.crews_span, (self._cycle,)))
+        region.effort = math.inf if advice.complete else effort
         region.bound = max(region.bound, advice.bounds)
-        for cells in reversed(advice.starts):
-            if region.holds(_counts(cells)) and (found := confirmed(cells)):
-                region.found = found
-                break
-
-
-def _counts(cells: Cells) -> Counter[int]:
-    counts = Counter(sorted(map(len, work_blocks(cells))))
-    counts[_ALL] = counts.total()
-    return counts
+        starts = (cells for cells in reversed(advice.starts) if region.holds(self._counts(cells)))
+        region.found = next(filter(None, map(unlisted.confirmed, starts)), region.found)

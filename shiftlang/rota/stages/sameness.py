@@ -1,129 +1,131 @@
-"""When two rotas are the same choice: as Python sees it, and as rules for clingo."""
+"""When two rotas are the same choice, and how clingo is told so."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
+from collections.abc import Hashable, Sequence
+from operator import ne
 
-from shiftlang import limits
-from shiftlang.diagnostics import input_error
+from shiftlang.model.rotation import FixedRows
 from shiftlang.model.spec import Spec
+from shiftlang.model.staff import Staff
 from shiftlang.rota.stages.choices import Lengths
-from shiftlang.rota.stages.shape import crews_of, run_lengths, turns, work_blocks
+from shiftlang.rota.stages.outline import cycles_of, turns, work_blocks
+from shiftlang.rota.stages.solver import StageSolver
 from shiftlang.rota.tally import Cells
-
-_BLOCK_RULES = """
-worked(Day, 1) :- next(Eve, Day), cell(Eve, 0), not cell(Day, 0).
-worked(Day, Length+1) :- worked(Eve, Length), next(Eve, Day), not cell(Day, 0), Length < {longest}.
-block_before(Day, Length) :- worked(Eve, Length), next(Eve, Day), cell(Day, 0).
-after_block(Day) :- next(Eve, Day), not cell(Eve, 0), cell(Day, 0).
-"""
-# Block Index may be the latest to have ended by a day, if the blocks so far follow the list.
-_ORDER_RULES = """
-fits({number}, 0..{count}-1, -1).
-fits({number}, Index, Day) :- fits({number}, Index, Day-1), Day = 0..{last}, not after_block(Day).
-fits({number}, Index, Day) :-
-    fits({number}, Before, Day-1), listed({number}, Index, Before, Length),
-    block_before(Day, Length), Day <= {last}.
-same({number}) :-
-    fits({number}, _, {last}), #count {{ Day : after_block(Day), Day <= {last} }} = {count}.
-"""
-
-
-def block_rules(spec: Spec) -> str:
-    """What the rules for classes and orders need to know of the work blocks."""
-    longest = run_lengths(spec, spec.work).stop - 1
-    if 2 * longest * crews_of(spec) * spec.stagger > limits.GROUND_SIZE:
-        raise input_error(
-            f"Work blocks of up to {longest} days are too many to list.",
-            spec.crews.span if spec.crews else None,
-            "bound them, as in `block work at most 7`",
-        )
-    return _BLOCK_RULES.format(longest=longest)
-
-
-def order_rules(lengths: Lengths, days: int, number: int) -> str:
-    """Define `same(number)`: the blocks that end in the first `days` are a turn of these."""
-    facts = "".join(
-        f"listed({number},{index},{(index - 1) % len(lengths)},{length}). "
-        for index, length in enumerate(lengths)
-    )
-    return facts + _ORDER_RULES.format(number=number, count=len(lengths), last=days - 1)
 
 
 class Sameness(ABC):
-    """It remembers the rotas listed so far. `by_days_off` says that shifts play no part."""
+    """It remembers the choices listed so far. Only the cycles of `staffs` play a part."""
 
-    by_days_off = False
-    shared_rules = ""
-
-    @abstractmethod
-    def remember(self, cells: Cells) -> None: ...
-
-    @abstractmethod
-    def twin(self, cells: Cells) -> Cells | None:
-        """A listed rota that this one repeats, turned to match it."""
-
-    @abstractmethod
-    def rules(self, cells: Cells, number: int) -> str:
-        """Define `same(number)` for the rotas that repeat this one."""
-
-
-class SameCycle(Sameness):
-    """Rotas that agree on all but fewer than `apart` days, when one is turned by some `step`s."""
-
-    def __init__(self, step: int, apart: int = 1) -> None:
-        self._step = step
-        self._apart = apart
-        self._listed: list[Cells] = []
+    def __init__(self, spec: Spec, staffs: Sequence[Staff]) -> None:
+        self.spec, self.staffs = spec, staffs
+        self._listed: dict[Hashable, Cells] = {}
+        self.cycles = [cycle for staff in staffs for cycle in cycles_of(spec, staff)]
+        self._slices = [[spec.cycles[at].cells for at in cycles_of(spec, s)] for s in staffs]
+        self._days = [day for own in self._slices for c in own for day in range(c.start, c.stop)]
 
     def remember(self, cells: Cells) -> None:
-        # Turns by whole rows are ruled out as soon as a rota is listed.
-        if self._apart > 1:
-            self._listed.append(cells)
+        self._listed[self.key(cells)] = cells
 
-    def twin(self, cells: Cells) -> Cells | None:
-        others = (turn for listed in self._listed for turn in turns(listed, self._step))
-        return next((o for o in others if sum(map(int.__ne__, o, cells)) < self._apart), None)
-
-    def rules(self, cells: Cells, number: int) -> str:
-        differs = "; ".join(f"{day} : not cell({day},{kind})" for day, kind in enumerate(cells))
-        return f"same({number}) :- #count {{ {differs} }} < {self._apart}."
-
-
-class SameBlocks(Sameness):
-    """Rotas with the same `key`."""
-
-    by_days_off = True
-
-    def __init__(self, spec: Spec) -> None:
-        self.shared_rules = block_rules(spec)
-        self._listed: set[Lengths] = set()
-
-    @abstractmethod
-    def key(self, cells: Cells) -> Lengths: ...
-
-    def remember(self, cells: Cells) -> None:
-        self._listed.add(self.key(cells))
-
-    def twin(self, cells: Cells) -> Cells | None:
+    def repeated(self, cells: Cells) -> Cells | None:
+        """If the rota's choice is listed, a rota of that choice whose `literals` hold for it."""
         return cells if self.key(cells) in self._listed else None
 
+    @abstractmethod
+    def key(self, cells: Cells) -> Hashable: ...
 
-class SameClass(SameBlocks):
+    @abstractmethod
+    def literals(self, cells: Cells, solver: StageSolver) -> Sequence[int | None]:
+        """These all hold for this rota, and only for rotas that are the same choice."""
+
+
+class SameClass(Sameness):
+    """The one cycle has the same work blocks, in any order."""
+
     def key(self, cells: Cells) -> Lengths:
-        return tuple(sorted(map(len, work_blocks(cells)), reverse=True))
+        return tuple(sorted(self._lengths(cells), reverse=True))
 
-    def rules(self, cells: Cells, number: int) -> str:
-        lengths = self.key(cells)
-        counts = "".join(
-            f"#count {{ Day : block_before(Day, {length}) }} >= {count}, "
-            for length, count in Counter(lengths).items()
+    def literals(self, cells: Cells, solver: StageSolver) -> Sequence[int | None]:
+        return [solver.same_class(self.key(cells))]
+
+    def _lengths(self, cells: Cells) -> Lengths:
+        return tuple(map(len, work_blocks(cells[self._slices[0][0]])))
+
+
+class SameOrder(SameClass):
+    def key(self, cells: Cells) -> Lengths:
+        return max(turns(self._lengths(cells)))
+
+    def literals(self, cells: Cells, solver: StageSolver) -> Sequence[int | None]:
+        return [solver.same_order(self.key(cells), range(self._days[0], self._days[-1] + 1))]
+
+
+class SameRota(Sameness):
+    """Crews have only traded places: a cycle begins on another crew's row, or fixed rows swap."""
+
+    def key(self, cells: Cells) -> Hashable:
+        return tuple(
+            tuple(sorted(min(turns(cells[c], staff.rotations[0].staffing_days)) for c in cycles))
+            for staff, cycles in zip(self.staffs, self._slices, strict=True)
         )
-        return f"same({number}) :- {counts}#count {{ Day : after_block(Day) }} <= {len(lengths)}."
+
+    def literals(self, cells: Cells, solver: StageSolver) -> Sequence[int | None]:
+        return [solver.cells[day, cells[day]] for day in self._days]
 
 
-class SameOrder(SameBlocks):
-    def key(self, cells: Cells) -> Lengths:
-        return max(turns(tuple(map(len, work_blocks(cells)))))
+class SameInSubstance(SameRota):
+    """Fewer than `apart` days differ, once cycles are turned and fixed rows swapped to match.
 
-    def rules(self, cells: Cells, number: int) -> str:
-        return order_rules(self.key(cells), len(cells), number)
+    A fixed row is turned by whole weeks only, since its weekdays are what its crew cares about.
+    """
+
+    def __init__(self, spec: Spec, apart: int) -> None:
+        super().__init__(spec, [staff for staff in spec.staffs if staff.people])
+        self._apart = apart
+
+    def repeated(self, cells: Cells) -> Cells | None:
+        for listed in self._listed.values():
+            matched: Cells = ()
+            for staff, cycles in zip(self.staffs, self._slices, strict=True):
+                step = 7 if isinstance(staff.layout, FixedRows) else 1
+                old, new = ([each[cycle] for cycle in cycles] for each in (listed, cells))
+                matched += _matched(old, new, step, self._apart)
+            if _distance(matched, cells) < self._apart:
+                return matched
+        return None
+
+    def literals(self, cells: Cells, solver: StageSolver) -> Sequence[int | None]:
+        return [solver.same_but_for(enumerate(cells), self._apart)]
+
+
+def _matched(old: list[Cells], new: list[Cells], step: int, apart: int) -> Cells:
+    """The old cycles, turned and reordered to be nearest the new. Any order, if none is near."""
+    spare = Counter(min(turns(cycle, step)) for cycle in old)
+    changed = []
+    for at, cycle in enumerate(new):
+        if spare[least := min(turns(cycle, step))]:
+            spare[least] -= 1
+        else:
+            changed.append(at)
+    # For each set of the spare cycles, the nearest way to lay them over the first changed ones.
+    ways: dict[frozenset[int], tuple[int, tuple[Cells, ...]]] = {frozenset(): (0, ())}
+    for done, at in enumerate(changed, 1):
+        nearest = [
+            min((_distance(t, new[at]), t) for t in turns(c, step)) for c in spare.elements()
+        ]
+        longer = [
+            (days + more, used | {number}, (*laid, turned))
+            for used, (days, laid) in ways.items()
+            for number, (more, turned) in enumerate(nearest)
+            if number not in used and days + more + len(changed) - done < apart
+        ]
+        longer.sort(key=lambda way: -way[0])
+        ways = {used: (days, laid) for days, used, laid in longer}
+        if not ways:
+            return sum(old, ())
+    over = dict(zip(changed, min(ways.values())[1], strict=True))
+    return sum((over.get(at, cycle) for at, cycle in enumerate(new)), ())
+
+
+def _distance(one: Cells, other: Cells) -> int:
+    return sum(map(ne, one, other))

@@ -3,48 +3,43 @@
 from collections.abc import Iterator
 
 from shiftlang.diagnostics import Span
+from shiftlang.engine import tuning
 from shiftlang.engine.best import Best
 from shiftlang.model.spec import OFF_NAME
 from shiftlang.rota.lowering.blocks import work_block
 from shiftlang.rota.lowering.lower import lower
+from shiftlang.rota.search import decide
 from shiftlang.rota.solve import passed
 from shiftlang.rota.stages.choices import TermChoice
-from shiftlang.rota.stages.inquiry import Inquiry
+from shiftlang.rota.stages.outline import block_lengths, cycles_of, work_blocks
 from shiftlang.rota.stages.ranking import first_rota
-from shiftlang.rota.stages.shape import hard_only, run_lengths, work_blocks
-from shiftlang.rota.tally import OFF_DAY, Cells, Tally, Term
+from shiftlang.rota.stages.stage_search import StageSearch
+from shiftlang.rota.tally import OFF_DAY, Cells, Constraint, Part, Tally, Term, Total
 
 # Terms of one length are listed in order, unless there are more than this to wait for.
 _MOST_HELD_BACK = 16
 
 
-def terms(inquiry: Inquiry) -> Iterator[TermChoice]:
-    return _Terms(inquiry).choices()
+def terms(stage: StageSearch) -> Iterator[TermChoice]:
+    return _Terms(stage).choices()
 
 
 class _Terms:
-    def __init__(self, inquiry: Inquiry) -> None:
-        self._inquiry = inquiry
-        self._spec = hard_only(inquiry.spec)
-        self._problem = lower(self._spec)
+    def __init__(self, stage: StageSearch) -> None:
+        self._stage, self._spec = stage, stage.spec.without_wishes()
+        self._problem, self._cycles = lower(self._spec), cycles_of(stage.spec, stage.staff)
         self._known: set[Cells] = set()
-        # The terms of every rota seen so far. Any other can be struck out.
+        # The terms that every rota seen so far has. Any other can be struck out.
         self._always: set[Cells] | None = None
 
     def choices(self) -> Iterator[TermChoice]:
-        if not self._seen(first_rota(self._problem, self._inquiry.budget)):
+        if not self._note(first_rota(self._problem, self._stage.budget)):
             return
-        for length in run_lengths(self._spec, self._spec.work):
-            if not self._reaches(length):
+        for length in block_lengths(self._spec, self._stage.staff, self._spec.work):
+            so_long = Term((OFF_DAY, *[self._problem.work] * length))
+            if not (any(len(term) >= length for term in self._known) or self._occurs(so_long)):
                 return
             yield from map(self._choice, self._of_length(length))
-
-    def _reaches(self, length: int) -> bool:
-        """Whether a block can be this long or longer."""
-        if any(len(term) >= length for term in self._known):
-            return True
-        block = Term((OFF_DAY, *[self._spec.work] * length))
-        return self._found(Tally(terms=(block,), low=1, pooled=True))
 
     def _of_length(self, length: int) -> Iterator[Cells]:
         listed: set[Cells] = set()
@@ -52,40 +47,46 @@ class _Terms:
         while more:
             known = sorted(term for term in self._known if len(term) == length)
             # Some block of this length is none of the known ones.
-            others = work_block(self._spec.work, length), *(_alone(term, -1) for term in known)
-            more = self._found(Tally(terms=others, low=1, pooled=True))
+            others = (_block_of(term, weight=-1) for term in known)
+            more = self._occurs(work_block(self._problem.work, length), *others)
             if not more or len(known) - len(listed) >= _MOST_HELD_BACK:
                 yield from (term for term in known if term not in listed)
                 listed.update(known)
 
     def _choice(self, term: Cells) -> TermChoice:
         shifts = tuple(self._spec.shifts[kind - 1].name for kind in term)
-        if self._inquiry.counting:
+        if self._stage.counting:
             return TermChoice(shifts=shifts)
         if self._always and term in self._always:
-            possible = self._possible(Tally(terms=(_alone(term),), high=0))
+            possible = self._possible(Tally(terms=(_block_of(term),), high=0), self._cycles)
             if not possible:
                 return TermChoice(shifts=shifts, needed=None if possible is None else True)
         line = " ".join(["forbid", OFF_NAME, *shifts, OFF_NAME])
         return TermChoice(shifts=shifts, needed=False, lines=(line,))
 
-    def _found(self, tally: Tally) -> bool:
-        possible = self._possible(tally)
-        self._inquiry.complete &= possible is not None
+    def _occurs(self, *patterns: Term) -> bool:
+        """Whether a rota was found in which these add up to more than 0 over the staff's cycles."""
+        days = self._problem.length(self._cycles)
+        part = Part(Tally(terms=patterns, pooled=True), 1, self._cycles, days)
+        possible = self._possible(Total(parts=(part,), low=1), ())
+        self._stage.complete &= possible is not None
         return bool(possible)
 
-    def _possible(self, tally: Tally) -> bool | None:
-        problem = self._problem.requiring([tally], Span(self._spec.source))
-        return self._seen(self._inquiry.ask(problem))
+    def _possible(self, constraint: Constraint, cycles: tuple[int, ...]) -> bool | None:
+        self._stage.budget.check()
+        problem = self._problem.requiring([constraint], Span(self._spec.source), cycles)
+        return self._note(decide(problem, self._stage.budget.share(tuning.TERM_SHARE)))
 
-    def _seen(self, standing: Best[Cells]) -> bool | None:
-        if standing.found:
-            passed(self._spec, self._problem, standing.found)
-            used = set(work_blocks(standing.found.answer))
+    def _note(self, best: Best[Cells]) -> bool | None:
+        """Learn the terms of a search's rota, and return whether there is one."""
+        if best.found:
+            passed(self._spec, self._problem, best.found)
+            cycles = (self._problem.cycle_of(best.found.answer, cycle) for cycle in self._cycles)
+            used = {block for cycle in cycles for block in work_blocks(cycle)}
             self._known |= used
             self._always = used if self._always is None else self._always & used
-        return standing.possible
+        return best.possible
 
 
-def _alone(term: Cells, weight: int = 1) -> Term:
+def _block_of(term: Cells, weight: int = 1) -> Term:
     return Term((OFF_DAY, *(frozenset({kind}) for kind in term), OFF_DAY), weight=weight)
