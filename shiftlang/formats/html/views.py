@@ -28,7 +28,10 @@ _ROOMY_ROWS = 14
 
 @dataclass(frozen=True)
 class Look:
-    """What all views of a result share: its shifts' colours and CSS classes, and its sizes."""
+    """What all views of a result share: its shifts' colours and CSS classes, and its sizes.
+
+    With `cells_addressed`, each cell of a grid names its row and day, for a script to find it.
+    """
 
     colours: dict[str, str]
     classes: dict[str, str]
@@ -36,6 +39,7 @@ class Look:
     letters: int
     crew_letters: int
     long: bool = False
+    cells_addressed: bool = False
 
     def parts(self, days: Sized) -> list[range]:
         """The days in stretches that each fit across the page."""
