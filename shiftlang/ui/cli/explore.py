@@ -8,6 +8,7 @@ from shiftlang.ui.cli.listing import Lister
 
 def explore(
     spec: options.SpecArgument,
+    staff: options.StaffOption = None,
     time_limit: options.TimeLimitOption = options.DEFAULT_SECONDS,
     seed: options.SeedOption = 0,
     threads: options.ThreadsOption = options.DEFAULT_THREADS,
@@ -20,6 +21,7 @@ def explore(
 
     Example:
       shiftlang explore plant.shift
+      shiftlang explore ward.shift --staff seniors
     """
     from shiftlang.diagnostics import input_error
 
@@ -30,4 +32,4 @@ def explore(
     from shiftlang.rota.stages.amend import SpecFile
     from shiftlang.ui.cli.dialogue import Dialogue
 
-    Dialogue(Lister(SpecFile.read(spec, encoding), time_limit, seed, threads)).run()
+    Dialogue(Lister(SpecFile.read(spec, encoding), staff, time_limit, seed, threads)).run()

@@ -62,6 +62,7 @@ def listing() -> None:
 def _command(name: str) -> Callable[..., None]:
     def command(
         spec: options.SpecArgument,
+        staff: options.StaffOption = None,
         limit: options.LimitOption = None,
         count: options.CountOption = False,
         every: options.AllOption = False,
@@ -77,7 +78,7 @@ def _command(name: str) -> Callable[..., None]:
         file = SpecFile.read(spec, encoding)
         limit = options.list_limit(limit, unlimited=count or every)
         table = format is options.ReportFormat.TABLE
-        lister = Lister(file, time_limit, seed, threads)
+        lister = Lister(file, staff, time_limit, seed, threads)
         found = lister.run(
             Stage(name), file.spec(), limit, dead_ends=every, counting=count, shown=table
         )
@@ -98,8 +99,10 @@ class Lister:
     `interrupted` tells of Ctrl-C, and `reader_left` of a closed pipe, as after `head`.
     """
 
-    def __init__(self, file: "SpecFile", time_limit: float, seed: int, threads: int) -> None:
-        self.file = file
+    def __init__(
+        self, file: "SpecFile", staff: str | None, time_limit: float, seed: int, threads: int
+    ) -> None:
+        self.file, self._staff = file, staff
         self._search = time_limit, seed, threads
         self.interrupted = self.reader_left = False
 
@@ -125,7 +128,14 @@ class Lister:
         with watched_search(*self._search) as watched:
             budget = watched.until(unread)
             found = list_choices(
-                stage, spec, budget, limit=limit, dead_ends=dead_ends, counting=counting, each=each
+                stage,
+                spec,
+                budget,
+                staff=self._staff,
+                limit=limit,
+                dead_ends=dead_ends,
+                counting=counting,
+                each=each,
             )
         self.interrupted, self.reader_left = watched.interrupted, unread.is_set()
         return found

@@ -65,6 +65,12 @@ LimitOption = Annotated[
     int | None,
     typer.Option(metavar="N", min=1, help=f"List at most N; {DEFAULT_LIMIT} unless given."),
 ]
+StaffOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="Choose for this staff; the others and all demand still hold."
+    ),
+]
 CountOption = Annotated[bool, typer.Option("--count", help="Only count them, all of them.")]
 AllOption = Annotated[bool, typer.Option("--all", help="List them all.")]
 StartOption = Annotated[

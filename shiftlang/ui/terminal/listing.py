@@ -115,6 +115,8 @@ def ending_views(listing: Listing, how_to_see_more: str) -> Iterator[RenderableT
 
 
 def _keys(listing: Listing) -> Iterator[str]:
+    if staff := next((choice.staff for choice in listing.choices if choice.lines), None):
+        yield f"A chosen line belongs inside `staff {staff} {{ … }}`."
     if listing.stage is Stage.ORDERS and listing.choices:
         yield "Weeks of one such rota: L has a long weekend, W a weekend off, and - has none."
     if any(isinstance(choice, BlockChoice) and not choice.proven for choice in listing.choices):

@@ -41,7 +41,9 @@ def grids_view(
     faults = _faults_by_row(report)
     parts: list[list[RenderableType]] = []
     for staff in report.staffs:
-        part: list[RenderableType] = [heading(_staff_title(staff))] if staff.title else []
+        part: list[RenderableType] = []
+        if staff.title:  # Without captions, the grids stand under a heading of the caller's.
+            part.append(Paragraph("" if captions else INDENT, plain(_staff_title(staff), "bold")))
         lines: list[GridLine | None] = [*_row_lines(report.spec, staff, changed, faults)]
         days = [day.weekday for day in staff.days]
         if cover and len(report.staffs) == 1 and (staff.cover_fits_rows or days == week):
