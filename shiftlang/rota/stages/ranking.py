@@ -161,9 +161,10 @@ class Ranking:
             self._budget.check()
             cells = chance.choice(self._listed).answer
             cycle = spec.cycles[chance.choice(self._sameness.cycles)]
-            step = cycle.rotation.staffing_days
-            column = range(cycle.first_cell + 1 + chance.randrange(step), cycle.cells.stop, step)
-            starts = [day for day in column if cells[day - 1] == OFF != cells[day]]
+            days, step = range(cycle.first_cell + 1, cycle.cells.stop), cycle.rotation.staffing_days
+            starts = [day for day in days if cells[day - 1] == OFF != cells[day]]
+            column = chance.choice(starts or [0]) % step
+            starts = [day for day in starts if day % step == column]
             if len(starts) >= 3:
                 first, middle, end = sorted(chance.sample(starts, 3))
                 cells = cells[:first] + cells[middle:end] + cells[first:middle] + cells[end:]
