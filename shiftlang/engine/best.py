@@ -152,4 +152,5 @@ class Best(Generic[T]):
                 self.over.set()
             levels = self.levels(found.costs) if found else ()
         costs, bounds = tuple(x.cost for x in levels), tuple(x.bound for x in levels)
-        self._report(Progress(self._stage, found is not None, costs, bounds))
+        answer = found.answer if found else None
+        self._report(Progress(self._stage, found is not None, costs, bounds, answer))

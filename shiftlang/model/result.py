@@ -1,6 +1,6 @@
 """What a search returns, and what it reports on the way."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 
@@ -70,12 +70,18 @@ class Explanation:
 
 @dataclass(frozen=True)
 class Progress:
-    """`costs` and `bounds` go by falling priority, and are empty while there are none."""
+    """`costs` and `bounds` go by falling priority, and are empty while there are none.
+
+    `answer` is the best so far in the engine's own terms, which may change in any release. `sized`
+    is the spec with the crews and stagger that the answers from now on have, if it left them open.
+    """
 
     stage: str
     found: bool = False
     costs: tuple[Fraction, ...] = ()
     bounds: tuple[Fraction | None, ...] = ()
+    answer: object = field(default=None, compare=False, repr=False)
+    sized: Spec | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
