@@ -24,6 +24,7 @@ from shiftlang.ui.cli import (
     lsp,
     patterns,
     rules,
+    serve,
     solve,
     streams,
 )
@@ -102,6 +103,7 @@ app.callback(help=_help(_program))(_program)
 
 # Commands, in the order of --help.
 _add(solve.solve)
+_add(serve.serve)
 _add(check.check)
 _add(export.export)
 _add(explore.explore)

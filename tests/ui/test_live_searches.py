@@ -1,0 +1,77 @@
+"""The live page's workers, and what a repair means."""
+
+import itertools
+import multiprocessing
+import os
+import threading
+from contextlib import closing
+
+import pytest
+
+from shiftlang import InputError, loads, solve
+from shiftlang.judge.judge import judge
+from shiftlang.judge.report import report
+from shiftlang.rota.nearest import changed_cells
+from shiftlang.ui.live.repair import pinned_spec
+from shiftlang.ui.live.workers import Tick, Workers
+
+
+def until_stopped(tell, stop):
+    tell(os.getpid())
+    stop.wait()
+    return "best so far"
+
+
+def deaf(tell, stop):
+    tell(os.getpid())
+    threading.Event().wait()
+
+
+def crashing(tell, stop):
+    os._exit(1)
+
+
+def started(steps):
+    """The process of a search, once that has begun."""
+    pid = next(step.told[0] for step in steps if isinstance(step, Tick) and step.told)
+    return next(child for child in multiprocessing.active_children() if child.pid == pid)
+
+
+def test_a_search_can_be_stopped_cancelled_or_lost():
+    with closing(Workers()) as workers:
+        with closing(workers.run(deaf, threading.Event())) as steps:
+            process = started(steps)
+        assert multiprocessing.connection.wait([process.sentinel], timeout=20)
+
+        with pytest.raises(InputError, match="ended abruptly"):
+            list(workers.run(crashing, threading.Event()))
+
+        steps = workers.run(until_stopped, stop := threading.Event())
+        started(steps)
+        stop.set()
+        assert list(steps)[-1].value == "best so far"
+
+
+SHIFTS = "shift D 06:00-14:00\nshift N 22:00-06:00\n"
+LAYOUTS = {
+    "staggered": "crews 2\nstagger 3 days\ndemand work at least 1\nminimize count work",
+    "offsets": "crews 2\ncycle 8 days offsets 0 4\nworks D\nblock work 2..3\nmaximize count off",
+    "staffs": "staff a {\ncrews 1\nstagger 3 days\n}\nstaff b {\ncrews 1\nstagger 3 days\n}\n"
+    "demand D 1\ndemand N 0..\nminimize count N",
+    "variant": "crews 1\nshift D 08:00-14:00 on Sun\nworks D\nblock D 3\nminimize hours",
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_repair_is_the_nearest_valid_rota_that_keeps_the_pin(layout):
+    spec = loads(f"{SHIFTS}forbid N D\n{LAYOUTS[layout]}\n")
+    days = sum(cycle.rotation.days for cycle in spec.cycles)
+    codes = range(2 if "works" in LAYOUTS[layout] else 3)
+    every = [spec.rota(cells) for cells in itertools.product(codes, repeat=days)]
+    valid = [rota for rota in every if not judge(spec, rota).violations]
+    for edited in every[1 :: len(every) // 4]:
+        row, day = pin = len(edited.rows) - 1, len(edited.rows[-1]) - 1
+        keeping = [rota for rota in valid if rota.rows[row][day] == edited.rows[row][day]]
+        repaired = solve(pinned_spec(report(spec, edited), [pin]), earlier=edited)
+        assert repaired.rota in keeping
+        assert len(repaired.changed) == min(len(changed_cells(edited, r)) for r in keeping)
