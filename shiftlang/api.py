@@ -39,6 +39,7 @@ def solve(
     search with the best answer so far. Raises InputError for a request that cannot be met.
     """
     started = time.monotonic()
+    spec.require_crews()
     _check_request(spec, time_limit, engine, threads, alternatives, earlier)
     if earlier is not None:
         earlier = _split_by_staff(earlier, spec)
@@ -62,6 +63,7 @@ def solve(
 
 def compile_spec(spec: Spec) -> str:
     """One answer-set program that stock clingo solves. For a design, it is the design's."""
+    spec.require_crews()
     if spec.design is not None:
         from shiftlang.design import program as design_program
 

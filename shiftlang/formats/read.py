@@ -52,6 +52,7 @@ def read_rota(
     path: Path, spec: Spec, *, encoding: str | None = None, any_size: bool = False
 ) -> SavedRota:
     """`any_size` allows another number of rows than the spec has crews."""
+    spec.require_crews()
     if not spec.staffs:
         hint = "add a line such as `crews auto` to roster the design"
         raise input_error(f"{spec.source.name} has no crews, so it has no rota.", hint=hint)

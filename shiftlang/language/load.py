@@ -19,11 +19,16 @@ def load(
 
     `read` fetches the spec, its includes and its demand files from somewhere other than the disk.
     """
+    return resolve(gather(path, encoding, read))
+
+
+def gather(path: str | PathLike[str], encoding: str | None, read: Reader | None = None) -> Gathered:
+    """The statements of the file and of all that it uses, still to be resolved."""
     file = Path(path)
     if file.suffix.lower() in _SAVED_ROTAS:
         hint = "give the .shift file first; `check` judges a rota, and `compare` several"
         raise input_error(f"{file} is a rota or a table, where a spec is needed.", hint=hint)
-    return resolve(Gathered(decode(fetch(file, read), str(file), encoding), encoding, read))
+    return Gathered(decode(fetch(file, read), str(file), encoding), encoding, read)
 
 
 def loads(text: str, name: str = "<spec>") -> Spec:

@@ -130,11 +130,15 @@ class Forbid(RuleBase):
 
 @dataclass(frozen=True, kw_only=True)
 class Bounded(RuleBase):
-    """A measure with a bound, `count` and `hours` among them."""
+    """A measure with a bound, `count` and `hours` among them.
+
+    `condition` is the day after `if`. In a dated plan the rule holds only for those who work it.
+    """
 
     measure: Measure
     bound: Bound
     window: Window = Window()
+    condition: DaySet = field(default=frozenset(), compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 
-from shiftlang.diagnostics import Source
+from shiftlang.diagnostics import Diagnostic, InputError, Source
+from shiftlang.model.dated import Leave
 from shiftlang.model.design import Design
 from shiftlang.model.rotation import Offsets, Rotation, Staggered
 from shiftlang.model.rules import OFF, DaySet, Rule
@@ -67,6 +68,9 @@ class Spec:
     `rules` holds the rota's demand, rules and objectives in source order. With a `design`, `shifts`
     are its candidates in order, until `model.roster.rostered` narrows them to a plan. Only a design
     may have no staff. Every crew starts on the weekday `week_start`.
+
+    A spec with no `crews` line is for checking dated plans, and `crews_missing` is then the error
+    for all that needs a rota.
     """
 
     source: Source = field(compare=False)
@@ -77,6 +81,16 @@ class Spec:
     design: Design | None = None
     variants: tuple[Variant, ...] = ()
     week_start: int = 0
+    leaves: tuple[Leave, ...] = ()
+    crews_missing: Diagnostic | None = field(default=None, compare=False)
+
+    @property
+    def has_crews(self) -> bool:
+        return bool(self.staffs) and self.crews_missing is None
+
+    def require_crews(self) -> None:
+        if self.crews_missing:
+            raise InputError([self.crews_missing])
 
     # Days. A rota's cells hold 0 or a shift's code, from 1. Rules also know a code for each
     # variant, after those of the shifts, so that `nights` can hold a shift on Fridays alone.

@@ -1,4 +1,4 @@
-"""Resolve `crews`, the lines that say how crews rotate, `week starts` and `shift`."""
+"""Resolve `crews`, the lines that say how crews rotate, `week starts`, `shift` and `leave`."""
 
 from dataclasses import replace
 
@@ -11,6 +11,7 @@ from shiftlang.language.syntax.layout import weekday_number
 from shiftlang.language.syntax.phrases import quoted
 from shiftlang.language.syntax.tree import Node
 from shiftlang.model.clock import DAY, WEEK, clock_text, duration_text, weekdays_text
+from shiftlang.model.dated import Leave
 from shiftlang.model.rotation import FixedRows, Layout, Offsets, Staggered
 from shiftlang.model.shift import Shift, Times, Variant
 from shiftlang.model.staff import Crews
@@ -76,6 +77,12 @@ def shift(node: Node) -> Shift:
     return Shift(node.get("NAME").text, values.label(node), _times(node), node.span)
 
 
+def leave(node: Node) -> Leave:
+    paid = node.find("paid")
+    minutes = _paid(paid, "A day's paid leave", DAY) if paid else 0
+    return Leave(node.get("NAME").text, values.label(node), minutes, node.span)
+
+
 def variant(node: Node, code: int, usual: Shift, earlier: list[Variant]) -> Variant:
     """A `shift` line with `on`, for the shift that is declared as `usual` and has this code."""
     name, times = quoted(usual.name), _times(node)
@@ -119,10 +126,10 @@ def _times(node: Node) -> Times | None:
     return Times(start, length, unpaid, _paid(paid) if paid else None, bool(node.find("standby")))
 
 
-def _paid(clause: Node) -> int:
+def _paid(clause: Node, what: str = "A shift's paid time", most: int = WEEK) -> int:
     token = clause.children[1]
     if token.kind == "NUMBER" and values.number(token.text, token.span):
         hint = f"did you mean `paid {token.text}h`?"
         raise input_error("A duration needs a unit, `h` or `min`.", token.span, hint)
     minutes = values.duration(token)
-    return values.within(minutes, token.span, "A shift's paid time in minutes", 0, WEEK)
+    return values.within(minutes, token.span, f"{what} in minutes", 0, most)

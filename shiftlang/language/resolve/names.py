@@ -48,7 +48,7 @@ def _minutes_in(times: Times, start: int, length: int) -> int:
 
 
 class Names:
-    """`declared` holds every name of a shift, template or group; `members`, the first two kinds."""
+    """`members` holds the names of shifts and templates, and `declared` also groups and leave."""
 
     def __init__(
         self,
@@ -64,6 +64,8 @@ class Names:
         self._problems = gathered.problems
         self.declared = declared
         self._members = dict(members)
+        leave = (entry.body.get("NAME") for entry in gathered.of_kind("leave"))
+        self._leave = {fold(name.text) for name in leave if declared[fold(name.text)] is name}
         self._builtin: dict[str, DaySet] = {}
         self._times = dict(enumerate([s.times for s in shifts] + [v.times for v in variants], 1))
         self.work = frozenset(self._times)
@@ -117,6 +119,9 @@ class Names:
         if entry.shipped_by and (span.file, key) in self._shipped:
             return self._shipped[span.file, key]
         if key in self.declared and not entry.shipped_by:
+            if key in self._leave:
+                message = f"{quoted(name)} is leave, which rules see as a day off."
+                raise input_error(message, span, "write `off`")
             if key not in self._members:
                 raise Consequence
             return self._members[key]

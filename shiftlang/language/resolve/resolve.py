@@ -1,11 +1,11 @@
 """Turn the gathered statements into a spec, or into all of its errors."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 from shiftlang import limits
-from shiftlang.diagnostics import Span, input_error
+from shiftlang.diagnostics import Diagnostic, Span, input_error
 from shiftlang.files import fold
 from shiftlang.language.resolve import declarations, demand, staffing, values
 from shiftlang.language.resolve.design import Templates, slot_minutes
@@ -14,9 +14,10 @@ from shiftlang.language.resolve.names import Names, declare
 from shiftlang.language.resolve.needs import DEMAND_KINDS, Need, NeedReader
 from shiftlang.language.resolve.problems import UNKNOWN, Consequence
 from shiftlang.language.resolve.rules import DECLARATIONS, RuleReader, belongs_to_design, preference
-from shiftlang.language.resolve.staffs import LAYOUTS, Staffs, single
+from shiftlang.language.resolve.staffs import LAYOUTS, Staffs, no_crews, single
 from shiftlang.language.syntax.phrases import STATEMENTS, quoted
 from shiftlang.language.syntax.tree import Node
+from shiftlang.model.dated import Leave
 from shiftlang.model.design import Design
 from shiftlang.model.rules import Demand, Rule
 from shiftlang.model.shift import Shift, Variant
@@ -25,13 +26,14 @@ from shiftlang.model.spec import Spec
 T = TypeVar("T")
 
 
-def resolve(gathered: Gathered) -> Spec:
-    return _Resolver(gathered).spec()
+def resolve(gathered: Gathered, undeclared: Sequence[Shift] = ()) -> Spec:
+    """The `undeclared` shifts follow those of the spec, and join its groups by their times."""
+    return _Resolver(gathered, undeclared).spec()
 
 
 class _Resolver:
-    def __init__(self, gathered: Gathered) -> None:
-        self.gathered = gathered
+    def __init__(self, gathered: Gathered, undeclared: Sequence[Shift]) -> None:
+        self.gathered, self.undeclared = gathered, undeclared
         self.problems = gathered.problems
         self.kinds = {entry.body.kind for entry in gathered.entries}
         # A design whose templates are all missing or mistyped is still judged as a design.
@@ -41,8 +43,10 @@ class _Resolver:
         self.week_start = self._single("week_start", declarations.week_start) or 0
         self.slot = self._single("slot", slot_minutes)
         self.templates = Templates(self.slot)
+        self.leaves: list[Leave] = []
         self.names = self._names()
-        self.staffs = Staffs(gathered, self.names)
+        self.for_plans = not self.in_design and self._lacks("crews")
+        self.staffs = Staffs(gathered, self.names, self.for_plans)
         self.needs: list[Need] = []
         self.rules: list[tuple[Entry, Rule]] = []
         self.design_rules: list[Rule] = []
@@ -62,6 +66,8 @@ class _Resolver:
             self._design() if self.in_design else None,
             tuple(self.names.variants),
             self.week_start,
+            leaves=tuple(self.leaves),
+            crews_missing=self._crews_missing(),
         )
         self._check_demand(spec, [rule for _, rule in pairs])
         self.problems.raise_any()
@@ -74,9 +80,8 @@ class _Resolver:
         declared: dict[str, Node] = {}
         shifts: list[Shift] = []
         self._check_sizes()
-        entries = [
-            e for e in self.gathered.of_kind("shift", "template", "group") if not e.shipped_by
-        ]
+        lines = self.gathered.of_kind("shift", "leave", "template", "group")
+        entries = [entry for entry in lines if not entry.shipped_by]
         further = [entry.body for entry in entries if entry.body.find("on") and not self.in_design]
         for entry in entries:
             body, name = entry.body, entry.body.get("NAME")
@@ -92,8 +97,11 @@ class _Resolver:
                     raise input_error(message, entry.span, f"write a fixed shift like `{fixed}`")
                 elif body.kind == "shift":
                     shifts.append(declarations.shift(body))
+                elif body.kind == "leave":
+                    self.leaves.append(declarations.leave(body))
         if self.in_design:
             return Names(self.gathered, declared, self.templates.shifts, self.templates.members, ())
+        shifts += self.undeclared
         variants = self._variants(further, shifts)
         members = {fold(shift.name): frozenset({code}) for code, shift in enumerate(shifts, 1)}
         for code, variant in enumerate(variants, len(shifts) + 1):
@@ -121,6 +129,7 @@ class _Resolver:
     def _check_sizes(self) -> None:
         sizes = {
             "shift": limits.SHIFTS,
+            "leave": limits.SHIFTS,
             "template": limits.SHIFTS,
             "group": limits.GROUPS,
             "staff": limits.STAFFS,
@@ -146,13 +155,21 @@ class _Resolver:
         if self.in_design and (staffs := self.gathered.of_kind("staff")):
             hint = "design the shifts first, then declare them with `shift` in a spec with staffs"
             self.problems.add("A shift design cannot have staffs.", staffs[0].span, hint)
-        for word in ("slot", "template", "demand") if self.in_design else ("crews", "shift"):
+        for word in ("slot", "template", "demand") if self.in_design else ("shift",):
             mistyped_shift = word == "shift" and self.problems.damaged("shifts")
-            others = {"demand": DEMAND_KINDS, "crews": ("staff",)}.get(word, ())
+            others = DEMAND_KINDS if word == "demand" else ()
             if self._lacks(word, *others) and not mistyped_shift:
                 example = "demand 08:00-16:00 3" if word == "demand" else STATEMENTS[word].example
                 message = f"The {'design' if self.in_design else 'spec'} has no `{word}` line."
                 self.problems.add(message, top, f"add one, such as `{example}`")
+
+    def _crews_missing(self) -> Diagnostic | None:
+        if not (self.for_plans and self.gathered.entries):
+            return None
+        if staffs := self.gathered.of_kind("staff"):
+            return no_crews(staffs[0])
+        hint = f"add one, such as `{STATEMENTS['crews'].example}`"
+        return Diagnostic("The spec has no `crews` line.", self.gathered.entries[0].blame, hint)
 
     def _read_rules(self) -> None:
         rules = RuleReader(self.names, self.staffs, self.problems, self.slot, self.in_design)
@@ -194,7 +211,10 @@ class _Resolver:
             raise input_error(f"{what} is about a rota, but the design has no crews.", span, hint)
 
     def _check_demand(self, spec: Spec, rules: list[Demand]) -> None:
-        if not rules or self.problems.damaged("demand", UNKNOWN):
+        # A dated plan says itself who works, so it needs demand neither whole nor within reach.
+        if not rules or self.for_plans or self.undeclared:
+            return
+        if self.problems.damaged("demand", UNKNOWN):
             return
         if not self.in_design and not self.problems.damaged("shift", "group", "relief"):
             relief = frozenset().union(*self.staffs.relief.values())

@@ -109,6 +109,8 @@ class RuleReader:
             if condition := each.body.find("condition"):
                 day = self.names.day(condition.get("day"), each)
                 under = [name for name in under if day & (self.staffs.works[name] | {OFF})]
+                if isinstance(rule, Bounded):
+                    rule = replace(rule, condition=day)
         return replace(rule, soft=soft, staffs=self.staffs.marked(entry, under)) if under else None
 
     def _hard_rule(self, entry: Entry, staffs: list[Staff]) -> Rule:

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from shiftlang.diagnostics import Related, input_error
+from shiftlang import limits
+from shiftlang.diagnostics import Diagnostic, Related, Span, input_error
 from shiftlang.files import fold
 from shiftlang.language.resolve import declarations, pay, values
 from shiftlang.language.resolve.gather import Entry, Gathered
@@ -44,14 +45,21 @@ def of_staff(name: str | None) -> str:
     return f" of staff {quoted(name)}" if name else ""
 
 
+def no_crews(head: Entry) -> Diagnostic:
+    message = f"The staff {quoted(head.body.get('NAME').text)} has no `crews` line."
+    return Diagnostic(message, head.span, "add one, such as `crews 4` or `crews auto`")
+
+
 class Staffs:
     """`names` has each staff's name, which is None for that of a spec with no `staff` line.
 
-    `by_name` leaves out a staff whose crews or rotation are missing or in error.
+    `by_name` leaves out a staff whose crews or rotation are missing or in error. In a spec
+    `for_plans`, which has no `crews` line at all, every number of crews is open.
     """
 
-    def __init__(self, gathered: Gathered, days: Names) -> None:
+    def __init__(self, gathered: Gathered, days: Names, for_plans: bool) -> None:
         self._problems, self._days = gathered.problems, days
+        self._open_crews = Span(gathered.source, 1, 1, 1) if for_plans else None
         self._lines: dict[str | None, dict[str, list[Entry]]] = {None: {}}
         for entry in gathered.entries:
             if not (entry.body.kind == "works" and entry.statement.prefer):
@@ -133,10 +141,11 @@ class Staffs:
 
     def _crews(self, name: str | None, head: Entry | None) -> Crews | None:
         lines = self._applying(name, "crews")
-        if head and not lines and not self._problems.damaged(UNKNOWN, "crews"):
-            message = f"The staff {quoted(name or '')} has no `crews` line."
-            self._problems.add(message, head.span, "add one, such as `crews 4` or `crews auto`")
         least = 0 if len(self.names) > 1 else 1
+        if self._open_crews:
+            return Crews(least, limits.AUTO_CREWS, self._open_crews, auto=True)
+        if head and not lines and not self._problems.damaged(UNKNOWN, "crews"):
+            self._problems.extend((no_crews(head),))
         return single(lines, lambda entry: declarations.crews(entry.body, least), self._problems)
 
     def _pay_of(self, name: str | None) -> tuple[Pay, ...]:

@@ -73,7 +73,7 @@ def _layout(document: Document) -> str:
 
 def _lines(statement: Statement, depth: int = 0) -> Iterator[_Line]:
     line, body, table = statement.line, statement.body, statement.table
-    if body.kind in ("shift", "template") and len(line.children) == 1:
+    if body.kind in ("shift", "leave", "template") and len(line.children) == 1:
         yield _Line(line.span.line, _declaration_cells(body), body.kind, depth)
     else:
         yield _Line(line.span.line, [spelling(line)], None, depth)

@@ -44,6 +44,9 @@ STATEMENTS = {kind.split()[0]: measure_usage(kind) for kind in MEASURES} | {
     "relief": Usage("The shift that covers for those who are absent.", "relief R"),
     "pay": Usage("A rate for each hour, shift or week, or an extra on top.", "pay 20 per hour"),
     "shift": Usage("Declares a shift.", 'shift N "Night" 22:00-06:00 break 30min'),
+    "leave": Usage(
+        "A code for time off that a dated plan may hold.", 'leave AL "Annual leave" paid 7.5h'
+    ),
     "group": Usage("Names several shifts at once.", "group late = A, N"),
     "use": Usage("Includes a file, or a rule set such as `eu`.", 'use "site.shift"'),
     "demand": Usage("How many are needed each day.", "demand D 3 on Sat"),
@@ -95,7 +98,7 @@ CLAUSES = {
     "covering": Usage(
         "The shifts with that much time in the period.", "group dark = covering 3h of 23:00-06:00"
     ),
-    "paid": Usage("The shift counts as this many paid hours.", "shift C 17:00-09:00 paid 4h"),
+    "paid": Usage("It counts as this many paid hours.", "shift C 17:00-09:00 paid 4h"),
     "standby": Usage(
         "On call: its time is rest, but its day is no day off.", "shift C 17:00-09:00 standby"
     ),

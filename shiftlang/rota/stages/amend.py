@@ -41,11 +41,13 @@ class SpecFile:
     def spec(self, choices: Sequence[Choice] = ()) -> Spec:
         """The spec as it would be with these choices added."""
         data = self.with_choices(choices) if choices else self.data
-        return load(
+        spec = load(
             self.path,
             encoding=self.encoding,
             read=lambda path: data if path == self.path else (self.reader or read_bytes)(path),
         )
+        spec.require_crews()
+        return spec
 
     def replaced_by(self, choice: Choice) -> list[Span]:
         """The statements that would clash with the choice's lines. They may be in other files."""

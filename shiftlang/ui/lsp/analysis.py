@@ -19,7 +19,8 @@ from shiftlang.language.syntax.phrases import CLAUSES, STATEMENTS
 from shiftlang.language.syntax.tree import Node
 from shiftlang.model.clock import WEEKDAYS
 
-_DECLARING = ("shift", "group", "template")
+_DAYS = ("shift", "group", "template")
+_DECLARING = (*_DAYS, "leave")
 # A spec has one of these, and a file with none is only a part of a spec.
 _HEADS = ("crews", "staff", "template")
 _BEFORE_A_STATEMENT = (None, "PREFER", "LBRACE", "MAXIMIZE", "MAXIMISE", "MINIMIZE", "MINIMISE")
@@ -124,7 +125,7 @@ class Analysis:
 
     def _day_names(self) -> list[Suggestion]:
         names = {key: Suggestion(key, True, each.meaning) for key, each in BUILTIN_GROUPS.items()}
-        for body in reversed(self._declarations(*_DECLARING)):
+        for body in reversed(self._declarations(*_DAYS)):
             name = body.get("NAME").text
             names[fold(name)] = Suggestion(name, True, spelling(body))
         return list(names.values())
@@ -185,7 +186,7 @@ class Analysis:
             with suppress(InputError):
                 if other != path and "use" in fold(decode(self._read(other), str(other)).text):
                     gathered = self._gather(other)
-                    if str(path) in gathered.problems.files and gathered.of_kind(*_HEADS):
+                    if str(path) in gathered.problems.files and gathered.of_kind(*_HEADS, "shift"):
                         return gathered
         return None
 
