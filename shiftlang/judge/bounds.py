@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from math import ceil
 from typing import assert_never
 
 from shiftlang.judge import measures
-from shiftlang.judge.walk import Miss, Walk
+from shiftlang.judge.walk import CycleWalk, Miss, Walk
 from shiftlang.judge.windows import calendar_windows, window_misses, window_text
-from shiftlang.judge.words import limit_missed, rounded_outside
+from shiftlang.judge.words import limit_missed, missed_by, rounded_outside
 from shiftlang.model.clock import DAY, SATURDAY, SUNDAY, YEAR_DAYS, duration_text
-from shiftlang.model.measures import MeasureKind, WindowKind
+from shiftlang.model.measures import MeasureKind, Unit, WindowKind
 from shiftlang.model.rules import Bound, Bounded, Measure
 from shiftlang.model.words import counted
 
@@ -23,7 +24,7 @@ def bound_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
         case WindowKind.CLOCK:
             return _clock_misses(walk, rule)
         case WindowKind.CYCLE | WindowKind.AVERAGE | WindowKind.YEAR:
-            return _whole_misses(walk, rule)
+            return whole_misses([walk], rule)
     assert_never(rule.window.kind)
 
 
@@ -38,26 +39,48 @@ def bound_sentence(measure: Measure, bound: Bound, value: Fraction, where: str) 
 
 def _gap_misses(walk: Walk, bound: Bound) -> Iterator[Miss]:
     first, weeks = measures.weekend_gap(walk)
-    if amount := bound.miss(weeks):
+    # Before or after the days of a plan there may be a longer run.
+    if amount := (bound if walk.repeats else Bound(high=bound.high)).miss(weeks):
         gap = f"The longest run with no weekend off is {counted(weeks, 'week')}"
         days = _weekends(walk, range(first * 7, (first + weeks) * 7))
-        yield Miss(amount, f"{gap}; {limit_missed(bound, weeks)}.", days)
+        by = missed_by(bound, weeks, "week")
+        yield Miss(amount, f"{gap}; {limit_missed(bound, weeks)}.", days, by=by)
 
 
-def _whole_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
-    value = measures.total(walk, rule.measure)
-    if rule.measure.kind is MeasureKind.ADJUSTED_HOURS:
-        where = "a week on average"
-    elif rule.window.kind is WindowKind.AVERAGE:
-        value, where = value * 7 / walk.days, "a week on average"
+def whole_misses(walks: Sequence[Walk], rule: Bounded) -> Iterator[Miss]:
+    """A total or a mean. Several walks are parts of one person's days."""
+    measure, walk, days = rule.measure, walks[0], sum(each.days for each in walks)
+    if rule.window.kind is WindowKind.AVERAGE or measure.kind is MeasureKind.ADJUSTED_HOURS:
+        scale, where = Fraction(7, days), "a week on average"
     elif rule.window.kind is WindowKind.YEAR:
-        value, where = value * YEAR_DAYS / walk.days, "a year"
-    elif walk.days == walk.cycle.rotation.days:
-        where = "in the cycle"
+        scale, where = YEAR_DAYS / days, "a year"
+    elif not isinstance(walk, CycleWalk):
+        scale, where = Fraction(1), f"in {counted(days, 'day')}"
+    elif days == walk.cycle.rotation.days:
+        scale, where = Fraction(1), "in the cycle"
     else:
-        where = f"in {counted(walk.days // 7, 'week')}"
+        scale, where = Fraction(1), f"in {counted(days // 7, 'week')}"
+    if measure.kind is MeasureKind.ADJUSTED_HOURS:
+        value = measures.adjusted_hours(*walks)
+    else:
+        scale /= measures.unit(measure)
+        most = sum(measures.daily(each, measure).total for each in walks)
+        value = most * scale
+        if _has_doubt(walk, measure):
+            least = sum(measures.daily(each, measure, surely=True).total for each in walks)
+            value = min(max(least * scale, rule.bound.low or Fraction(0)), value)
     if amount := rule.bound.miss(value):
-        yield Miss(amount, bound_sentence(rule.measure, rule.bound, value, where), ())
+        sentence = bound_sentence(measure, rule.bound, value, where)
+        yield Miss(amount, sentence, (), by=_missed_by(measure, rule.bound, value))
+
+
+def _has_doubt(walk: Walk, measure: Measure) -> bool:
+    """Whether a weekend may reach past the known days. It then counts as suits the bound."""
+    return measure.kind.traits.weekly and not walk.repeats
+
+
+def _missed_by(measure: Measure, bound: Bound, value: Fraction) -> str:
+    return missed_by(bound, value, "h" if measure.kind.traits.unit is Unit.HOURS else "")
 
 
 def _calendar_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
@@ -65,6 +88,12 @@ def _calendar_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
     # An occurrence that starts on one of the last days would stick out of the window.
     last_days = len(rule.measure.pattern.days) - 1 if rule.measure.pattern else 0
     amounts = [daily.within(days.start, len(days) - last_days) for days in windows]
+    if _has_doubt(walk, rule.measure):
+        sure, low = measures.daily(walk, rule.measure, surely=True), ceil(rule.bound.low or 0)
+        amounts = [
+            min(max(sure.within(days.start, len(days)), low), most)
+            for days, most in zip(windows, amounts, strict=True)
+        ]
     where, overlapping = window_text(rule.window), rule.window.size > 1
     return _misses(walk, rule.measure, rule.bound, windows, amounts, where, overlapping=overlapping)
 
@@ -73,8 +102,13 @@ def _clock_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
     clock, size = measures.Clock(walk), rule.window.size
 
     def misses(bound: Bound, moments: list[int]) -> Iterator[Miss]:
+        moments = walk.windows_from(moments, size)
         windows = [range(start // DAY, (start + size - 1) // DAY + 1) for start in moments]
         amounts = [clock.paid(start, size) for start in moments]
+        if walk.leave and bound.low is not None:
+            # Leave has no place on the clock, so it only helps to reach a minimum.
+            leave = (sum(walk.leave.get(day, 0) for day in days) for days in windows)
+            amounts = [worked + more for worked, more in zip(amounts, leave, strict=True)]
         where = f"within {duration_text(size)}"
         return _misses(walk, rule.measure, bound, windows, amounts, where, overlapping=True)
 
@@ -96,24 +130,30 @@ def _misses(
 ) -> Iterator[Miss]:
     """`amounts` holds what lies in each window, in the measure's daily amounts."""
     unit = measures.unit(measure)
-    missed_by = {amount: bound.miss(Fraction(amount, unit)) for amount in set(amounts)}
+    # A plain 0 is much quicker to test than a fraction.
+    costs = {amount: bound.miss(Fraction(amount, unit)) or 0 for amount in set(amounts)}
 
     def describe(index: int) -> Miss:
-        amount, days = amounts[index], windows[index][: walk.days]
-        sentence = bound_sentence(measure, bound, Fraction(amount, unit), where)
-        return Miss(missed_by[amount], sentence, days, _days_measured(walk, measure, days))
+        value, days = Fraction(amounts[index], unit), windows[index][: walk.days]
+        sentence, by = (
+            bound_sentence(measure, bound, value, where),
+            _missed_by(measure, bound, value),
+        )
+        return Miss(bound.miss(value), sentence, days, _days_measured(walk, measure, days), by)
 
-    return window_misses([missed_by[each] for each in amounts], describe, overlapping=overlapping)
+    return window_misses(walk, [costs[each] for each in amounts], describe, overlapping=overlapping)
 
 
 def _days_measured(walk: Walk, measure: Measure, days: range) -> Sequence[int]:
     """The days of a window that the measure looks at: for `weekends off`, its weekends."""
     if measure.kind is MeasureKind.SUNDAYS_OFF:
-        return [day for day in days if walk.spec.weekday(day) == SUNDAY]
+        return [day for day in days if walk.weekday(day) == SUNDAY]
     return _weekends(walk, days) if measure.kind.traits.weekly else days
 
 
 def _weekends(walk: Walk, days: range) -> list[int]:
     """Each Saturday among the days, and the Sunday after it."""
-    saturdays = (day for day in days if walk.spec.weekday(day) == SATURDAY)
-    return [day for saturday in saturdays for day in (saturday, saturday + 1)]
+    saturdays = (day for day in days if walk.weekday(day) == SATURDAY)
+    return [
+        day for saturday in saturdays for day in (saturday, saturday + 1) if walk.shows(day, day)
+    ]

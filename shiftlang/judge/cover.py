@@ -66,35 +66,44 @@ def day_headings(days: int, week_start: int | None) -> tuple[DayHeading, ...]:
     )
 
 
-def cover(spec: Spec, staffs: Sequence[Staff], cycles: Sequence[WorkedCycle]) -> Cover:
-    """The cover that some of the spec's staffs give, against the demand that counts no others.
+class Subject(NamedTuple):
+    """What a line of cover counts, and the demand on it."""
 
-    Each shift has a line. So has each group with demand, and each demand on only some of them.
-    """
-    names = frozenset(staff.name for staff in staffs)
-    labels: dict[tuple[DaySet, frozenset[str | None]], str] = {
-        (spec.named_by(code), names): shift.name for code, shift in enumerate(spec.shifts, 1)
-    }
-    demands: dict[tuple[DaySet, frozenset[str | None]], list[Demand]] = {}
+    label: str
+    day: DaySet
+    staffs: frozenset[str | None]
+    rules: list[Demand]
+
+
+def cover_subjects(spec: Spec, staffs: frozenset[str | None]) -> list[Subject]:
+    """Each shift, each group with demand, and each demand on only some of these staffs."""
+    shifts = ((spec.named_by(code), shift.name) for code, shift in enumerate(spec.shifts, 1))
+    subjects = {(day, staffs): Subject(name, day, staffs, []) for day, name in shifts}
+    everybody = staffs | {staff.name for staff in spec.staffs}
     for rule in spec.rules:
         if isinstance(rule, Demand):
-            counted = frozenset(staff.name for staff in spec.staffs if rule.concerns(staff.name))
-            if counted <= names:
-                source = "" if counted == names else f" from {staffs_text(spec, rule.staffs)}"
-                labels.setdefault((rule.day, counted), rule.label + source)
-                demands.setdefault((rule.day, counted), []).append(rule)
-    by_weekday = splits_a_shift(spec, *(day_set for day_set, _ in labels))
+            counted = frozenset(filter(rule.concerns, everybody))
+            if counted <= staffs:
+                source = "" if counted == staffs else f" from {staffs_text(spec, rule.staffs)}"
+                new = Subject(rule.label + source, rule.day, counted, [])
+                subjects.setdefault((rule.day, counted), new).rules.append(rule)
+    return list(subjects.values())
+
+
+def cover(spec: Spec, staffs: Sequence[Staff], cycles: Sequence[WorkedCycle]) -> Cover:
+    """The cover that some of the spec's staffs give, against the demand that counts no others."""
+    subjects = cover_subjects(spec, frozenset(staff.name for staff in staffs))
+    by_weekday = splits_a_shift(spec, *(subject.day for subject in subjects))
     days = min(lcm(staffing_days(cycles), 7 if by_weekday else 1), MOST_DAYS_SHOWN)
     lines = []
-    for (day_set, counted), label in labels.items():
+    for label, day_set, counted, rules in subjects:
         present = people_on([w for w in cycles if w.cycle.staff.name in counted], day_set, days)
-        rules = demands.get((day_set, counted), [])
-        demand = (_demand(rules, spec.weekday(day), gcd(days, 7)) for day in range(days))
+        demand = (demand_on(rules, spec.weekday(day), gcd(days, 7)) for day in range(days))
         lines.append(Staffing(label, tuple(present), tuple(demand)))
     return Cover(day_headings(days, spec.week_start), tuple(lines))
 
 
-def _demand(rules: list[Demand], weekday: int, step: int) -> Bound | None:
+def demand_on(rules: list[Demand], weekday: int, step: int = 7) -> Bound | None:
     """What the rules ask together on a weekday or, with a `step` of 1, on all weekdays."""
     for hard in (True, False):
         bounds = [

@@ -5,7 +5,7 @@ from typing import assert_never
 
 from shiftlang.judge import rests, sequences
 from shiftlang.judge.bounds import bound_misses
-from shiftlang.judge.walk import Miss, Walk
+from shiftlang.judge.walk import CycleWalk, Miss, Walk
 from shiftlang.judge.weekdays import follows_weekdays
 from shiftlang.model.rules import (
     Block,
@@ -44,10 +44,13 @@ def crew_misses(walk: Walk, rule: Rule) -> Iterable[Miss]:
         case Forbid():
             return sequences.forbid_misses(walk, rule)
         case Fix():
+            assert isinstance(walk, CycleWalk)
             return sequences.fix_misses(walk, rule)
         case CyclePattern():
+            assert isinstance(walk, CycleWalk)
             return sequences.pattern_misses(walk, rule)
         case Blocks() | Order():
+            assert isinstance(walk, CycleWalk)
             return sequences.length_misses(walk, rule)
         case Bounded():
             return bound_misses(walk, rule)
@@ -69,7 +72,10 @@ def crew_misses(walk: Walk, rule: Rule) -> Iterable[Miss]:
 
 
 def _one_of_misses(walk: Walk, rule: OneOf) -> Iterator[Miss]:
-    """If every option fails, the first fault of the one that fails in the fewest places."""
+    """If every option fails, the faults of the one that fails in the fewest places.
+
+    In a cycle they are one fault, shown at the first.
+    """
     failures = []
     for option in rule.options:
         own = walk if follows_weekdays(walk.spec, option) else walk.first_turn
@@ -77,6 +83,7 @@ def _one_of_misses(walk: Walk, rule: OneOf) -> Iterator[Miss]:
         if not misses:
             return
         failures.append((option, misses))
-    nearest, (first, *_) = min(failures, key=lambda failure: len(failure[1]))
-    message = f"None of these rules holds. The nearest is `{nearest.name}`: {first.message}"
-    yield first._replace(amount=1, message=message)
+    nearest, misses = min(failures, key=lambda failure: len(failure[1]))
+    for miss in misses[:1] if walk.repeats else misses:
+        message = f"None of these rules holds. The nearest is `{nearest.name}`: {miss.message}"
+        yield miss._replace(amount=1, message=message)

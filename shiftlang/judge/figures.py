@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from shiftlang.judge import measures
 from shiftlang.judge.tables import Entry, entry, money
-from shiftlang.judge.walk import Pause, Walk, WorkedCycle
+from shiftlang.judge.walk import CycleWalk, Pause, WorkedCycle
 from shiftlang.model.clock import (
     DAY,
     HOUR,
@@ -86,7 +86,7 @@ def cycle_figures(worked: WorkedCycle) -> list[_Weighed]:
     """Those that need clock times are left out unless every shift has them."""
     timed = all(shift.times for shift in worked.spec.shifts)
     once, by_clock, by_weekday = [worked.once_round], worked.by_clock, worked.by_weekday
-    groups: list[tuple[Callable[[Walk], Iterable[Figure]], list[Walk], bool]] = [
+    groups: list[tuple[Callable[[CycleWalk], Iterable[Figure]], list[CycleWalk], bool]] = [
         (_shifts_worked, once, True),
         (_mean_hours, by_clock, timed),
         (_fullest_week, by_weekday, timed),
@@ -132,12 +132,12 @@ def _of_crews(figures: Sequence[Figure], people: Sequence[int]) -> Figure:
     return min(measured, key=lambda f: (f.share or 0) * f.better, default=figures[0])
 
 
-def _shifts_worked(walk: Walk) -> Iterator[Figure]:
+def _shifts_worked(walk: CycleWalk) -> Iterator[Figure]:
     worked = (day for day in range(walk.days) if not walk.is_off(day))
     yield _count(walk, "shifts", "Shifts", Better.NEITHER, worked)
 
 
-def _mean_hours(walk: Walk) -> Iterator[Figure]:
+def _mean_hours(walk: CycleWalk) -> Iterator[Figure]:
     paid, rotation = measures.paid_minutes(walk), walk.cycle.rotation
     minutes = (paid.within(walk.days_at(at)[0], rotation.row_days) for at in rotation.row_starts)
     rows = tuple(Fraction(each * 7, rotation.row_days * HOUR) for each in minutes)
@@ -145,35 +145,35 @@ def _mean_hours(walk: Walk) -> Iterator[Figure]:
     yield Figure("hours_per_week", "Hours a week", mean, Better.NEITHER, "h", rows, 1, Pooling.MEAN)
 
 
-def _fullest_week(walk: Walk) -> Iterator[Figure]:
+def _fullest_week(walk: CycleWalk) -> Iterator[Figure]:
     paid, first = measures.paid_minutes(walk), walk.spec.week_start
     most = max(paid.within(week.start, 7) for week in walk.windows(7, by_week=True))
     label = f"Most hours, {WEEKDAYS[first]} to {WEEKDAYS[first - 1]}"
     yield Figure("most_hours_in_week", label, Fraction(most, HOUR), Better.LESS, "h")
 
 
-def _fullest_168_hours(walk: Walk) -> Iterator[Figure]:
+def _fullest_168_hours(walk: CycleWalk) -> Iterator[Figure]:
     clock = measures.Clock(walk)
     most = Fraction(max((clock.paid(at, WEEK) for at in clock.shift_starts()), default=0), HOUR)
     yield Figure("most_hours_in_168", "Most hours in any 168", most, Better.LESS, "h")
 
 
-def _work_blocks(walk: Walk) -> Iterator[Figure]:
+def _work_blocks(walk: CycleWalk) -> Iterator[Figure]:
     yield _longest_run(walk, "work_days_in_a_row", "Work days in a row", walk.spec.work)
 
 
-def _late_blocks(walk: Walk) -> Iterator[Figure]:
+def _late_blocks(walk: CycleWalk) -> Iterator[Figure]:
     afternoons, nights = _shifts(walk.spec, is_afternoon), _shifts(walk.spec, is_night)
     yield _longest_run(walk, "afternoons_in_a_row", "Afternoons in a row", afternoons)
     yield _longest_run(walk, "nights_in_a_row", "Nights in a row", nights)
 
 
-def _single_days_off(walk: Walk) -> Iterator[Figure]:
+def _single_days_off(walk: CycleWalk) -> Iterator[Figure]:
     single = (first for first, length in walk.runs(frozenset({OFF})) if length == 1 < walk.days)
     yield _count(walk, "single_days_off", "Single days off", Better.LESS, single)
 
 
-def _recovery(walk: Walk) -> Iterator[Figure]:
+def _recovery(walk: CycleWalk) -> Iterator[Figure]:
     backward = (pause.day_before for pause in walk.pauses if _rotates_backward(walk, pause))
     yield _count(walk, "backward_rotations", "Backward rotations", Better.LESS, backward)
     quick = (rest.day_before for rest in walk.rests if rest.minutes < QUICK_RETURN)
@@ -192,11 +192,11 @@ def _recovery(walk: Walk) -> Iterator[Figure]:
     yield replace(figure, pooling=Pooling.WORST_OFF)
 
 
-def _weekends(walk: Walk, timed: bool) -> Iterator[Figure]:
+def _weekends(walk: CycleWalk, timed: bool) -> Iterator[Figure]:
     weeks = walk.days // 7
     detail = f"in {counted(weeks, 'week')}"
 
-    def weekends(key: str, label: str, happens: Callable[[Walk, int], bool]) -> Figure:
+    def weekends(key: str, label: str, happens: Callable[[CycleWalk, int], bool]) -> Figure:
         days = [day for day in walk.days_on(SATURDAY) if happens(walk, day)]
         return Figure(key, label, len(days), Better.MORE, detail, _per_row(walk, days), weeks)
 
@@ -216,29 +216,29 @@ def _shifts(spec: Spec, test: Callable[[Times], bool]) -> DaySet:
     return frozenset(code for code, times in enumerate(spec.times) if times and test(times))
 
 
-def _rotates_backward(walk: Walk, pause: Pause) -> bool:
+def _rotates_backward(walk: CycleWalk, pause: Pause) -> bool:
     before = walk.times(pause.day_before)
     return before is not None and before.length + pause.minutes < DAY
 
 
-def _evening_off(walk: Walk, day: int) -> bool:
+def _evening_off(walk: CycleWalk, day: int) -> bool:
     today, yesterday = walk.times(day), walk.times(day - 1)
     return not (today and today.end > EVENING) and not (yesterday and yesterday.end > DAY + EVENING)
 
 
-def _row(walk: Walk, day: int) -> int:
+def _row(walk: CycleWalk, day: int) -> int:
     """The row of its own cycle on which the crew is that day."""
     return walk.cell(day)[0] - walk.cycle.first_row
 
 
-def _per_row(walk: Walk, days: Iterable[int]) -> tuple[int, ...]:
+def _per_row(walk: CycleWalk, days: Iterable[int]) -> tuple[int, ...]:
     counts = [0] * len(walk.cycle.rotation.row_starts)
     for day in days:
         counts[_row(walk, day)] += 1
     return tuple(counts)
 
 
-def _count(walk: Walk, key: str, label: str, better: Better, days: Iterable[int]) -> Figure:
+def _count(walk: CycleWalk, key: str, label: str, better: Better, days: Iterable[int]) -> Figure:
     rows = _per_row(walk, days)
     detail = (
         "" if walk.days == walk.cycle.rotation.days else f"in {counted(walk.days // 7, 'week')}"
@@ -246,7 +246,7 @@ def _count(walk: Walk, key: str, label: str, better: Better, days: Iterable[int]
     return Figure(key, label, sum(rows), better, detail, rows, walk.days, Pooling.TOTAL)
 
 
-def _longest_run(walk: Walk, key: str, label: str, day_set: DaySet) -> Figure:
+def _longest_run(walk: CycleWalk, key: str, label: str, day_set: DaySet) -> Figure:
     """A run counts, at its whole length, in each row that it touches."""
     rows = [0] * len(walk.cycle.rotation.row_starts)
     for first, length in walk.runs(day_set):
@@ -256,7 +256,7 @@ def _longest_run(walk: Walk, key: str, label: str, day_set: DaySet) -> Figure:
     return Figure(key, label, max(rows), Better.LESS, detail, tuple(rows))
 
 
-def _shortest(walk: Walk, key: str, label: str, rests: Iterable[Pause]) -> Figure:
+def _shortest(walk: CycleWalk, key: str, label: str, rests: Iterable[Pause]) -> Figure:
     """A rest counts in the row of the shift before it."""
     minutes: dict[int, int] = {}
     for rest in rests:

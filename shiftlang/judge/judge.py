@@ -14,8 +14,8 @@ from shiftlang.judge.demand import DemandMiss, demand_misses
 from shiftlang.judge.sequences import missing_row
 from shiftlang.judge.walk import (
     Cell,
+    CycleWalk,
     Miss,
-    Walk,
     WorkedCycle,
     settled,
     shift_of,
@@ -39,7 +39,8 @@ class Violation:
     `row` and `day` count from 1 and say where it begins; a fault with no cells begins at the first
     cell. `row` counts within the `staff` where there is one. `cells` are those to mark, counted
     from 0 over the whole rota. `crew` is None where every crew of the staff meets the same fault.
-    `place` says all this for people.
+    `place` says all this for people. In a dated plan a row is a person, who is also the `crew`, and
+    `missed_by` is the distance to the limit in words.
     """
 
     span: Span
@@ -51,6 +52,7 @@ class Violation:
     staff: str | None = None
     crew: str | None = None
     date: datetime.date | None = None
+    missed_by: str = ""
 
 
 @dataclass(frozen=True)
@@ -159,12 +161,16 @@ def _staff_misses(
         value = _together(cycles, rule.measure)
         if amount := rule.bound.miss(value):
             message = bound_sentence(rule.measure, rule.bound, value, "a week")
-            yield _only_staff(spec, rule), Miss(amount, message, ())
+            yield only_staff(spec, rule), Miss(amount, message, ())
     for staff in spec.staffs:
         if not (isinstance(rule, Fix | Relief) and rule.concerns(staff.name)):
             continue
         own = [worked for worked in cycles if worked.cycle.staff is staff]
-        miss = missing_row(staff, rule) if isinstance(rule, Fix) else _relief_miss(own, staff, rule)
+        miss = (
+            missing_row(staff, rule)
+            if isinstance(rule, Fix)
+            else _relief_of_cycles(own, staff, rule)
+        )
         if miss:
             yield staff.name, miss
 
@@ -176,10 +182,15 @@ def _together(cycles: Sequence[WorkedCycle], measure: Measure) -> Fraction:
     return Fraction(sum(worked.once_round.people for worked in cycles))
 
 
-def _relief_miss(cycles: Sequence[WorkedCycle], staff: Staff, rule: Relief) -> Miss | None:
+def _relief_of_cycles(cycles: Sequence[WorkedCycle], staff: Staff, rule: Relief) -> Miss | None:
     if not cycles:
         return None
     hours, relief = (pay.paid_hours(cycles, each) for each in (cycles[0].spec.work, rule.shifts))
+    return relief_miss(staff, rule, hours, relief)
+
+
+def relief_miss(staff: Staff, rule: Relief, hours: Fraction, relief: Fraction) -> Miss | None:
+    """`hours` are all that the staff is paid for in a mean week, and `relief` those of relief."""
     bound = Bound(low=staff.absent_share * hours)
     if not bound.miss(relief):
         return None
@@ -188,7 +199,7 @@ def _relief_miss(cycles: Sequence[WorkedCycle], staff: Staff, rule: Relief) -> M
     return Miss(bound.miss(relief), f"{found} of {number_text(hours)}h a week; {absent}.", ())
 
 
-def _only_staff(spec: Spec, rule: Rule) -> str | None:
+def only_staff(spec: Spec, rule: Rule) -> str | None:
     names = [staff.name for staff in spec.staffs if rule.concerns(staff.name)]
     return names[0] if len(names) == 1 else None
 
@@ -200,14 +211,14 @@ def _whole_of(staff: str | None) -> str:
 def _demand_violation(
     spec: Spec, cycles: Sequence[WorkedCycle], rule: Demand, miss: DemandMiss
 ) -> Violation:
-    staff = _only_staff(spec, rule)
+    staff = only_staff(spec, rule)
     top = cycles[0].cycle.first_row if staff and cycles else 0
     row, day = miss.cells[0] if miss.cells else (top, 0)
     return Violation(rule.span, miss.message, row - top + 1, day + 1, miss.cells, miss.place, staff)
 
 
 def _placed(
-    worked: WorkedCycle, found: Iterable[tuple[Span, Walk, Miss]], *, weekly: bool
+    worked: WorkedCycle, found: Iterable[tuple[Span, CycleWalk, Miss]], *, weekly: bool
 ) -> Iterable[Violation]:
     """One violation for each place, however many crews or turns of the cycle meet it there."""
     dated = weekly and not worked.rows_are_weeks
@@ -219,7 +230,7 @@ def _placed(
 
 
 def _violation(
-    span: Span, worked: WorkedCycle, walk: Walk, miss: Miss, *, dated: bool
+    span: Span, worked: WorkedCycle, walk: CycleWalk, miss: Miss, *, dated: bool
 ) -> Violation:
     """Where rows are not weeks, a `dated` fault also says which crew meets it, and when."""
     spec, cycle, staff = walk.spec, walk.cycle, walk.cycle.staff

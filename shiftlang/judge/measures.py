@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import assert_never
 
-from shiftlang.judge.walk import CyclicRun, Walk, cyclic_runs
+from shiftlang.judge.walk import Run, Walk
 from shiftlang.model.clock import DAY, HOUR, SATURDAY, SUNDAY
 from shiftlang.model.measures import MeasureKind, Unit
 from shiftlang.model.rules import OFF, Measure
@@ -29,7 +29,7 @@ def sunday_off(walk: Walk, sunday: int) -> bool:
 
 
 class DailyAmounts:
-    """An amount for each day of a walk, repeated for ever, with sums over any days."""
+    """An amount for each day of a walk, with sums over any days. Past its end, it starts again."""
 
     def __init__(self, amounts: Sequence[int]) -> None:
         self.days = len(amounts)
@@ -51,29 +51,41 @@ def unit(measure: Measure) -> int:
 
 def paid_minutes(walk: Walk) -> DailyAmounts:
     paid = [times.paid if times else 0 for times in walk.spec.times]
-    return DailyAmounts([paid[code] for code in walk.codes])
+    minutes = [paid[code] for code in walk.codes]
+    for day, leave in walk.leave.items():
+        minutes[day] = leave
+    return DailyAmounts(minutes)
 
 
-def mean_hours(walk: Walk) -> Fraction:
-    """Paid hours in a mean week."""
-    return Fraction(paid_minutes(walk).total * 7, walk.days * HOUR)
+def mean_hours(*walks: Walk) -> Fraction:
+    """Paid hours in a mean week. Several walks are parts of one person's days."""
+    minutes = sum(paid_minutes(walk).total for walk in walks)
+    return Fraction(minutes * 7, sum(walk.days for walk in walks) * HOUR)
 
 
-def adjusted_hours(walk: Walk) -> Fraction:
+def adjusted_hours(*walks: Walk) -> Fraction:
     """The mean week of those who cover for the absent: 40 hours are 50 with a fifth absent."""
-    staff = walk.cycle.staff
-    if staff.relieved:
-        return mean_hours(walk)
+    staff = walks[0].staff
+    if staff is None or staff.relieved:
+        return mean_hours(*walks)
     excused = sum(each.share * Fraction(each.excused_minutes, HOUR) for each in staff.absences)
-    return (mean_hours(walk) - excused) / (1 - staff.absent_share)
+    return (mean_hours(*walks) - excused) / (1 - staff.absent_share)
 
 
-def daily(walk: Walk, measure: Measure) -> DailyAmounts:
-    """A measure that adds up day by day. A pattern counts on its first day."""
+def daily(walk: Walk, measure: Measure, *, surely: bool = False) -> DailyAmounts:
+    """A measure that adds up day by day. A pattern counts on its first day.
 
-    def weekly(weekday: int, happens: Callable[[Walk, int], bool]) -> DailyAmounts:
-        days = walk.days_on(weekday)
-        return DailyAmounts([day in days and happens(walk, day) for day in range(walk.days)])
+    A weekend that depends on a day that is not known counts, unless it must be `surely` off.
+    """
+
+    def weekly(
+        weekday: int, happens: Callable[[Walk, int], bool], before: int, after: int
+    ) -> DailyAmounts:
+        amounts = [0] * walk.days
+        for day in walk.days_on(weekday):
+            known = walk.shows(day - before, day + after)
+            amounts[day] = happens(walk, day) and (known or not surely)
+        return DailyAmounts(amounts)
 
     match measure.kind:
         case MeasureKind.HOURS:
@@ -85,13 +97,13 @@ def daily(walk: Walk, measure: Measure) -> DailyAmounts:
             firsts = set(walk.occurrences(measure.pattern))
             return DailyAmounts([day in firsts for day in range(walk.days)])
         case MeasureKind.WEEKENDS_OFF:
-            return weekly(SATURDAY, weekend_off)
+            return weekly(SATURDAY, weekend_off, before=0, after=1)
         case MeasureKind.FULL_WEEKENDS_OFF:
-            return weekly(SATURDAY, full_weekend_off)
+            return weekly(SATURDAY, full_weekend_off, before=1, after=1)
         case MeasureKind.LONG_WEEKENDS:
-            return weekly(SATURDAY, long_weekend)
+            return weekly(SATURDAY, long_weekend, before=1, after=2)
         case MeasureKind.SUNDAYS_OFF:
-            return weekly(SUNDAY, sunday_off)
+            return weekly(SUNDAY, sunday_off, before=1, after=0)
         case (
             MeasureKind.WEEKEND_GAP
             | MeasureKind.ADJUSTED_HOURS
@@ -115,10 +127,10 @@ def total(walk: Walk, measure: Measure) -> Fraction:
     return Fraction(daily(walk, measure).total, unit(measure))
 
 
-def weekend_gap(walk: Walk) -> CyclicRun:
+def weekend_gap(walk: Walk) -> Run:
     """The longest run of worked weekends, counted in weeks."""
     worked = [not weekend_off(walk, day) for day in walk.days_on(SATURDAY)]
-    return max(cyclic_runs(worked), key=lambda run: run.length, default=CyclicRun(0, 0))
+    return max(walk.runs_of(worked), key=lambda run: run.length, default=Run(0, 0))
 
 
 class Clock:
@@ -135,7 +147,7 @@ class Clock:
     def _paid_before(self, moment: int) -> int:
         # No shift lasts over a day, so only yesterday's and today's can still be running.
         today = moment // DAY
-        minutes = self._paid.before(today - 1)
+        minutes = self._paid.before(today - 1) if self._walk.shows(today - 1, today - 1) else 0
         for day in (today - 1, today):
             if times := self._walk.times(day):
                 minutes += min(max(moment - day * DAY - times.start, 0), times.paid_on_clock)

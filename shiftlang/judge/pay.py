@@ -32,12 +32,13 @@ def weekly_cost(cycles: Iterable[WorkedCycle]) -> Fraction:
 def line_cost(cycles: Iterable[WorkedCycle], line: Pay) -> Fraction:
     """What one `pay` line of their staff comes to for all the people of these cycles."""
     walks = (walk for worked in cycles for walk in worked.by_weekday)
-    return sum((walk.people * _earned(walk, line) * 7 / walk.days for walk in walks), Fraction(0))
+    return sum((walk.people * earned(walk, line) * 7 / walk.days for walk in walks), Fraction(0))
 
 
-def _earned(walk: Walk, line: Pay) -> Fraction:
+def earned(walk: Walk, line: Pay) -> Fraction:
     """What one person earns by this line in the whole walk."""
-    by_minute = walk.cycle.staff.hourly_rate / HOUR
+    assert walk.staff
+    by_minute = walk.staff.hourly_rate / HOUR
     match line:
         case HourlyPay():
             return line.amount * measures.paid_minutes(walk).total / HOUR
@@ -46,7 +47,7 @@ def _earned(walk: Walk, line: Pay) -> Fraction:
         case ShiftPay():
             return line.amount * sum(code in line.shifts for code in walk.codes)
         case Extra():
-            shifts = Counter((walk.times(day), walk.spec.weekday(day)) for day in range(walk.days))
+            shifts = Counter((walk.times(day), walk.weekday(day)) for day in range(walk.days))
             minutes = sum(
                 number * _extra_minutes(line, times, weekday)
                 for (times, weekday), number in shifts.items()

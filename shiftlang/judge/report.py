@@ -1,5 +1,6 @@
 """All that there is to say of one rota, as data and as labelled tables for any output."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -60,12 +61,7 @@ class Report:
 
     @property
     def terms_table(self) -> ReportTable:
-        rows = tuple(
-            (term.label, entry(term.value), term.priority, exact(term.weight), entry(term.cost))
-            for term in self.terms
-        )
-        header = ("Objective or soft rule", "Value", "Priority", "Weight", "Cost")
-        return ReportTable("Objectives and soft rules", header, rows)
+        return terms_table(self.terms)
 
     @property
     def figures_table(self) -> ReportTable:
@@ -83,15 +79,25 @@ def report(spec: Spec, rota: Rota) -> Report:
         own_figures = pooled([figures[worked] for worked in own])
         staffs.append(staff_report(spec, staff, own, rows, own_figures, verdict.violations))
     together = staffs[0].cover if len(staffs) == 1 else cover(spec, spec.staffs, cycles)
-    workforce, terms = Workforce(spec, cycles), _terms(spec, verdict)
+    soft, values = (rule for rule in spec.rules if rule.soft), (v.value for v in verdict.values)
+    workforce, terms = Workforce(spec, cycles), scored_rules(spec, zip(soft, values, strict=True))
     all_figures = pooled(list(figures.values())) + workforce.figures
     return Report(spec, rota, verdict, tuple(staffs), together, all_figures, terms, workforce)
 
 
-def _terms(spec: Spec, verdict: Verdict) -> tuple[ScoredRule, ...]:
-    preferred = [(rule, rule.soft) for rule in spec.rules if rule.soft]
+def scored_rules(spec: Spec, values: Iterable[tuple[Rule, Fraction]]) -> tuple[ScoredRule, ...]:
     terms = []
-    for (rule, soft), found in zip(preferred, verdict.values, strict=True):
-        staffs, cost = staffs_text(spec, rule.staffs), cost_of(rule, found.value)
-        terms.append(ScoredRule(rule, staffs, found.value, soft.priority, soft.weight, cost))
+    for rule, value in values:
+        assert rule.soft
+        staffs, cost = staffs_text(spec, rule.staffs), cost_of(rule, value)
+        terms.append(ScoredRule(rule, staffs, value, rule.soft.priority, rule.soft.weight, cost))
     return tuple(terms)
+
+
+def terms_table(terms: Iterable[ScoredRule]) -> ReportTable:
+    rows = tuple(
+        (term.label, entry(term.value), term.priority, exact(term.weight), entry(term.cost))
+        for term in terms
+    )
+    header = ("Objective or soft rule", "Value", "Priority", "Weight", "Cost")
+    return ReportTable("Objectives and soft rules", header, rows)

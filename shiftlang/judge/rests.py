@@ -22,8 +22,7 @@ def rest_misses(walk: Walk, rule: Rest) -> Iterator[Miss]:
     for rest in _rests_concerned(walk, rule):
         if rest.minutes < rule.minutes:
             between = f"between {walk.name(rest.day_before)} and {walk.name(rest.day_after)}"
-            message = _too_short(rest.minutes, f"rest {between}", rule.minutes)
-            yield Miss(Fraction(rule.minutes - rest.minutes, HOUR), message, rest.days)
+            yield _too_short(rest.minutes, f"rest {between}", rule.minutes, rest.days)
 
 
 def _rests_concerned(walk: Walk, rule: Rest) -> list[Pause]:
@@ -40,29 +39,30 @@ def _rests_concerned(walk: Walk, rule: Rest) -> list[Pause]:
 
 
 def rest_within_misses(walk: Walk, rule: RestWithin) -> Iterator[Miss]:
-    for rest in walk.rests:
-        day, times = rest.day_before, walk.times(rest.day_before)
+    for day in walk.duty_days:
+        times = walk.times(day)
         assert times
         start = day * DAY + times.start
         end = start + rule.within
+        if not walk.shows(day, last_day := (end - 1) // DAY):
+            break
         longest = _longest_rest(walk, start, end, enough=rule.minutes)
         if longest < rule.minutes:
             where = f"in the {duration_text(rule.within)} from the start of {walk.name(day)}"
-            message = _too_short(longest, f"unbroken rest {where}", rule.minutes)
-            days = range(day, (end - 1) // DAY + 1)[: walk.days]
-            yield Miss(Fraction(rule.minutes - longest, HOUR), message, days)
+            days = range(day, last_day + 1)[: walk.days]
+            yield _too_short(longest, f"unbroken rest {where}", rule.minutes, days)
 
 
 def rest_in_window_misses(walk: Walk, rule: RestInWindow) -> Iterator[Miss]:
-    windows = calendar_windows(walk, rule.window) if walk.rests else []
+    windows = calendar_windows(walk, rule.window) if walk.duty_days else []
     longest = [_longest_rest(walk, w.start * DAY, w.stop * DAY, rule.minutes) for w in windows]
 
     def describe(index: int) -> Miss:
         what = f"unbroken rest {window_text(rule.window)}"
-        return Miss(1, _too_short(longest[index], what, rule.minutes), windows[index][: walk.days])
+        return _too_short(longest[index], what, rule.minutes, windows[index][: walk.days])
 
     missed_by = [max(rule.minutes - minutes, 0) for minutes in longest]
-    return window_misses(missed_by, describe, overlapping=rule.window.size > 1, cost_each=1)
+    return window_misses(walk, missed_by, describe, overlapping=rule.window.size > 1, cost_each=1)
 
 
 def _longest_rest(walk: Walk, start: int, end: int, enough: int) -> int:
@@ -75,33 +75,40 @@ def _longest_rest(walk: Walk, start: int, end: int, enough: int) -> int:
     return longest
 
 
-def _too_short(minutes: int, what: str, needed: int) -> str:
+def _too_short(minutes: int, what: str, needed: int, days: range) -> Miss:
     found = f"Only {duration_text(minutes)} of" if minutes > 0 else "No"
-    return f"{found} {what}; the minimum is {duration_text(needed)}."
+    message = f"{found} {what}; the minimum is {duration_text(needed)}."
+    short = needed - minutes
+    return Miss(Fraction(short, HOUR), message, days, by=f"{duration_text(short)} too little")
 
 
 def weekly_rest_misses(walk: Walk, rule: WeeklyRest) -> Iterator[Miss]:
-    if not walk.rests:
-        return
     weeks = walk.windows(7, by_week=True)
-    longest = [0] * len(weeks)
-    for rest in walk.rests:
-        middle_week = (rest.start + rest.end) // (2 * WEEK)
-        weeks_inside = range(-(-rest.start // WEEK), rest.end // WEEK)
+    if not (weeks and walk.duty_days):
+        return
+    longest, origin = [0] * len(weeks), weeks[0].start * DAY
+    for rest in walk.possible_rests(rule.minutes):
+        start, end = rest.start - origin, rest.end - origin
+        middle_week, weeks_inside = (
+            (start + end) // (2 * WEEK),
+            range(-(-start // WEEK), end // WEEK),
+        )
         for week in (middle_week, *weeks_inside):
-            longest[week % len(weeks)] = max(longest[week % len(weeks)], rest.minutes)
+            if walk.repeats or 0 <= week < len(weeks):
+                longest[week % len(weeks)] = max(longest[week % len(weeks)], rest.minutes)
     needed = duration_text(rule.minutes)
     for days, minutes in zip(weeks, longest, strict=True):
         if minutes < rule.minutes:
             message = f"No rest of {needed} has its midpoint in this week"
             message += f"; the longest that does is {duration_text(minutes)}." if minutes else "."
-            yield Miss(1, message, days)
+            yield Miss(1, message, days, by=f"{duration_text(rule.minutes - minutes)} too little")
 
 
 def recurring_rest_misses(walk: Walk, rule: RecurringRest) -> Iterator[Miss]:
     needed = duration_text(rule.minutes)
-    long_rests = [rest for rest in walk.rests if rest.minutes >= rule.minutes]
-    if walk.rests and not long_rests:
+    rests = walk.possible_rests(rule.minutes)
+    long_rests = {rest.end: rest for rest in rests if rest.minutes >= rule.minutes}.values()
+    if rests and not long_rests:
         yield Miss(1, f"No rest lasts {needed}.", ())
     for rest in long_rests:
         following = next(r for r in walk.rests_after(rest.end) if r.minutes >= rule.minutes)
@@ -109,4 +116,5 @@ def recurring_rest_misses(walk: Walk, rule: RecurringRest) -> Iterator[Miss]:
         if gap > rule.every_days * DAY:
             limit = f"{counted(rule.every_days, 'day')} ({duration_text(rule.every_days * DAY)})"
             message = f"{duration_text(gap)} pass with no rest of {needed}; the maximum is {limit}."
-            yield Miss(1, message, range(rest.day_after, following.day_before + 1))
+            by = f"{duration_text(gap - rule.every_days * DAY)} too long"
+            yield Miss(1, message, range(rest.day_after, following.day_before + 1), by=by)

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from shiftlang.judge.walk import Miss, Walk, row_count, shift_of
-from shiftlang.judge.words import joined, limit_missed
+from shiftlang.judge.walk import CycleWalk, Miss, Run, Walk, row_count, shift_of
+from shiftlang.judge.words import joined, limit_missed, missed_by
 from shiftlang.model.clock import WEEKDAYS, weekdays_text
 from shiftlang.model.rules import (
     OFF,
     Block,
     BlockEdge,
     Blocks,
+    Bound,
     CyclePattern,
     DaySet,
     Fix,
@@ -26,24 +27,37 @@ _LONGEST_LIST = 20
 
 def block_misses(walk: Walk, rule: Block) -> Iterator[Miss]:
     for what, day_set in _block_subjects(rule):
-        for first, length in walk.runs(day_set):
-            if length == walk.days:
+        runs = walk.runs(day_set)
+        missing = {length for length in {run.length for run in runs} if rule.bound.miss(length)}
+        for run in runs:
+            first, length = run
+            if walk.is_endless(run):
                 if rule.bound.high is not None:
                     limit = limit_missed(rule.bound, rule.bound.high + 1)
                     yield Miss(walk.days, f"The block of {what} never ends; {limit}.", ())
-            elif amount := rule.bound.miss(length):
+            elif length in missing and not _excused(walk, run, rule.bound):
                 lasts = f"A block of {what} lasts {counted(length, 'day')}"
                 message = f"{lasts}; {limit_missed(rule.bound, length)}."
-                yield Miss(amount, message, range(first, first + length))
+                days, by = range(first, first + length), missed_by(rule.bound, length, "day")
+                yield Miss(rule.bound.miss(length), message, days, by=by)
+
+
+def _excused(walk: Walk, run: Run, bound: Bound) -> bool:
+    """A short run may go on where the days are not known, and a long one may hold leave."""
+    first, length = run
+    if bound.low is not None and length < bound.low:
+        return not walk.shows(first - 1, first + length)
+    return any(day in walk.leave for day in range(first, first + length))
 
 
 def edge_misses(walk: Walk, rule: BlockEdge) -> Iterator[Miss]:
     verb = "end" if rule.ends else "start"
     for what, day_set in _block_subjects(rule):
-        for first, length in walk.runs(day_set):
-            edge = first + length - 1 if rule.ends else first
-            weekday = walk.spec.weekday(edge)
-            if length < walk.days and weekday not in rule.weekdays:
+        for run in walk.runs(day_set):
+            edge = run.first + run.length - 1 if rule.ends else run.first
+            beyond, weekday = edge + 1 if rule.ends else edge - 1, walk.weekday(edge)
+            is_edge = walk.shows(beyond, beyond) and not walk.is_endless(run)
+            if is_edge and weekday not in rule.weekdays:
                 found = f"A block of {what} {verb}s on {WEEKDAYS[weekday]}"
                 message = f"{found}; it must {verb} on {weekdays_text(rule.weekdays)}."
                 yield Miss(1, message, (edge,))
@@ -72,7 +86,7 @@ def forbid_misses(walk: Walk, rule: Forbid) -> Iterator[Miss]:
     for first in walk.occurrences(rule.pattern):
         days = range(first, first + len(rule.pattern.days))
         found = _listed([walk.name(day) for day in days[: _LONGEST_LIST + 1]])
-        when = "" if rule.pattern.weekdays is None else f" on {WEEKDAYS[walk.spec.weekday(first)]}"
+        when = "" if rule.pattern.weekdays is None else f" on {WEEKDAYS[walk.weekday(first)]}"
         yield Miss(1, f"{found}{when} is forbidden.", days[: walk.days])
 
 
@@ -83,7 +97,7 @@ def missing_row(staff: Staff, rule: Fix) -> Miss | None:
     return Miss(len(rule.days), f"The rota has no row {rule.row + 1}.", ())
 
 
-def fix_misses(walk: Walk, rule: Fix) -> Iterator[Miss]:
+def fix_misses(walk: CycleWalk, rule: Fix) -> Iterator[Miss]:
     rotation = walk.cycle.rotation
     # On fixed rows each cycle is one row of the staff, and the rule is about one of them.
     row = rule.row - walk.cycle.first_crew
@@ -98,7 +112,7 @@ def fix_misses(walk: Walk, rule: Fix) -> Iterator[Miss]:
         yield from _pinned_misses(walk, first, rule.days[:room], "is fixed to")
 
 
-def pattern_misses(walk: Walk, rule: CyclePattern) -> Iterator[Miss]:
+def pattern_misses(walk: CycleWalk, rule: CyclePattern) -> Iterator[Miss]:
     days, length = walk.cycle.rotation.days, len(rule.days)
     if days % length:
         cycle = f"The cycle has {counted(days, 'day')}"
@@ -107,12 +121,14 @@ def pattern_misses(walk: Walk, rule: CyclePattern) -> Iterator[Miss]:
         yield from _pinned_misses(walk, 0, rule.days * (days // length), "the pattern has")
 
 
-def _pinned_misses(walk: Walk, first: int, pins: Sequence[DaySet], verb: str) -> Iterator[Miss]:
+def _pinned_misses(
+    walk: CycleWalk, first: int, pins: Sequence[DaySet], verb: str
+) -> Iterator[Miss]:
     """`pins` say what each cell may hold, from the `first` day of the cycle on."""
     for cycle_day, allowed in enumerate(pins, first):
         for day in walk.days_at(cycle_day):
             if walk.code(day) not in allowed:
-                wanted = _names_on(walk.spec, allowed, walk.spec.weekday(day))
+                wanted = _names_on(walk.spec, allowed, walk.weekday(day))
                 yield Miss(1, f"The cell holds {walk.name(day)}, but {verb} {wanted}.", (day,))
 
 
@@ -123,7 +139,7 @@ def _names_on(spec: Spec, day_set: DaySet, weekday: int) -> str:
     return " or ".join(names[shift_of(spec, code)] for code in codes) or "a shift not in use"
 
 
-def length_misses(walk: Walk, rule: Blocks | Order) -> Iterator[Miss]:
+def length_misses(walk: CycleWalk, rule: Blocks | Order) -> Iterator[Miss]:
     lengths = [run.length for run in walk.runs(walk.spec.work)]
     if not lengths:
         yield Miss(1, "The rota has no work block.", ())

@@ -1,17 +1,18 @@
 """A rota as one crew lives it, day after day from the start.
 
-Rules read a rota only through `Walk`, and only `Walk` knows that the days go round in a ring.
+Rules read days only through `Walk`, so the same rules judge a cycle and a dated plan.
 """
 
+from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import count
+from itertools import count, pairwise
 from math import lcm
 from operator import attrgetter
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from shiftlang.model.clock import DAY
 from shiftlang.model.rules import OFF, DaySet, Pattern
@@ -23,8 +24,8 @@ from shiftlang.model.staff import Staff
 Cell = tuple[int, int]
 
 
-class CyclicRun(NamedTuple):
-    """Neighbours in a ring. The run may pass the ring's end and go on at its start."""
+class Run(NamedTuple):
+    """Neighbouring days, weeks or windows. In a cycle, a run may go on round the wrap."""
 
     first: int
     length: int
@@ -55,40 +56,69 @@ class Miss(NamedTuple):
     """One place where a crew does not meet a rule: by how much, in words, and on which days.
 
     A fault of the whole cycle has no days. `marked` holds the days to mark, if not all of them.
+    `by` is the distance to the limit in words, such as "3h too little", where there is a limit.
     """
 
     amount: Fraction | int
     message: str
     days: Sequence[int]
     marked: Sequence[int] = ()
+    by: str = ""
 
 
-class Walk:
-    """One crew's first `days` days, which repeat for ever in both directions.
+class Walk(ABC):
+    """What one crew works on `days` days in a row. A subclass knows what lies beyond them."""
 
-    Day 0 is the first day of a week. The walk stands for `crews` crews that live the same days.
-    """
+    # Whether the first day follows the last.
+    repeats: ClassVar[bool]
 
     def __init__(
-        self, spec: Spec, cycle: Cycle, crew: int, crews: int, codes: Sequence[int]
+        self, spec: Spec, staff: Staff | None, codes: Sequence[int], first_weekday: int
     ) -> None:
-        self.spec, self.cycle = spec, cycle
-        self.crew, self.crews = crew, crews
-        self.codes = codes
+        self.spec, self.staff, self.codes = spec, staff, codes
+        self.first_weekday = first_weekday
         self.days = len(codes)
+        # The paid minutes of each day of leave. Its code is that of a day off.
+        self.leave: Mapping[int, int] = {}
 
-    @property
-    def people(self) -> int:
-        return self.crews * self.cycle.staff.crews.size
+    @abstractmethod
+    def code(self, day: int) -> int: ...
+
+    @abstractmethod
+    def shows(self, first: int, last: int) -> bool:
+        """Whether it is known what the crew works on these two days, and between them."""
+
+    @abstractmethod
+    def occurrences(self, pattern: Pattern) -> list[int]:
+        """The days on which the pattern begins."""
+
+    @abstractmethod
+    def runs_of(self, flags: Sequence[bool]) -> list[Run]:
+        """The maximal runs of true flags, which stand for the walk's days, weeks or windows."""
+
+    @abstractmethod
+    def rests_after(self, moment: int) -> Iterator[Pause]:
+        """The rests that end after this minute, in order. The crew must work at some time."""
+
+    @abstractmethod
+    def possible_rests(self, wanted: int) -> list[Pause]:
+        """The rests, and any whose other end is not known as if it lasted the `wanted` minutes."""
+
+    @abstractmethod
+    def windows_from(self, moments: list[int], minutes: int) -> list[int]:
+        """The starts of windows of this length, each moved back as far as it must be to fit."""
+
+    @abstractmethod
+    def _with_next(self, worked: list[int]) -> Iterable[tuple[int, int]]:
+        """Each of these days, and the next of them."""
 
     @property
     def first_turn(self) -> "Walk":
-        """The same crew once round its cycle, for a rule that does not follow weekdays."""
-        codes = self.codes[: self.cycle.rotation.days]
-        return Walk(self.spec, self.cycle, self.crew, self.crews, codes)
+        """The days that a rule sees if it does not follow weekdays."""
+        return self
 
-    def code(self, day: int) -> int:
-        return self.codes[day % self.days]
+    def weekday(self, day: int) -> int:
+        return (self.first_weekday + day) % 7
 
     def is_off(self, day: int) -> bool:
         return self.code(day) == OFF
@@ -108,6 +138,81 @@ class Walk:
         times = self.times(day)
         return times is not None and times.end > DAY
 
+    def days_on(self, weekday: int) -> range:
+        return range((weekday - self.first_weekday) % 7, self.days, 7)
+
+    def windows(self, days: int, *, by_week: bool) -> list[range]:
+        """The windows of so many days: one from each day, or from the start of each week."""
+        firsts = self.days_on(self.spec.week_start) if by_week else range(self.days)
+        return [range(day, day + days) for day in firsts if self.shows(day, day + days - 1)]
+
+    def runs(self, day_set: DaySet) -> list[Run]:
+        return self.runs_of([code in day_set for code in self.codes])
+
+    def is_endless(self, run: Run) -> bool:
+        return self.repeats and run.length == self.days
+
+    @cached_property
+    def pauses(self) -> list[Pause]:
+        """The time from each shift to the next, where both have times."""
+        return self._between([day for day, code in enumerate(self.codes) if code != OFF])
+
+    @cached_property
+    def duty_days(self) -> list[int]:
+        """The days that rules on rest see as worked, which those of standby are not."""
+        times = self.spec.times
+        rest = {OFF} | {code for code, each in enumerate(times) if each and each.standby}
+        return [day for day, code in enumerate(self.codes) if code not in rest]
+
+    @cached_property
+    def rests(self) -> list[Pause]:
+        """The pauses as rules on rest see them: they run on through standby."""
+        if not any(times and times.standby for times in self.spec.times):
+            return self.pauses
+        return self._between(self.duty_days)
+
+    def _between(self, worked: list[int]) -> list[Pause]:
+        pauses = []
+        for day, next_day in self._with_next(worked):
+            before, after = self.times(day), self.times(next_day)
+            if before and after:
+                start, end = day * DAY + before.end, next_day * DAY + after.start
+                pauses.append(Pause(day, next_day, start, end))
+        return pauses
+
+    def _starting_on(self, weekdays: frozenset[int] | None, days: range) -> list[int]:
+        return [day for day in days if weekdays is None or self.weekday(day) in weekdays]
+
+
+class CycleWalk(Walk):
+    """One crew's first `days` days, which repeat for ever in both directions.
+
+    Day 0 is the first day of a week. The walk stands for `crews` crews that live the same days.
+    """
+
+    repeats = True
+
+    def __init__(
+        self, spec: Spec, cycle: Cycle, crew: int, crews: int, codes: Sequence[int]
+    ) -> None:
+        super().__init__(spec, cycle.staff, codes, spec.week_start)
+        self.cycle, self.crew, self.crews = cycle, crew, crews
+
+    @property
+    def people(self) -> int:
+        return self.crews * self.cycle.staff.crews.size
+
+    @property
+    def first_turn(self) -> "CycleWalk":
+        codes = self.codes[: self.cycle.rotation.days]
+        return CycleWalk(self.spec, self.cycle, self.crew, self.crews, codes)
+
+    def code(self, day: int) -> int:
+        return self.codes[day % self.days]
+
+    def shows(self, first: int, last: int) -> bool:
+        return True
+
     def cell(self, day: int) -> Cell:
         return cell_at(self.cycle, self.cycle.rotation.cycle_day(self.crew, day))
 
@@ -117,39 +222,17 @@ class Walk:
         first = (cycle_day - rotation.offsets[self.crew]) % rotation.days
         return range(first, self.days, rotation.days)
 
-    def days_on(self, weekday: int) -> range:
-        return range((weekday - self.spec.week_start) % 7, self.days, 7)
-
-    def windows(self, days: int, *, by_week: bool) -> list[range]:
-        """The windows of so many days: one from each day, or from the start of each week."""
-        return [range(first, first + days) for first in range(0, self.days, 7 if by_week else 1)]
-
     def occurrences(self, pattern: Pattern) -> list[int]:
-        """The days on which the pattern begins."""
-        weekdays, codes, days = pattern.weekdays, self.codes, self.days
-        firsts = [d for d in range(days) if weekdays is None or self.spec.weekday(d) in weekdays]
+        codes, days = self.codes, self.days
+        firsts = self._starting_on(pattern.weekdays, range(days))
         for step, allowed in enumerate(pattern.days):
             firsts = [day for day in firsts if codes[(day + step) % days] in allowed]
         return firsts
 
-    def runs(self, day_set: DaySet) -> list[CyclicRun]:
-        return cyclic_runs([code in day_set for code in self.codes])
-
-    @cached_property
-    def pauses(self) -> list[Pause]:
-        """The time from each shift to the next, where both have times."""
-        return self._between([day for day, code in enumerate(self.codes) if code != OFF])
-
-    @cached_property
-    def rests(self) -> list[Pause]:
-        """The pauses as rules on rest see them: standby is no work, so they run on through it."""
-        if not any(times and times.standby for times in self.spec.times):
-            return self.pauses
-        days = range(self.days)
-        return self._between([d for d in days if not (self.is_off(d) or self.on_standby(d))])
+    def runs_of(self, flags: Sequence[bool]) -> list[Run]:
+        return cyclic_runs(flags)
 
     def rests_after(self, moment: int) -> Iterator[Pause]:
-        """The rests that end after this minute, in order and without end. There must be one."""
         rests = self.rests
         first_turn, within = divmod(moment - rests[0].end, self.days * DAY)
         passed = bisect_right(rests, rests[0].end + within, key=attrgetter("end"))
@@ -157,15 +240,14 @@ class Walk:
             turn, index = divmod(number, len(rests))
             yield rests[index].later(turn * self.days)
 
-    def _between(self, worked: list[int]) -> list[Pause]:
-        following = worked[1:] + [day + self.days for day in worked[:1]]
-        pauses = []
-        for day, next_day in zip(worked, following, strict=True):
-            before, after = self.times(day), self.times(next_day)
-            if before and after:
-                start, end = day * DAY + before.end, next_day * DAY + after.start
-                pauses.append(Pause(day, next_day, start, end))
-        return pauses
+    def possible_rests(self, wanted: int) -> list[Pause]:
+        return self.rests
+
+    def windows_from(self, moments: list[int], minutes: int) -> list[int]:
+        return moments
+
+    def _with_next(self, worked: list[int]) -> Iterable[tuple[int, int]]:
+        return pairwise(worked + [day + self.days for day in worked[:1]])
 
 
 class WorkedCycle:
@@ -186,12 +268,12 @@ class WorkedCycle:
         return all(days % 7 == 0 for days in (rotation.days, rotation.row_days, *rotation.offsets))
 
     @cached_property
-    def once_round(self) -> Walk:
+    def once_round(self) -> CycleWalk:
         """One turn of the cycle, which is all that a rule sees unless it follows weekdays."""
-        return Walk(self.spec, self.cycle, 0, len(self.cycle.rotation.offsets), self._turn(0))
+        return CycleWalk(self.spec, self.cycle, 0, len(self.cycle.rotation.offsets), self._turn(0))
 
     @cached_property
-    def by_weekday(self) -> list[Walk]:
+    def by_weekday(self) -> list[CycleWalk]:
         """Walks until cycle and week line up: one for each way in which crews meet the week.
 
         Four crews four days apart give one walk of 112 days; seven such crews, seven of 28.
@@ -205,14 +287,14 @@ class WorkedCycle:
                 codes = tuple(self.code(crew, day) for day in range(days))
             else:
                 codes = self._turn(crew) * (days // rotation.days)
-            walks.append(Walk(self.spec, self.cycle, crew, crews, codes))
+            walks.append(CycleWalk(self.spec, self.cycle, crew, crews, codes))
         return walks
 
-    def walks(self, follows_weekdays: bool) -> list[Walk]:
+    def walks(self, follows_weekdays: bool) -> list[CycleWalk]:
         return self.by_weekday if follows_weekdays else [self.once_round]
 
     @property
-    def by_clock(self) -> list[Walk]:
+    def by_clock(self) -> list[CycleWalk]:
         """The walks for whatever reads times, which may differ from weekday to weekday."""
         return self.walks(bool(self.spec.variants))
 
@@ -238,7 +320,7 @@ def worked_cycles(spec: Spec, rota: Rota) -> list[WorkedCycle]:
     return [WorkedCycle(spec, cycle, cells[cycle.cells]) for cycle in spec.cycles]
 
 
-def distinct_walks(spec: Spec, rota: Rota) -> list[Walk]:
+def distinct_walks(spec: Spec, rota: Rota) -> list[CycleWalk]:
     """The walks of every crew that meets its cycle on other weekdays than the crews before it."""
     cycles = worked_cycles(settled(spec, rota), rota)
     return [walk for worked in cycles for walk in worked.by_weekday]
@@ -255,16 +337,16 @@ def cell_at(cycle: Cycle, cycle_day: int) -> Cell:
     return cycle.first_row + row, day
 
 
-def cyclic_runs(flags: Sequence[bool]) -> list[CyclicRun]:
+def cyclic_runs(flags: Sequence[bool]) -> list[Run]:
     """The maximal runs of true flags round a ring. Only an endless run is as long as the ring."""
     size = len(flags)
     if all(flags):
-        return [CyclicRun(0, size)]
+        return [Run(0, size)]
     runs = []
     for first in range(size):
         if flags[first] and not flags[first - 1]:
             length = 1
             while flags[(first + length) % size]:
                 length += 1
-            runs.append(CyclicRun(first, length))
+            runs.append(Run(first, length))
     return runs

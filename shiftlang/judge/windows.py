@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
-from shiftlang.judge.walk import Miss, Walk, cyclic_runs
+from shiftlang.judge.walk import Miss, Walk
 from shiftlang.model.measures import WindowKind
 from shiftlang.model.rules import Window
 from shiftlang.model.words import counted
@@ -22,6 +22,7 @@ def window_text(window: Window) -> str:
 
 
 def window_misses(
+    walk: Walk,
     missed_by: Sequence[Fraction | int],
     describe: Callable[[int], Miss],
     *,
@@ -36,7 +37,7 @@ def window_misses(
     if not any(missed_by):
         return
     if overlapping:
-        runs = cyclic_runs([bool(amount) for amount in missed_by])
+        runs = walk.runs_of([bool(amount) for amount in missed_by])
         groups = [[(first + step) % len(missed_by) for step in range(n)] for first, n in runs]
     else:
         groups = [[index] for index, amount in enumerate(missed_by) if amount]

@@ -1,13 +1,16 @@
 """Figures, days and bounds in plain words."""
 
 from collections.abc import Collection, Sequence
+from datetime import date
 from fractions import Fraction
 from math import ceil, floor
 
 from shiftlang.model.clock import WEEKDAYS, number_text
 from shiftlang.model.rules import Bound
 from shiftlang.model.spec import Spec
-from shiftlang.model.words import range_text
+from shiftlang.model.words import counted, range_text
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def day_name(days: int, day: int, week_start: int | None = 0) -> str:
@@ -20,6 +23,12 @@ def day_name(days: int, day: int, week_start: int | None = 0) -> str:
         return f"day {day + 1}"
     weekday = WEEKDAYS[(week_start + day) % 7]
     return weekday if days == 7 else f"{weekday} {day // 7 + 1}"
+
+
+def date_text(day: date, *, year: bool = True) -> str:
+    """Such as "Sat 13 Feb 2027", in any locale."""
+    text = f"{WEEKDAYS[day.weekday()]} {day.day} {MONTHS[day.month - 1]}"
+    return f"{text} {day.year}" if year else text
 
 
 def joined(items: Sequence[object]) -> str:
@@ -53,6 +62,13 @@ def limit_missed(bound: Bound, value: Fraction | int, unit: str = "") -> str:
     if bound.low == bound.high:
         word = "it must be"
     return f"{word} {number_text(limit)}{unit}"
+
+
+def missed_by(bound: Bound, value: Fraction | int, unit: str = "") -> str:
+    """Such as "2 days too many". With no `unit` it is "2 too many", and in hours "2h too many"."""
+    amount = max(round(bound.miss(value), 2), Fraction(1, 100))
+    text = number_text(amount) + unit if unit in ("", "h") else counted(amount, unit)
+    return f"{text} too {'few' if bound.low is not None and value < bound.low else 'many'}"
 
 
 def rounded_outside(value: Fraction, bound: Bound) -> Fraction:

@@ -1,0 +1,121 @@
+"""Which rules a person's dates can test."""
+
+from typing import NamedTuple, assert_never
+
+from shiftlang.judge.walk import Walk
+from shiftlang.judge.windows import calendar_windows
+from shiftlang.model.clock import DAY, WEEKDAYS
+from shiftlang.model.measures import MeasureKind, WindowKind
+from shiftlang.model.rules import (
+    Block,
+    BlockEdge,
+    Blocks,
+    Bounded,
+    Closed,
+    CyclePattern,
+    Demand,
+    Duties,
+    Fix,
+    Forbid,
+    Objective,
+    OneOf,
+    Order,
+    RecurringRest,
+    Relief,
+    Rest,
+    RestInWindow,
+    RestWithin,
+    Rule,
+    SameShift,
+    WeeklyRest,
+    Window,
+)
+from shiftlang.model.words import counted
+
+_WEEK = Window(WindowKind.WEEKS, 1)
+# A year of whole weeks will do.
+_YEAR = 364
+
+
+class Obstacle(NamedTuple):
+    """Why a rule cannot be tested in full. What the days do show of it is tested `anyway`."""
+
+    reason: str
+    anyway: bool = True
+
+
+_NO_CYCLE = Obstacle("It is about a cycle, and a dated plan has none.", anyway=False)
+
+
+def obstacle(walk: Walk, days: int, rule: Rule) -> Obstacle | None:
+    """`walk` is the person's longest stretch of dates, and `days` counts all that are shown."""
+    match rule:
+        case Fix() | CyclePattern() | Blocks() | Order() | Duties() | Closed():
+            return _NO_CYCLE
+        case Demand() | Objective() | Relief():
+            return None
+        case Block():
+            return _needs(walk, 3 if rule.bound.high is None else int(rule.bound.high) + 1)
+        case BlockEdge():
+            return _needs(walk, 2)
+        case SameShift():
+            return _needs_window(walk, _WEEK) if rule.per_week else _needs(walk, 2)
+        case Forbid():
+            return _needs(walk, len(rule.pattern.days))
+        case Bounded():
+            return _for_bound(walk, days, rule)
+        case Rest():
+            return _needs(walk, len(rule.after.days) + 1 if rule.after else 2)
+        case RestWithin():
+            return _needs(walk, rule.within // DAY + 1)
+        case RestInWindow():
+            return _needs_window(walk, rule.window)
+        case WeeklyRest():
+            return _needs_window(walk, _WEEK)
+        case RecurringRest():
+            return _needs(walk, rule.every_days + 1)
+        case OneOf():
+            found = [each for option in rule.options if (each := obstacle(walk, days, option))]
+            return min(found, key=lambda each: each.anyway, default=None)
+    assert_never(rule)
+
+
+def _for_bound(walk: Walk, days: int, rule: Bounded) -> Obstacle | None:
+    if rule.measure.kind is MeasureKind.WEEKEND_GAP:
+        if rule.bound.high is None:
+            return Obstacle("The longest gap may lie outside the plan.")
+        return _needs(walk, 7 * int(rule.bound.high) + 2)
+    if rule.measure.kind is MeasureKind.COST:
+        return _needs_mean(days, 7, "a week")
+    match rule.window.kind:
+        case WindowKind.DAYS | WindowKind.WEEKS:
+            return _needs_window(walk, rule.window)
+        case WindowKind.CLOCK:
+            return _needs(walk, -(-rule.window.size // DAY))
+        case WindowKind.AVERAGE:
+            return _needs_mean(days, 7, "a week")
+        case WindowKind.YEAR:
+            return _needs_mean(days, _YEAR, "a year")
+        case WindowKind.CYCLE:
+            # A spec with no crews has no cycle to count over, so it can only mean the plan.
+            return _NO_CYCLE if walk.spec.has_crews else None
+    assert_never(rule.window.kind)
+
+
+def _needs(walk: Walk, days: int) -> Obstacle | None:
+    return _too_short(f"{counted(days, 'day')} in a row") if walk.days < days else None
+
+
+def _needs_window(walk: Walk, window: Window) -> Obstacle | None:
+    if window.kind is WindowKind.DAYS:
+        return _needs(walk, window.size)
+    weeks = f"{counted(window.size, 'whole week')} from a {WEEKDAYS[walk.spec.week_start]}"
+    return None if calendar_windows(walk, window) else _too_short(weeks)
+
+
+def _needs_mean(days: int, least: int, period: str) -> Obstacle | None:
+    return _too_short(period)._replace(anyway=False) if days < least else None
+
+
+def _too_short(needed: str) -> Obstacle:
+    return Obstacle(f"The plan is too short: it takes {needed}.")
