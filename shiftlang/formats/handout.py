@@ -1,7 +1,7 @@
 """What the page, the workbook, the CSV and the calendar say about a result."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
@@ -30,7 +30,7 @@ _COLOURS = (
 )
 _OFF_COLOUR = "#FFFFFF"
 # The headings of the report's columns that hold words, and not figures.
-PROSE_COLUMNS = ("Unit", "Line", "Where", "What", "Working")
+PROSE_COLUMNS = ("Unit", "Line", "Where", "What", "Working", "Date", "Rule", "Why")
 
 
 def clean(text: str) -> str:
@@ -50,6 +50,19 @@ def times_text(times: Times) -> str:
 def details(shift: Shift) -> str:
     """A shift's label and times, as far as it has them."""
     return " ".join(filter(None, (shift.label, times_text(shift.times) if shift.times else "")))
+
+
+def shift_key(spec: Spec) -> dict[str, str]:
+    """What a key says of each shift, such as "Early 06:00–14:00; Sat, Sun 08:00–14:00"."""
+    parts = {shift.name: [details(shift)] for shift in spec.shifts}
+    for variant in spec.variants:
+        text = f"{weekdays_text(variant.weekdays)} {times_text(variant.times)}"
+        parts[spec.shifts[variant.shift - 1].name].append(text)
+    return {name: "; ".join(filter(None, texts)) for name, texts in parts.items()}
+
+
+def shift_colours(names: Iterable[str]) -> dict[str, str]:
+    return {OFF_NAME: _OFF_COLOUR} | dict(zip(names, cycle(_COLOURS)))
 
 
 @dataclass(frozen=True)
@@ -75,12 +88,7 @@ class Handout:
 
     @cached_property
     def key(self) -> dict[str, str]:
-        """What a key says of each shift, such as "Early 06:00–14:00; Sat, Sun 08:00–14:00"."""
-        parts = {name: [details(shift)] for name, shift in self.shifts.items()}
-        for variant in self.spec.variants:
-            text = f"{weekdays_text(variant.weekdays)} {times_text(variant.times)}"
-            parts[self.spec.shifts[variant.shift - 1].name].append(text)
-        return {name: "; ".join(filter(None, texts)) for name, texts in parts.items()}
+        return shift_key(self.spec)
 
     @cached_property
     def shifts_by_weekday(self) -> list[dict[str, Shift]]:
@@ -110,7 +118,7 @@ class Handout:
     def colours(self) -> dict[str, str]:
         plan = self.result.design
         names = [shift.name for shift in plan.shifts] if plan else self.shifts
-        return {OFF_NAME: _OFF_COLOUR} | dict(zip(names, cycle(_COLOURS)))
+        return shift_colours(names)
 
     @cached_property
     def schedule(self) -> Schedule | None:

@@ -11,7 +11,7 @@ from shiftlang.formats.json.write import (
     place_json,
 )
 from shiftlang.judge.comparison import compare
-from shiftlang.judge.cover import Cover
+from shiftlang.judge.cover import Staffing
 from shiftlang.judge.figures import Figure
 from shiftlang.judge.judge import Violation
 from shiftlang.judge.report import Report
@@ -35,13 +35,13 @@ def review_json(spec: Spec, review: Review) -> dict[str, Any]:
         ],
         "figures": _figures(review.figures),
         "rows": _rows(report) if report else [],
-        "staffing": _staffing(report.cover) if report else [],
+        "staffing": staffing_json(report.cover.lines) if report else [],
         "staffs": [
             {
                 "name": each.staff.name,
                 "people": each.staff.people,
                 "figures": _figures(each.figures),
-                "staffing": _staffing(each.cover),
+                "staffing": staffing_json(each.cover.lines),
             }
             for each in (report.staffs if report else ())
             if each.staff.name
@@ -84,7 +84,7 @@ def _figures(figures: Sequence[Figure]) -> dict[str, Any]:
     return {figure.key: figure.value for figure in figures}
 
 
-def _staffing(cover: Cover) -> list[dict[str, Any]]:
+def staffing_json(lines: Sequence[Staffing]) -> list[dict[str, Any]]:
     return [
         {
             "name": line.label,
@@ -92,5 +92,5 @@ def _staffing(cover: Cover) -> list[dict[str, Any]]:
             "at_least": [bound.low if bound else None for bound in line.demand],
             "at_most": [bound.high if bound else None for bound in line.demand],
         }
-        for line in cover.lines
+        for line in lines
     ]

@@ -17,7 +17,7 @@ from shiftlang.judge.tables import Entry, ReportTable
 from shiftlang.model.clock import SATURDAY, WEEKDAYS
 from shiftlang.model.spec import OFF_NAME
 
-_A4 = 9
+A4 = 9
 # The title, the validity and a remark come first.
 _HEADER_ROW = 3
 # Excel's limits on a drop-down list, and on the columns that one page shows legibly.
@@ -27,13 +27,13 @@ _WIDEST = 60
 _REPORT_WIDTH = 13
 _NOTE_COLUMNS = 5
 
-_CELL = {"border": 1, "border_color": "#B8C0CC", "valign": "vcenter"}
-_CENTRED = _CELL | {"align": "center"}
-_HEADER = _CENTRED | {"bold": True, "bg_color": "#25324A", "font_color": "#FFFFFF"}
+CELL = {"border": 1, "border_color": "#B8C0CC", "valign": "vcenter"}
+CENTRED = CELL | {"align": "center"}
+HEADER = CENTRED | {"bold": True, "bg_color": "#25324A", "font_color": "#FFFFFF"}
 _WEEKEND = {"bg_color": "#DDE2EA", "bold": True}
-_REMARK = {"font_color": "#566074", "valign": "top"}
+REMARK = {"font_color": "#566074", "valign": "top"}
 _MONEY = {"num_format": "#,##0.00"}
-_FAULT = {"bold": True, "font_color": "#B3261E"}
+FAULT = {"bold": True, "font_color": "#B3261E"}
 
 
 def workbook(handout: Handout) -> bytes:
@@ -58,7 +58,7 @@ class _Sheets:
         self.book, self.handout = book, handout
         self.style = cache(lambda **properties: book.add_format(properties))
         self.shift_styles = {
-            name: self.style(**_CENTRED, bg_color=colour, bold=name != OFF_NAME)
+            name: self.style(**CENTRED, bg_color=colour, bold=name != OFF_NAME)
             for name, colour in handout.colours.items()
         }
 
@@ -67,14 +67,14 @@ class _Sheets:
         sheet, at = self._sheet("Rota", ""), _HEADER_ROW
         for grid in grids:
             remark = f"{grid.title}. {grid.note}" if labels > 1 else grid.note
-            _put(sheet, at - 1, 0, remark, self.style(**_REMARK))
+            put(sheet, at - 1, 0, remark, self.style(**REMARK))
             self._grid(sheet, at, grid, labels)
             at += len(grid.rows) + 3
         columns = max((len(grid.header) for grid in grids), default=labels + 1)
         for column in range(labels):
             names = [row[column] for grid in grids for row in grid.rows]
-            sheet.set_column(column, column, _width(names, 9))
-        sheet.set_column(labels, columns - 1, _width(list(self.handout.shifts), 9))
+            sheet.set_column(column, column, width(names, 9))
+        sheet.set_column(labels, columns - 1, width(list(self.handout.shifts), 9))
 
         # The key stands beside the grid, where a row added for another crew does not meet it.
         key = {name: f"{name}: {text}" for name, text in self.handout.key.items() if text}
@@ -82,9 +82,9 @@ class _Sheets:
         free = (n for n in count(_HEADER_ROW + 1) if n not in captions and n - 1 not in captions)
         for number, (name, line) in zip(free, key.items(), strict=False):
             colour = self.handout.colours[name]
-            _put(sheet, number, columns + 1, line, self.style(**_CELL, bg_color=colour, indent=1))
+            put(sheet, number, columns + 1, line, self.style(**CELL, bg_color=colour, indent=1))
         sheet.set_column(columns, columns, 2)
-        sheet.set_column(columns + 1, columns + 1, _width(list(key.values()), 2))
+        sheet.set_column(columns + 1, columns + 1, width(list(key.values()), 2))
         if len(grids) > 1:
             sheet.freeze_panes(0, labels)
             _fit_pages(sheet, columns + 2)
@@ -101,7 +101,7 @@ class _Sheets:
             for column, cell in enumerate(map(str, row)):
                 if column < labels:
                     name = int(cell) if cell.isdigit() else cell
-                    _put(sheet, number, column, name, self.style(**_CENTRED, bold=True))
+                    put(sheet, number, column, name, self.style(**CENTRED, bold=True))
                 elif cell:
                     sheet.write_string(number, column, cell, self.shift_styles[cell])
         self._ease_editing(sheet, (top + 1, labels, top + len(grid.rows), len(grid.header) - 1))
@@ -124,7 +124,7 @@ class _Sheets:
         crews = [f"Crew {crew.key}" for crew in schedule.crews]
         self._header(sheet, _HEADER_ROW, ["Date", "Day", *crews])
         for number, day in enumerate(schedule.days, _HEADER_ROW + 1):
-            look = _CENTRED | (_WEEKEND if day.weekday() >= SATURDAY else {})
+            look = CENTRED | (_WEEKEND if day.weekday() >= SATURDAY else {})
             sheet.write_datetime(number, 0, day, self.style(**look, num_format="yyyy-mm-dd"))
             sheet.write_string(number, 1, WEEKDAYS[day.weekday()], self.style(**look))
         for column, cells in enumerate(schedule.crews.values(), 2):
@@ -132,17 +132,17 @@ class _Sheets:
                 sheet.write_string(number, column, cell, self.shift_styles[cell])
         sheet.set_column(0, 0, 12)
         sheet.set_column(1, 1, 6)
-        sheet.set_column(2, len(crews) + 1, _width([*crews, *self.handout.shifts], 8))
+        sheet.set_column(2, len(crews) + 1, width([*crews, *self.handout.shifts], 8))
         self._frame(sheet, 2, len(crews) + 2)
 
     def listing(self, name: str, table: ReportTable) -> None:
         sheet = self._sheet(name, table.title)
         self._header(sheet, _HEADER_ROW, table.header)
         colours = self.shift_styles if name == "Design" else {}
-        plain = self.style(**_CENTRED)
+        plain = self.style(**CENTRED)
         for number, row in enumerate(table.rows, _HEADER_ROW + 1):
             for column, value in enumerate(row):
-                _put(sheet, number, column, value, colours.get(str(value), plain))
+                put(sheet, number, column, value, colours.get(str(value), plain))
         sheet.set_column(0, len(table.header) - 1, 10)
         self._frame(sheet, 1, len(table.header))
 
@@ -154,10 +154,10 @@ class _Sheets:
         if len(self.handout.staffs) > 1:
             tables += (each.cover.table(each.titled("Staffing")) for each in staffs)
         tables += (each.rows_table for each in staffs)
-        label, figure = self.style(**_CELL), self.style(**_CENTRED, text_wrap=True)
+        label, figure = self.style(**CELL), self.style(**CENTRED, text_wrap=True)
         number = _HEADER_ROW
         for table in tables:
-            _put(sheet, number, 0, table.title, self.style(bold=True, font_size=12))
+            put(sheet, number, 0, table.title, self.style(bold=True, font_size=12))
             # A last column of sentences runs on across the page.
             prose = table.header[-1] in PROSE_COLUMNS
             self._header(sheet, number + 1, table.header)
@@ -167,20 +167,20 @@ class _Sheets:
                 for column, value in enumerate(row):
                     style = label if column == 0 else figure
                     if isinstance(value, Decimal):
-                        style = self.style(**_CENTRED, **_MONEY)
+                        style = self.style(**CENTRED, **_MONEY)
                     if prose and column == len(row) - 1:
                         style = self.style(valign="vcenter", indent=1)
-                    _put(sheet, at, column, value, style)
+                    put(sheet, at, column, value, style)
             number += len(table.rows) + 3
             if table.note:
-                _put(sheet, number - 1, 0, table.note, self.style(**_REMARK))
+                put(sheet, number - 1, 0, table.note, self.style(**REMARK))
                 number += 1
         for at, note in enumerate(self.handout.notes, number):
             sheet.merge_range(at, 0, at, _NOTE_COLUMNS - 1, "", self.style())
-            _put(sheet, at, 0, note, self.style(text_wrap=True, valign="top"))
+            put(sheet, at, 0, note, self.style(text_wrap=True, valign="top"))
             _fit_height(sheet, at, [note], _NOTE_COLUMNS)
         columns = max(len(table.header) for table in tables)
-        sheet.set_column(0, 0, _width([row[0] for table in tables for row in table.rows], 20))
+        sheet.set_column(0, 0, width([row[0] for table in tables for row in table.rows], 20))
         sheet.set_column(1, columns - 1, _REPORT_WIDTH)
         sheet.freeze_panes(_HEADER_ROW - 1, 0)
         _fit_pages(sheet, columns)
@@ -188,21 +188,21 @@ class _Sheets:
     def _sheet(self, name: str, remark: str) -> Any:
         sheet = self.book.add_worksheet(name)
         sheet.hide_gridlines(2)
-        sheet.set_paper(_A4)
+        sheet.set_paper(A4)
         sheet.set_margins(left=0.5, right=0.5)
         sheet.set_footer("&L&A&R&P / &N")
         for row, height in enumerate((28, 18, 22)):
             sheet.set_row(row, height)
-        _put(sheet, 0, 0, self.handout.title, self.style(bold=True, font_size=18))
-        look = _FAULT if self.handout.review.violations else {}
-        _put(sheet, 1, 0, self.handout.validity, self.style(**look))
-        _put(sheet, 2, 0, remark, self.style(**_REMARK))
+        put(sheet, 0, 0, self.handout.title, self.style(bold=True, font_size=18))
+        look = FAULT if self.handout.review.violations else {}
+        put(sheet, 1, 0, self.handout.validity, self.style(**look))
+        put(sheet, 2, 0, remark, self.style(**REMARK))
         return sheet
 
     def _header(self, sheet: Any, row: int, headings: Sequence[str]) -> None:
         for column, heading in enumerate(headings):
             weekend = {"bg_color": "#566B94"} if heading.split()[0] in WEEKDAYS[SATURDAY:] else {}
-            _put(sheet, row, column, heading, self.style(**_HEADER | weekend, text_wrap=True))
+            put(sheet, row, column, heading, self.style(**HEADER | weekend, text_wrap=True))
 
     def _frame(self, sheet: Any, labels: int, columns: int) -> None:
         """The header and the first `labels` columns stay in view, and are on every page."""
@@ -226,7 +226,7 @@ def _fit_height(sheet: Any, row: int, values: Sequence[Entry], columns: int = 1)
         sheet.set_row(row, 15 * lines)
 
 
-def _put(sheet: Any, row: int, column: int, value: Entry, style: Any) -> None:
+def put(sheet: Any, row: int, column: int, value: Entry, style: Any) -> None:
     if not isinstance(value, str):
         sheet.write_number(row, column, value, style)
         return
@@ -236,5 +236,5 @@ def _put(sheet: Any, row: int, column: int, value: Entry, style: Any) -> None:
         sheet.write_string(row, column, text, style)
 
 
-def _width(texts: Sequence[Entry], least: int) -> int:
+def width(texts: Sequence[Entry], least: int) -> int:
     return min(max([least, *(cell_len(str(text)) + 3 for text in texts)]), _WIDEST)

@@ -20,7 +20,7 @@ _MONTH_WORDS = (
     "nov november",
     "dec december dez dezember",
 )
-_MONTHS = {name: month for month, names in enumerate(_MONTH_WORDS, 1) for name in names.split()}
+MONTHS = {name: month for month, names in enumerate(_MONTH_WORDS, 1) for name in names.split()}
 _NUMERIC = re.compile(r"(\d{1,4})([-./]) ?(\d\d?)\2 ?(\d{1,4})(?:[ t]0?0:00(?::00)?z?)?", re.ASCII)
 _NAMED = re.compile(r"([0-9]{1,2})[-. ]+([a-zä]+)[-., ]+([0-9]{4}|[0-9]{2})")
 _NAMED_FIRST = re.compile(r"([a-zä]+)[. ]+([0-9]{1,2})[, ]+([0-9]{4})")
@@ -48,7 +48,7 @@ def date_of(text: str, month_first: bool, day_zero: date = DAY_ZERO) -> date | N
     else:
         return None
     try:
-        return date(int(year) + 2000 * (len(year) <= 2), int(_MONTHS.get(month, month)), int(day))
+        return date(int(year) + 2000 * (len(year) <= 2), int(MONTHS.get(month, month)), int(day))
     except ValueError:
         return None
 

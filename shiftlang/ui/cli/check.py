@@ -9,45 +9,81 @@ from shiftlang.ui.cli import options, streams
 from shiftlang.ui.cli.status import ExitStatus
 
 if TYPE_CHECKING:
+    from datetime import date
+
+    from shiftlang.formats.plans.read import SavedPlan
     from shiftlang.judge.review import Review
+    from shiftlang.language.resolve.gather import Gathered
     from shiftlang.model.spec import Spec
+
+_REPORTS = {".html": "html", ".htm": "html", ".xlsx": "xlsx", ".json": "json", ".txt": "table"}
+_AS_DATED = (
+    "is no rota of the spec's crews, so its dates are judged as they stand, as with --dated."
+)
 
 
 def check(
     spec: options.SpecArgument,
     rota: Annotated[
-        Path | None, typer.Argument(metavar="[ROTA]", help=options.ROTA_HELP, readable=False)
+        Path | None,
+        typer.Argument(
+            metavar="[FILE]",
+            help="A dated plan as CSV or Excel; or a rota or design, also as .rota or JSON.",
+            readable=False,
+        ),
     ] = None,
-    format: options.ReportFormatOption = options.ReportFormat.TABLE,
+    format: Annotated[
+        options.ReportFormat | None,
+        typer.Option(case_sensitive=False, help="By default a table, or what -o's suffix says."),
+    ] = None,
+    output: options.OutputOption = None,
+    dated: Annotated[
+        bool,
+        typer.Option("--dated", help="Judge each person's dates as they stand, with no cycle."),
+    ] = False,
+    start: options.PlanStartOption = None,
     encoding: options.EncodingOption = None,
 ) -> None:
-    """Check a spec, or judge a rota by it.
+    """Check a spec, or judge a plan or a rota by it.
 
-    With a rota, it marks each broken rule in the grid, reports on hours, rest and weekends, and
-    exits with 1 if a hard rule is broken. Nothing is solved.
+    It marks each broken rule, reports on hours, rest and weekends, and exits with 1 if a hard rule
+    is broken. A spec with no `crews` line judges dated plans. Nothing is solved.
 
     Example:
       shiftlang check plant.shift
-      shiftlang check plant.shift current.xlsx
+      shiftlang check plant.shift current.rota
+      shiftlang check ward.shift february.xlsx -o report.html
     """
+    from functools import partial
+
+    from shiftlang.diagnostics import InputError, input_error
     from shiftlang.judge.review import Review
-    from shiftlang.language.load import load
+    from shiftlang.language.load import gather
+    from shiftlang.language.resolve.resolve import resolve
 
-    rules = load(spec, encoding=encoding)
-    review = reviewed(rota, rules, encoding) if rota else Review()
-    if format is options.ReportFormat.JSON:
-        from shiftlang.formats.json.review import review_json
-
-        streams.write_json(review_json(rules, review))
+    gathered = gather(spec, encoding)
+    rules, first = resolve(gathered), options.parse_date(start)
+    streams.check_output(output, spec)
+    streams.check_not_input(output, rota)
+    chosen = _chosen_format(format, output)
+    if rota is None:
+        if dated or first or chosen in ("html", "xlsx"):
+            hint = f"name it after the spec, as in `shiftlang check {spec} february.xlsx`"
+            raise input_error("No plan is given to check.", hint=hint)
+        _hand_over_review(rules, None, Review(), chosen, output)
+    elif dated or first or rules.crews_missing:
+        _hand_over_plan(_read_plan(rota, gathered, rules, first), rota, chosen, output)
     else:
-        from shiftlang.ui.terminal.report import review_views, valid_spec_view
+        try:
+            review = reviewed(rota, rules, encoding)
+        except InputError as refusal:
+            from shiftlang.formats.plans.instead import plan_instead
 
-        if rota:
-            streams.show(*review_views(rules, str(rota), review, streams.console().width))
+            saved = plan_instead(refusal, rota, encoding, rules, partial(resolve, gathered))
+            streams.show_notes([f"{rota} {_AS_DATED}"])
+            _hand_over_plan(saved, rota, chosen, output)
         else:
-            streams.show(valid_spec_view(rules))
-    if review.violations:
-        ExitStatus.FAILED.exit()
+            _hand_over_review(rules, rota, review, chosen, output)
 
 
 def reviewed(path: Path, spec: "Spec", encoding: str | None) -> "Review":
@@ -64,3 +100,102 @@ def reviewed(path: Path, spec: "Spec", encoding: str | None) -> "Review":
     streams.show_notes(stored.notes)
     verdict = judge_plan(spec.design, stored.plan) if spec.design and stored.plan else None
     return Review(stored.plan, verdict, report(stored.spec, stored.rota))
+
+
+def _chosen_format(format: options.ReportFormat | None, output: Path | None) -> str:
+    from shiftlang.diagnostics import input_error
+
+    by_suffix = _REPORTS.get(output.suffix.lower()) if output else "table"
+    if format and by_suffix in ("html", "xlsx"):
+        raise input_error(f"--format {format} cannot go into {output}.", hint="leave --format out")
+    if chosen := format or by_suffix:
+        return chosen
+    hint = "end the name in .html, .xlsx, .json or .txt"
+    raise input_error(f"It is not clear in which format to write {output}.", hint=hint)
+
+
+def _read_plan(path: Path, gathered: "Gathered", spec: "Spec", start: "date | None") -> "SavedPlan":
+    from functools import partial
+
+    from shiftlang.diagnostics import Diagnostic, InputError, input_error
+    from shiftlang.formats.plans.calendar import Undated
+    from shiftlang.formats.plans.read import open_sheets, read_dated_plan
+    from shiftlang.language.resolve.resolve import resolve
+
+    if spec.design:
+        hint = "declare the designed shifts with `shift` in a spec of their own"
+        raise input_error("A shift design cannot judge a dated plan.", hint=hint)
+    try:
+        if path.suffix.lower() in (".rota", ".json"):
+            raise Undated([Diagnostic(f"{path} holds a rota with no dates.")])
+        sheets = open_sheets(path, gathered.encoding)
+        return read_dated_plan(sheets, str(path), spec, partial(resolve, gathered), start)
+    except Undated as undated:
+        advice = "To judge a rota that repeats, leave out --dated and --start."
+        if missing := spec.crews_missing:
+            hint = "to judge a rota that repeats, add one, such as `crews auto`"
+            last = Diagnostic(
+                f"{missing.message[:-1]}, so it judges dated plans.", missing.span, hint
+            )
+            raise InputError([*undated.diagnostics, last]) from None
+        raise InputError([*undated.diagnostics, Diagnostic(advice)]) from None
+
+
+def _hand_over_plan(saved: "SavedPlan", path: Path, format: str, output: Path | None) -> None:
+    from shiftlang.judge.dated.report import DatedReport
+
+    report = DatedReport(saved.spec, saved.plan, str(path), saved.notes)
+    streams.show_notes(saved.notes)
+    if format == "json":
+        from shiftlang.formats.json.write import dumps
+        from shiftlang.formats.plans.write_json import report_json
+
+        streams.deliver(dumps(report_json(report)).encode(errors="replace"), output)
+    elif format == "html":
+        from shiftlang.formats.plans.write_html import page
+
+        streams.deliver(page(report), output)
+    elif format == "xlsx":
+        from shiftlang.formats.plans.write_xlsx import workbook
+
+        streams.deliver(workbook(report), output)
+    else:
+        from shiftlang.ui.terminal.dated import dated_views
+
+        streams.deliver_views(lambda width: dated_views(report, width), output)
+    if output:
+        from shiftlang.ui.terminal.text import outcome
+
+        streams.show(outcome(not report.violations, report.outcome, f"The report is in {output}."))
+    if report.violations:
+        ExitStatus.FAILED.exit()
+
+
+def _hand_over_review(
+    spec: "Spec", path: Path | None, review: "Review", format: str, output: Path | None
+) -> None:
+    if format == "json":
+        from shiftlang.formats.json.review import review_json
+        from shiftlang.formats.json.write import dumps
+
+        streams.deliver(dumps(review_json(spec, review)).encode(errors="replace"), output)
+    elif format == "table":
+        from shiftlang.ui.terminal.report import review_views, valid_spec_view
+
+        if path:
+            streams.deliver_views(
+                lambda width: review_views(spec, str(path), review, width), output
+            )
+        else:
+            streams.deliver_views(lambda _: [valid_spec_view(spec)], output)
+    else:
+        from shiftlang.formats.saved import saved_result
+        from shiftlang.formats.write import Dates, render
+
+        streams.deliver(render(saved_result(spec, review), format, Dates()), output)
+    if output and path:
+        from shiftlang.ui.terminal.report import verdict_view
+
+        streams.show(verdict_view(str(path), review.violations))
+    if review.violations:
+        ExitStatus.FAILED.exit()

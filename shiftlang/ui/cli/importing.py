@@ -9,19 +9,33 @@ from shiftlang.ui.cli import options, streams
 
 
 def importing(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="The benchmark.", readable=False)],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A sheet, a rota or a benchmark.", readable=False)
+    ],
     output: options.OutputOption = None,
+    start: options.PlanStartOption = None,
     encoding: options.EncodingOption = None,
 ) -> None:
-    """Print a benchmark file as a spec.
+    """Print the spec that a spreadsheet meets, or a benchmark file as a spec.
 
-    It reads the rotating workforce instances as text or as MiniZinc .dzn, and the shift design
-    instances as text.
+    From a plan or a rota in CSV or Excel it takes the shifts, the demand, the block lengths and any
+    cycle. It also reads the rotating workforce instances as text or as MiniZinc .dzn, and the shift
+    design instances as text.
 
     Example:
+      shiftlang import february.xlsx -o ward.shift
       shiftlang import Example2.txt -o example2.shift
     """
-    from shiftlang.formats.instances.detect import import_file
+    from shiftlang.formats.instances.detect import import_file, is_sheet
 
-    streams.check_output(output, file)
-    streams.deliver(import_file(file, encoding).encode(), output)
+    streams.check_not_input(output, file)
+    streams.check_output(output)
+    first = options.parse_date(start)
+    if is_sheet(file, encoding):
+        from shiftlang.formats.plans.importing.sheet import import_sheet
+
+        text, notes = import_sheet(file, encoding, first)
+        streams.show_notes(notes)
+    else:
+        text = import_file(file, encoding)
+    streams.deliver(text.encode(), output)

@@ -76,6 +76,10 @@ AllOption = Annotated[bool, typer.Option("--all", help="List them all.")]
 StartOption = Annotated[
     str | None, typer.Option(metavar="DATE", help="First day of the dated views, as 2027-01-04.")
 ]
+PlanStartOption = Annotated[
+    str | None,
+    typer.Option(metavar="DATE", help="The plan's first date, where the sheet leaves it open."),
+]
 WeeksOption = Annotated[
     int | None, typer.Option(metavar="N", min=1, help="Weeks that the dated views cover.")
 ]

@@ -89,6 +89,7 @@ def solve(
     from shiftlang.ui.cli.search import watched_search
 
     rules = load(spec, encoding=encoding)
+    rules.require_crews()
     streams.check_output(output, spec)
     chosen = chosen_format(format, output)
     if output and chosen is Format.ICS and "{crew}" in output.name:
@@ -145,9 +146,19 @@ def warn_of_calendar(spec: "Spec", format: Format, dates: "Dates") -> None:
 
 
 def _read_earlier(path: Path, spec: "Spec", encoding: str | None) -> "Rota":
+    from shiftlang.diagnostics import InputError
     from shiftlang.formats.read import read_rota
 
-    stored = read_rota(path, spec, encoding=encoding, any_size=True)
+    try:
+        stored = read_rota(path, spec, encoding=encoding, any_size=True)
+    except InputError as refusal:
+        from shiftlang.formats.plans.earlier import rota_of
+        from shiftlang.formats.plans.instead import plan_instead
+
+        saved = plan_instead(refusal, path, encoding, spec, lambda _: spec)
+        rota, note = rota_of(spec, saved.plan)
+        streams.show_notes([note])
+        return rota
     streams.show_notes(stored.notes)
     return stored.rota
 

@@ -91,6 +91,14 @@ def check_output(path: Path | None, spec: Path | None = None) -> None:
         raise input_error(f"Writing {path} would overwrite the spec.", hint="choose another name")
 
 
+def check_not_input(path: Path | None, read: Path | None) -> None:
+    from shiftlang.diagnostics import input_error
+
+    if path and read and os.path.isfile(path) and os.path.exists(read) and path.samefile(read):
+        message = f"Writing {path} would overwrite the file that is read."
+        raise input_error(message, hint="choose another name")
+
+
 def check_new(path: Path, hint: str) -> None:
     from shiftlang.diagnostics import input_error
 

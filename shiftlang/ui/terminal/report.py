@@ -122,7 +122,7 @@ def _by_line(faults: Sequence[Violation]) -> list[list[Violation]]:
     return list(lines.values())
 
 
-def _verdict_view(name: str, faults: Sequence[Violation]) -> RenderableType:
+def verdict_view(name: str, faults: Sequence[Violation]) -> RenderableType:
     if not faults:
         return outcome(True, f"{name} meets every hard rule.")
     rules, places = counted(len(_by_line(faults)), "rule"), counted(len(faults), "place")
@@ -139,7 +139,7 @@ def review_views(spec: Spec, name: str, review: Review, width: int) -> Iterator[
         yield from faults_views(review.violations)
     if review.report:
         yield from report_views(review.report)
-    yield _verdict_view(name, review.violations)
+    yield verdict_view(name, review.violations)
 
 
 def valid_spec_view(spec: Spec) -> RenderableType:
@@ -150,12 +150,18 @@ def valid_spec_view(spec: Spec) -> RenderableType:
         parts.append(counted(len(spec.design.candidates), "possible shift type"))
     if len(spec.staffs) > 1:
         parts.append(counted(len(spec.staffs), "staff"))
-    if crews := [staff.crews for staff in spec.staffs]:
+    if spec.has_crews:
+        crews = [staff.crews for staff in spec.staffs]
         fewest, most = sum(each.fewest for each in crews), sum(each.most for each in crews)
         parts.append(f"{fewest} to " * (fewest < most) + counted(most, "crew"))
     if not spec.design:
         parts.append(counted(len(spec.shifts), "shift"))
+    if spec.leaves:
+        parts.append(counted(len(spec.leaves), "leave code"))
     hard = sum(lines.values())
     parts.append(counted(hard, "hard rule"))
     parts.append(counted(len(lines) - hard, "objective or soft rule", "objectives or soft rules"))
+    if spec.crews_missing:
+        rest = f"{', '.join(parts)}. To `solve` it, add a `crews` line."
+        return outcome(True, f"{spec.source.name} is valid for checking plans:", rest)
     return outcome(True, f"{spec.source.name} is valid:", f"{', '.join(parts)}.")

@@ -24,7 +24,7 @@ from shiftlang.ui.terminal.text import INDENT, Caption, Paragraph, heading, plai
 
 # Pale backgrounds under black, which read the same on dark and light terminals.
 _PALETTE = (222, 151, 111, 217, 183, 116, 215, 187, 218, 147, 186, 152)
-_BROKEN = "bold bright_white on red"
+BROKEN = "bold bright_white on red"
 _MOST_WEEKS_SHOWN = 16
 
 
@@ -81,12 +81,12 @@ def _faults_by_row(report: Report) -> dict[int, list[Span]]:
 def _row_lines(
     spec: Spec, staff: StaffReport, changed: Collection[Cell], faults: dict[int, list[Span]]
 ) -> Iterator[GridLine]:
-    styles, names = _styles(spec), staff.row_names
+    styles, names = shift_styles(spec), staff.row_names
     for row, shifts in enumerate(staff.rows, staff.first_row):
         cells = []
         for day, shift in enumerate(shifts):
             if (row, day) in staff.marks:
-                cells.append(plain(f"[{shift}]", _BROKEN))
+                cells.append(plain(f"[{shift}]", BROKEN))
             elif (row, day) in changed:
                 cells.append(plain(f"*{shift}*", f"{styles[shift]} bold not dim"))
             else:
@@ -144,7 +144,7 @@ def _weeks_views(spec: Spec, staff: StaffReport) -> list[RenderableType]:
     weeks = lcm(len(cycle), 7) // 7
     if staff.days[0].weekday is not None or not 0 < weeks <= _MOST_WEEKS_SHOWN:
         return []
-    (rotation,), styles = staff.staff.rotations, _styles(spec)
+    (rotation,), styles = staff.staff.rotations, shift_styles(spec)
     worked = (cycle[rotation.cycle_day(0, day)] for day in range(7 * weeks))
     cells = [plain(f" {shift} ", styles[shift]) for shift in worked]
     lines = [GridLine(Text(str(w + 1)), cells[7 * w : 7 * w + 7]) for w in range(weeks)]
@@ -157,7 +157,7 @@ def _weeks_views(spec: Spec, staff: StaffReport) -> list[RenderableType]:
 
 def _key_views(spec: Spec) -> Sequence[RenderableType]:
     """A line for each shift with times or a label, and one for its times on other weekdays."""
-    styles, views = _styles(spec), []
+    styles, views = shift_styles(spec), []
     width = max((cell_len(shift.name) for shift in spec.shifts), default=0) + 3
     for code, shift in enumerate(spec.shifts, 1):
         if shift.label or shift.times:
@@ -185,7 +185,7 @@ def _description(times: Times | None, label: str) -> str:
     return "  ".join(filter(None, [period, label, f"({', '.join(terms)})" * bool(terms)]))
 
 
-def _styles(spec: Spec) -> dict[str, str]:
+def shift_styles(spec: Spec) -> dict[str, str]:
     return {OFF_NAME: "dim"} | {
         shift.name: f"color(16) on color({_PALETTE[index % len(_PALETTE)]})"
         for index, shift in enumerate(spec.shifts)

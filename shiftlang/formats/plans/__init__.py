@@ -1,0 +1,1 @@
+"""Dated plans, as planners lay them out in a spreadsheet."""

@@ -1,0 +1,134 @@
+"""What the text in a plan's cell means: a shift, leave, a day off, or times."""
+
+import re
+from collections import Counter
+from functools import cache
+from typing import NamedTuple
+
+from shiftlang.files import fold
+from shiftlang.formats.tables import values
+from shiftlang.model.clock import DAY, HOUR, clock_text
+from shiftlang.model.spec import OFF_NAME, Spec
+
+_OFF_WORDS = {
+    *("off", "day off", "off day", "off duty", "free", "rest", "rest day", "week off"),
+    *("weekly off", "rd", "r/d", "rdo", "wo", "w/o", "w/off", "do", "d/o", "x", "xx"),
+    *("frei", "dienstfrei", "ruhetag", "freier tag", "/", ".", "·", "_", "0"),
+}
+_TIME = r"([0-9]{1,2})(?:[:.,h]?([0-9]{2})(?::00)?)? ?(?:([ap])\.? ?(?:m\.?)?|uhr|h|hrs)?"
+_UNTIL = rf" ?(?:[{values.DASHES}]+|to|bis|\.\.) ?"
+_PERIOD = rf"{_TIME}{_UNTIL}{_TIME}"
+_TIMES = re.compile(rf"'?(?:(.*?[^\W\d]\d?|-)[ :,]+\(?|(.*?[^\W\d]) ?\()??{_PERIOD}\)?")
+_HALF_DAY = 12 * HOUR
+# With no "pm" and no leading zero, times that begin earlier or last less may be afternoon ones.
+_EARLIEST, _SHORTEST = 5 * HOUR, 2 * HOUR
+
+
+class Period(NamedTuple):
+    start: int
+    length: int
+
+    @property
+    def text(self) -> str:
+        return f"{clock_text(self.start)}-{clock_text(self.start + self.length)}"
+
+
+class Timed(NamedTuple):
+    """Times in a cell, after any `name`. "9-5" has several `readings`, and "7-15" has one."""
+
+    name: str
+    readings: tuple[Period, ...]
+
+
+def is_off(text: str) -> bool:
+    return not text or values.is_dash(text) or values.word(text) in _OFF_WORDS
+
+
+def timed(text: str) -> Timed | None:
+    word = values.word(text).replace("noon", "12pm").replace("midnight", "12am")
+    if not (found := _TIMES.fullmatch(word)):
+        return None
+    name, ends = found[1] or found[2] or "", (found.groups()[2:5], found.groups()[5:])
+    hours = [int(hour) for hour, _, _ in ends]
+    minutes = [int(minute or 0) for _, minute, _ in ends]
+    halves = [half for _, _, half in ends]
+    if max(minutes) >= HOUR or max(h * HOUR + m for h, m in zip(hours, minutes, strict=True)) > DAY:
+        return None
+    if any(half and not 1 <= hour <= 12 for hour, half in zip(hours, halves, strict=True)):
+        return None
+    plain = max(hours) > 12 or any(hour.startswith("0") for hour, _, _ in ends)
+    starts, stops = (
+        _moments(hour, minute, half, plain)
+        for hour, minute, half in zip(hours, minutes, halves, strict=True)
+    )
+    readings = [
+        Period(start % DAY, (stop - start) % DAY or DAY) for start in starts for stop in stops
+    ]
+    as_written = readings[0]
+    if any(halves):
+        # In "2-6pm" the other time is the nearest such.
+        readings = [min(readings, key=lambda period: period.length)]
+    elif as_written.start >= _EARLIEST and _SHORTEST <= as_written.length < _HALF_DAY:
+        readings = [as_written]
+    return Timed(text[: len(name)] if fold(text[: len(name)]) == name else name, tuple(readings))
+
+
+def _moments(hour: int, minute: int, half: str | None, plain: bool) -> list[int]:
+    if half:
+        return [(hour % 12 + 12 * (half == "p")) * HOUR + minute]
+    moment = hour * HOUR + minute
+    return [moment] if plain else [moment, (moment + _HALF_DAY) % DAY]
+
+
+class Vocabulary:
+    """The names of a spec come first, then its labels, then the usual words for a day off."""
+
+    def __init__(self, spec: Spec) -> None:
+        self.spec = spec
+        declared = [(each.name, each.label) for each in spec.shifts]
+        declared += [(each.name, each.label) for each in spec.leaves]
+        labels = Counter(fold(label) for _, label in declared if label)
+        self.names = {
+            fold(label): name for name, label in declared if label and labels[fold(label)] == 1
+        }
+        self.names |= {fold(name): name for name, _ in declared}
+        self.leave = {each.name for each in spec.leaves}
+        # For each weekday, the shifts that have each period.
+        self._shifts: list[dict[Period, list[str]]] = [{} for _ in range(7)]
+        for by_period, codes in zip(self._shifts, spec.codes_by_weekday, strict=True):
+            for code, shift in enumerate(spec.shifts, 1):
+                if times := spec.times[codes[code]]:
+                    by_period.setdefault(Period(times.start, times.length), []).append(shift.name)
+        self.knows = cache(self._knows)
+
+    def _knows(self, text: str) -> bool:
+        """A 0 is a day off among shifts, but tells nothing of its row."""
+        return fold(text) in self.names or (
+            text not in ("", "0") and bool(is_off(text) or timed(text))
+        )
+
+    def meaning(self, text: str, weekday: int) -> str | Period | None:
+        """A declared name, "-", times that no shift has on this weekday, or None."""
+        if name := self.names.get(fold(text)):
+            return name
+        if is_off(text):
+            return OFF_NAME
+        if not (found := timed(text)):
+            return None
+        name = self.names.get(fold(found.name)) if found.name else None
+        if found.name and not name:
+            return OFF_NAME if is_off(found.name) else None
+        matches = [(p, n) for p in found.readings for n in self._shifts[weekday].get(p, ())]
+        if name:
+            untimed = any(shift.name == name and not shift.times for shift in self.spec.shifts)
+            if name in self.leave or untimed or any(each == name for _, each in matches):
+                return name
+        elif len({period for period, _ in matches}) == 1:
+            return matches[0][1]
+        return found.readings[0] if len(found.readings) == 1 else None
+
+    def shifts_at(self, text: str, weekday: int) -> list[str]:
+        """The shifts that have the times in a cell which gives nothing else."""
+        found = None if fold(text) in self.names else timed(text)
+        periods = found.readings if found and not found.name else ()
+        return [name for period in periods for name in self._shifts[weekday].get(period, ())]

@@ -1,0 +1,1 @@
+"""Write the spec that the plan or rota in a sheet meets."""

@@ -1,0 +1,224 @@
+"""A plan as a list: one row for each shift worked."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from shiftlang.formats.plans import headings
+from shiftlang.formats.plans.calendar import START_HINT
+from shiftlang.formats.plans.grids import Knows
+from shiftlang.formats.plans.names import NameColumns, name_columns
+from shiftlang.formats.plans.stamps import mentions, stamp_of
+from shiftlang.formats.tables import values
+from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled
+from shiftlang.formats.tables.week import HEADER_ROWS
+from shiftlang.model.clock import WEEKDAYS
+
+_ROWS_SAMPLED = 200
+_ISO_HINT = "write dates as 2027-01-31"
+_AFTER_A_DATE = re.compile(r"\S{6,}[ T,]+([0-9]{1,2}:[0-9]{2})(?::[0-9.]+)?( ?[APap][Mm])?Z?")
+
+
+class Entry(NamedTuple):
+    """`section` is the heading that the row stands under."""
+
+    name: Cell
+    day: Cell
+    shift: Cell
+    row: SheetRow
+    section: str
+
+
+@dataclass(frozen=True)
+class Listing:
+    """The places of the columns. `start` and `end` give times, as one column of `times` may."""
+
+    sheet: Sheet
+    first_row: int
+    names: NameColumns
+    day: int
+    weekday: int | None = None
+    shift: int | None = None
+    times: int | None = None
+    start: int | None = None
+    end: int | None = None
+    absence: int | None = None
+
+    def labels(self, entry: Entry) -> tuple[str, ...]:
+        """The words of a row that may name a staff."""
+        used = {self.day, self.weekday, self.shift, self.start, self.end, *self.names.names}
+        beside = (cell.text for at, cell in enumerate(entry.row) if at not in used)
+        return (*beside, entry.section, self.sheet.name or "")
+
+    def entries(self, knows: Knows) -> Iterator[Entry]:
+        """A blank date is that of the row above, and so is a blank name where none repeats."""
+        sheet, rows = self.sheet, self.sheet.rows[self.first_row :]
+        header = [cell.text for cell in sheet.rows[self.first_row - 1]] if self.first_row else []
+        names = [self.names.name(row) for row in rows]
+        written = [name.text for name in names if name.text]
+        grouped = len(set(written)) == len(written)
+        above: Entry | None = None
+        section = ""
+        for row, name in zip(rows, names, strict=True):
+            day, shift = cell_at(row, self.day), self._shift(row)
+            if not (name.text and day.text and stamp_of(day.text, sheet.day_zero)):
+                texts = [cell.text for cell in filled(row)]
+                if len(set(texts)) == 1 and not knows(texts[0]):
+                    section = texts[0]
+                if self._is_extra(texts, header, day, shift, knows):
+                    continue
+                if above and not day.text:
+                    day = above.day
+                if above and not name.text and grouped:
+                    name = above.name
+                if not name.text:
+                    hint = "give each row a name, or delete the shifts that nobody works"
+                    raise sheet.error(name, f"{shift.quoted} stands beside no name", hint)
+                if not stamp_of(day.text, sheet.day_zero):
+                    raise sheet.error(day, f"{day.quoted} is not a date", _ISO_HINT)
+            yield (above := Entry(name, day, shift, row, section))
+
+    def _is_extra(
+        self, texts: list[str], header: list[str], day: Cell, shift: Cell, knows: Knows
+    ) -> bool:
+        """True for a blank row, a heading, the header again, totals and a key."""
+        if len(set(texts)) < 2 or not shift.text or texts == list(filter(None, header)):
+            return True
+        if texts[0].startswith("#") or any(map(headings.is_count, texts[:2])):
+            return True
+        is_key = headings.is_key(texts[0]) or (knows(texts[0]) and texts[0] != shift.text)
+        return not day.text[:1].isdigit() and (is_key or not knows(shift.text))
+
+    def _shift(self, row: SheetRow) -> Cell:
+        """The shift's name, its times, or both as "Early 06:00-14:00"."""
+        places = self.shift, self.times, self.start
+        cell = cell_at(row, next(at for at in places if at is not None))
+        if self.absence is not None and not cell.text:
+            return cell_at(row, self.absence)
+        if self.start is not None and self.end is not None:
+            times = "-".join(
+                filter(None, (_clock(cell_at(row, n).text) for n in (self.start, self.end)))
+            )
+            if times.count("-") == 1 and len(set(times.split("-"))) == 1 and not times[0].isdigit():
+                times = times.partition("-")[0]
+        elif self.times is not None:
+            times = cell_at(row, self.times).text
+        else:
+            return cell
+        if self.shift is None or not cell.text:
+            return cell._replace(text=times)
+        both = values.period(times) and times != cell.text and not values.period(cell.text)
+        return cell._replace(text=f"{cell.text} {times}") if both else cell
+
+    def dates(
+        self, entries: Sequence[Entry], month_first: bool, start: date | None
+    ) -> dict[str, date]:
+        """The date of each text in the column of dates."""
+        sheet, found = self.sheet, {}
+        titles = [cell.text for row in sheet.rows[: max(self.first_row - 1, 0)] for cell in row]
+        said = mentions([*titles, sheet.name or ""], month_first)
+        months = {start.month} if start else {month.month or 0 for month in said.months}
+        years = {start.year} if start else said.years
+        seen = set()
+        for entry in entries:
+            cell = entry.day
+            weekday = "" if self.weekday is None else cell_at(entry.row, self.weekday).text
+            if (cell.text, weekday) in seen:
+                continue
+            seen.add((cell.text, weekday))
+            stamp = stamp_of(cell.text, sheet.day_zero)
+            if not (stamp and (parts := stamp.readings[month_first])):
+                message = f"{cell.quoted} does not have day and month in the order of the others"
+                raise sheet.error(cell, message, _ISO_HINT)
+            for what, own, others in (("month", parts.month, months), ("year", parts.year, years)):
+                if not own and len(others) != 1:
+                    message = f"nothing says in which {what} {cell.quoted} lies"
+                    raise sheet.error(cell, message, START_HINT)
+            month, year = parts.month or min(months), parts.year or min(years)
+            year += bool(start and not parts.year and (month, parts.day) < (start.month, start.day))
+            try:
+                day = found[cell.text] = date(year, month, parts.day or 0)
+            except ValueError:
+                raise sheet.error(cell, f"{cell.quoted} is not a date", _ISO_HINT) from None
+            for given in {stamp.weekday, values.weekday(weekday)} - {None, day.weekday()}:
+                message = f"{day} is a {WEEKDAYS[day.weekday()]}, but the sheet has"
+                hint = "correct the weekday or the date"
+                raise sheet.error(cell, f"{message} {WEEKDAYS[given or 0]}", hint)
+        yearless = [d for text, d in found.items() if (s := stamp_of(text)) and not s.parts.year]
+        if not start and {day.month for day in yearless} >= {1, 12}:
+            message = "the dates have no year, and may pass the end of one"
+            raise sheet.error(entries[0].day, message, START_HINT)
+        return found
+
+
+def _clock(text: str) -> str:
+    """The time of day in a cell that may hold a date too."""
+    if found := _AFTER_A_DATE.fullmatch(text):
+        return found[1] + (found[2] or "")
+    return "00:00" if len(text) > 6 and (s := stamp_of(text)) and s.parts.year else text
+
+
+def find_listing(sheet: Sheet, knows: Knows) -> Listing | None:
+    """By the headings, or else by a column in which dates repeat beside one column of shifts."""
+    for at, row in enumerate(sheet.rows[:HEADER_ROWS]):
+        if found := _by_headings(sheet, at, row):
+            return found
+    return _by_content(sheet, knows)
+
+
+def _by_headings(sheet: Sheet, at: int, header: SheetRow) -> Listing | None:
+    heads = [headings.heading(cell.text) for cell in header]
+
+    def place(words: frozenset[str]) -> int | None:
+        return next((number for number, head in enumerate(heads) if head in words), None)
+
+    shift, start, end = place(headings.SHIFT), place(headings.START), place(headings.END)
+    times, weekday = place(headings.TIMES), place(headings.WEEKDAY)
+    if shift is None and times is None and None in (start, end):
+        return None
+    below = sheet.rows[at + 1 : at + 1 + _ROWS_SAMPLED]
+    if times is not None and not any(values.period(cell_at(r, times).text) for r in below):
+        times = None
+    if shift is None and times is None and None in (start, end):
+        return None
+    places = (n for n in (place(headings.DATE), weekday, start) if n is not None)
+    day = next((n for n in places if _dated(sheet, below, n, in_full=n == start)), None)
+    if day is None or any((s := stamp_of(c.text)) and s.parts.month for c in header):
+        return None
+    absence = place(headings.ABSENCE)
+    used = {day, weekday, shift, times, start, end, absence}
+    names = name_columns(header, below, [n for n in range(len(header)) if n not in used])
+    if names is None:
+        return None
+    weekday = None if weekday == day else weekday
+    return Listing(sheet, at + 1, names, day, weekday, shift, times, start, end, absence)
+
+
+def _dated(sheet: Sheet, rows: Sequence[SheetRow], place: int, *, in_full: bool) -> list[int]:
+    """The rows that have a date there, if most that have any text do."""
+    texts = {at: text for at, row in enumerate(rows) if (text := cell_at(row, place).text)}
+    stamps = {at: stamp_of(text, sheet.day_zero) for at, text in texts.items()}
+    dated = [at for at, stamp in stamps.items() if stamp and (stamp.parts.year or not in_full)]
+    return dated if len(dated) * 2 > len(texts) else []
+
+
+def _by_content(sheet: Sheet, knows: Knows) -> Listing | None:
+    top = sheet.rows[:_ROWS_SAMPLED]
+    places = range(min(max(map(len, top), default=0), HEADER_ROWS))
+    for day in places:
+        if not (dated := _dated(sheet, top, day, in_full=True)):
+            continue
+        rows, header = [top[at] for at in dated], top[dated[0] - 1] if dated[0] else top[0][:1]
+        shifts = [n for n in places if _most([knows(cell_at(row, n).text) for row in rows])]
+        names = name_columns(header, rows, [n for n in places if n != day and n not in shifts])
+        headed = names and headings.heading(names.name(header).text) in headings.NAME
+        repeat = len({cell_at(row, day).text for row in rows}) < len(rows) * 0.9
+        if names and len(shifts) == 1 and (headed or repeat):
+            return Listing(sheet, dated[0], names, day, shift=shifts[0])
+    return None
+
+
+def _most(flags: Sequence[bool]) -> bool:
+    return sum(flags) * 2 > len(flags)
