@@ -62,7 +62,7 @@ def solve(
 
 
 def compile_spec(spec: Spec) -> str:
-    """One answer-set program that stock clingo solves. For a design, it is the design's."""
+    """One answer-set program that stock clingo solves."""
     spec.require_crews()
     if spec.design is not None:
         from shiftlang.design import program as design_program

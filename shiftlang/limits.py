@@ -20,6 +20,8 @@ WEIGHT_DECIMALS = 4
 PRIORITY = 1_000
 NUMBER = 1_000_000
 DESIGN_CANDIDATES = 20_000
+# Past this, a design with crews is sought among a sample of its shift types.
+JOINT_SHIFT_TYPES = 500
 DESIGN_SPARE_WORKERS = 100
 GROUND_SIZE = 6_000_000
 # clingo's integers wrap in silence past this.

@@ -202,7 +202,8 @@ class RuleWriter:
         return f"cost at {self.rng.choice(['most', 'most', 'least'])} {limit:.2f}"
 
     def one_of(self):
-        options = self.rng.choices(*zip(*self.crew_rules().items(), strict=True), k=3)
+        ways = self.crew_rules() | {self.fix: 0}
+        options = self.rng.choices(list(ways), list(ways.values()), k=3)
         lines = [f"  {option()}" for option in options[: self.rng.randint(2, 3)]]
         return "\n".join(["one of {", *lines, "}"])
 

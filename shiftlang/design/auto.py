@@ -57,7 +57,7 @@ def _prove(best: BestDesign, budget: Budget) -> None:
     """Close the levels in turn, each over all the designs that could match the best."""
     problem = best.problem
     best.enter("improving and proving")
-    if not problem.rejected and (relaxed := without_duties(problem)):
+    if relaxed := without_duties(problem):
         _learn_from(coarsened(relaxed), best, budget)
     if best.found is None and not best.impossible:
         outcome = branch_level(best, problem, (), budget, None, NAME)

@@ -67,7 +67,6 @@ class Formulation:
         for limit in problem.limits:
             if limit.measure in self.measures:
                 self._limit(limit)
-        self._fit_crews()
         for day, earlier in problem.equal_days:
             self._staff_alike(day, earlier)
         self.offsets = [problem.floor(p, USE_MEASURES) if flow else 0 for p in problem.priorities]
@@ -211,19 +210,6 @@ class Formulation:
         self.mip.require(terms | {missed: -limit.step}, high=limit.most)
         self._costs[limit.priority][missed] += limit.price
 
-    def _fit_crews(self) -> None:
-        problem = self.problem
-        if problem.headcount is not None:
-            for day in DAYS:
-                daily = self._sum((type_id, day) for type_id in problem.types)
-                self.mip.require(daily, high=problem.headcount)
-        if problem.steady:
-            for day in DAYS[1:]:
-                self._staff_alike(day, day - 1)
-        for staffing in problem.rejected:
-            if all(n <= problem.caps.get(cell, 0) for cell, n in staffing.items()):
-                self._differ_from(staffing)
-
     def _staff_alike(self, day: int, other: int) -> None:
         for type_id in self.problem.types:
             if terms := self._sum([(type_id, day)]) | self._sum([(type_id, other)], -1):
@@ -231,16 +217,3 @@ class Formulation:
 
     def _sum(self, cells: Iterable[Cell], weight: int = 1) -> dict[int, int]:
         return {self.workers[cell]: weight for cell in cells if cell in self.workers}
-
-    def _differ_from(self, staffing: Staffing) -> None:
-        """Rule out a staffing: some shift has fewer workers, or there are more in all."""
-
-        def fewer(cell: Cell) -> int:
-            variable, cap = self.workers[cell], self.problem.caps[cell]
-            flag = self._derive(lambda values: int(values[variable] < staffing[cell]))
-            self.mip.require({variable: 1, flag: cap - staffing[cell] + 1}, high=cap)
-            return flag
-
-        more = sum(staffing.values()) + 1
-        flags = dict.fromkeys(map(fewer, staffing), more)
-        self.mip.require({**self.measures[SHIFTS], **flags}, low=more)

@@ -88,10 +88,6 @@ class Problem:
     """`caps` holds the most workers of every cell that may have any. `scales` go by level.
 
     `equal_days` pairs a day with an earlier one that some best design staffs in the same way.
-
-    The last three fields are not from the design's rules. They steer a search for other designs
-    that the crews can work: at most `headcount` shifts a day, the same on each day if `steady`,
-    and none of the `rejected` staffings.
     """
 
     design: Design
@@ -101,9 +97,6 @@ class Problem:
     limits: tuple[Limit, ...]
     scales: Mapping[int, int]
     equal_days: tuple[tuple[int, int], ...] = ()
-    headcount: int | None = None
-    steady: bool = False
-    rejected: tuple[Staffing, ...] = ()
 
     @cached_property
     def priorities(self) -> tuple[int, ...]:
@@ -193,15 +186,8 @@ class Problem:
         if any(workers > self.caps.get(cell, 0) for cell, workers in staffing.items()):
             return False
         gaps = zip(self.gaps(staffing), self.periods, strict=True)
-        daily = [sum(n for (_, on), n in staffing.items() if on == day) for day in DAYS]
-        uneven = any(staffing.get((k, d)) != n for (k, _), n in staffing.items() for d in DAYS)
-        return (
-            all(-period.most_short <= gap <= period.most_over for gap, period in gaps)
-            and not self.broken(self.totals(staffing))
-            and (self.headcount is None or max(daily) <= self.headcount)
-            and not (self.steady and uneven)
-            and staffing not in self.rejected
-        )
+        within = all(-period.most_short <= gap <= period.most_over for gap, period in gaps)
+        return within and not self.broken(self.totals(staffing))
 
     @cached_property
     def greatest(self) -> Totals:

@@ -18,10 +18,12 @@ _ONES = 16
 
 def program_text(spec: Spec) -> str:
     assert spec.design is not None
-    heading = [comment(f"--- {spec.title or spec.source.name}")]
     if spec.staffs:
-        heading.append(comment("This is the design. The rota depends on it, and is solved after."))
-    return program(lower(spec.design), "\n".join(heading))
+        from shiftlang.design.joint import joint_spec
+        from shiftlang.rota.program import program_text as rota_program_text
+
+        return rota_program_text(joint_spec(spec))
+    return program(lower(spec.design), comment(f"--- {spec.title or spec.source.name}"))
 
 
 def program(problem: Problem, heading: str = "") -> str:

@@ -1,139 +1,142 @@
-"""Roster a design, and failing that the next ones."""
+"""The best design among those that have a rota.
 
-import itertools
-from collections.abc import Iterator
+The best design alone is a bound, and often has a rota, which is then a start. One search over
+designs and rotas together does the rest.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from shiftlang.design.problem import DAYS, SHIFTS, Limit, Problem, Staffing, types_of
-from shiftlang.design.search import search
-from shiftlang.engine.best import Found
+from shiftlang import limits
+from shiftlang.design.best import BestDesign
+from shiftlang.design.joint import RAISED_BY, joint_spec, staffing_in
+from shiftlang.design.problem import types_of
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
-from shiftlang.model.result import Progress, Result, Status
+from shiftlang.judge.design import judge_plan
+from shiftlang.judge.judge import judge
+from shiftlang.model.result import Level, Result, Status
 from shiftlang.model.roster import rostered
-from shiftlang.model.rules import Blocks
 from shiftlang.model.spec import Spec
-from shiftlang.model.words import counted
-from shiftlang.rota.solve import solve_rota
+from shiftlang.rota.explain.explanation import explanation
+from shiftlang.rota.explain.notes import notes_on_numbers
+from shiftlang.rota.settle import Settled, Start, settle
 
-_ROUNDS = 6
-_HOURS_GIVEN_UP = Fraction(1, 10)
-_SHARE_OF_FIRST_ROTA = 0.7
-_SHARE_OF_NEXT_ROTA = 0.4
-_SHARE_OF_NEXT_DESIGN = 0.06
-_SHARE_OF_EXPLANATION = 0.1
+
+def roster(spec: Spec, alone: BestDesign, budget: Budget, *, explain: bool) -> Result:
+    """`alone` is the search for the design without its rota."""
+    budget = budget if budget.engine == "clingo" else replace(budget, engine="auto")
+    offered = _Offered(spec, _types_to_offer(spec, alone))
+    joint = joint_spec(spec, None if offered.all else offered.types)
+    floor = _floor(spec, alone)
+    start = _start(spec, alone, offered.types, budget.share(tuning.FIRST_ROSTER_SHARE).quiet())
+    settled = settle(joint, budget, floor=floor, start=start)
+    notes = tuple(notes_on_numbers(joint, settled, None)) if not spec.settled else ()
+    if settled.possible is False and offered.all:
+        why = explanation(joint, budget) if explain else None
+        proved_by = " and ".join(sorted(settled.ruled_out_by))
+        return Result(Status.INFEASIBLE, spec, explanation=why, notes=notes, proved_by=proved_by)
+    if not settled.possible:
+        return Result(Status.UNKNOWN, spec, notes=notes if offered.all else (offered.note,))
+    result = replace(_judged(spec, alone, settled, offered.types), notes=notes)
+    return result if offered.all else _among_some(result, floor, offered.note)
 
 
 @dataclass(frozen=True)
-class Rostered:
-    """The design that was taken, and the search for its rota. That may have found none."""
+class _Offered:
+    spec: Spec
+    types: Sequence[int]
 
-    found: Found[Staffing]
-    rota: Result
-    notes: tuple[str, ...] = ()
+    @property
+    def all(self) -> bool:
+        return len(self.types) == len(self.spec.shifts)
 
-
-def roster(spec: Spec, problem: Problem, best: Found[Staffing], budget: Budget) -> Rostered:
-    first = _rota(spec, problem, best, budget.share(_SHARE_OF_FIRST_ROTA))
-    if first.rota:
-        return Rostered(best, first, first.notes)
-    notes = [_why_not(spec, problem, best, first, budget)]
-    tried = [best.answer]
-    for found in _next_designs(spec, problem, tried, budget):
-        tried.append(found.answer)
-        rota = _rota(spec, problem, found, budget.share(_SHARE_OF_NEXT_ROTA))
-        if rota.rota:
-            worth = (
-                "It costs no more" if found.costs <= best.costs else "A better one may have one too"
-            )
-            notes.append(
-                f"The next designs were tried, and number {len(tried)} has a rota. {worth}."
-            )
-            return Rostered(found, rota, (*notes, *rota.notes))
-    which = f"any of the {len(tried)} designs tried; the best" if tried[1:] else "the design that"
-    notes.append(
-        f"No rota was found for {which} is shown. "
-        "Another may have one: loosen a rota rule with `prefer`, or raise --time-limit."
-    )
-    return Rostered(best, first, tuple(notes))
-
-
-def _rota(spec: Spec, problem: Problem, found: Found[Staffing], budget: Budget) -> Result:
-    if _uneven(spec, found.answer):
-        return Result(Status.INFEASIBLE, spec)
-    return solve_rota(rostered(spec, problem.plan(found.answer)), _for_rota(budget), explain=False)
-
-
-def _for_rota(budget: Budget) -> Budget:
-    return budget if budget.engine == "clingo" else replace(budget, engine="auto")
-
-
-def _uneven(spec: Spec, staffing: Staffing) -> bool:
-    """Rows that are not whole weeks put the same crews to work on every weekday."""
-    varies = any(
-        staffing.get((type_id, day)) != n for (type_id, _), n in staffing.items() for day in DAYS
-    )
-    return varies and spec.staff.row_days % len(DAYS) != 0
-
-
-def _why_not(
-    spec: Spec, problem: Problem, best: Found[Staffing], rota: Result, budget: Budget
-) -> str:
-    if rota.status is not Status.INFEASIBLE:
-        return "The search ended before the best design was rostered."
-    if _uneven(spec, best.answer):
+    @property
+    def note(self) -> str:
         return (
-            "The best design cannot be rostered: its staffing differs between weekdays, "
-            f"which rows of {counted(spec.staff.row_days, 'day')} cannot follow."
+            f"Rotas were sought for {len(self.types):,} of the {len(self.spec.shifts):,} shift "
+            f"types. With a longer `slot` or narrower templates, all are tried."
         )
-    shifts = rostered(spec, problem.plan(best.answer))
-    why = solve_rota(shifts, _for_rota(budget.share(_SHARE_OF_EXPLANATION).quiet())).explanation
-    spans = [span for span in why.conflict if span != problem.design.demand_span] if why else []
-    lines = ", ".join(f"`{' '.join(s.text.split())}` ({s.file}:{s.line})" for s in spans)
-    reasons = [f"It clashes with {lines}."] * bool(lines) + list(why.reasons if why else ())
-    return " ".join(["The best design cannot be rostered.", *reasons])
 
 
-def _next_designs(
-    spec: Spec, problem: Problem, tried: list[Staffing], budget: Budget
-) -> Iterator[Found[Staffing]]:
-    """The second best is seldom much easier to work, so each round also strays further from it."""
-    best = tried[0]
-    fitted = replace(problem, equal_days=(), headcount=spec.staff.crews.most)
-    if spec.staff.row_days % len(DAYS):
-        caps = {k: max(problem.caps.get((k, day), 0) for day in DAYS) for k in problem.types}
-        fitted = replace(fitted, steady=True, caps={c: caps[c[0]] for c in problem.caps})
-    for distance in range(1, _ROUNDS + 1):
-        found: list[Found[Staffing]] = []
-        budget.report(Progress("seeking the next designs"))
-        for part in _retreats(fitted, best, distance):
-            if budget.spent:
-                return
-            part = replace(part, rejected=(*tried, *(each.answer for each in found)))
-            # Only this engine heeds all that is asked of the next designs.
-            share = replace(budget.share(_SHARE_OF_NEXT_DESIGN).quiet(), engine="auto")
-            # A design in which nobody works is no answer to offer in place of the best.
-            if (other := search(part, share).found) and other.answer:
-                found.append(other)
-        yield from sorted(found, key=lambda each: each.rank)
+def _types_to_offer(spec: Spec, alone: BestDesign) -> list[int]:
+    """All that there are, or past the limit those of the best design and an even sample."""
+    count = len(spec.shifts)
+    step = 1 if count <= limits.JOINT_SHIFT_TYPES else -(-2 * count // limits.JOINT_SHIFT_TYPES)
+    return sorted({*range(0, count, step), *(types_of(alone.found.answer) if alone.found else ())})
 
 
-def _retreats(problem: Problem, best: Staffing, distance: int) -> Iterator[Problem]:
-    """Any other design, and one with a lower peak, a type less, shorter shifts or fewer hours."""
-    yield problem
-    peak = max(sum(n for (_, day), n in best.items() if day == busiest) for busiest in DAYS)
-    if 0 < peak - distance < (problem.headcount or peak):
-        yield replace(problem, headcount=peak - distance)
-    used = sorted(types_of(best), key=lambda type_id: (-problem.length(type_id), type_id))
-    for type_id in itertools.islice(used, distance - 1, distance):
-        yield problem.within(set(problem.types) - {type_id})
-    longest = max(map(problem.length, used), default=0)
-    lengths = sorted({n for n in map(problem.length, problem.types) if n < longest})
-    if lengths:
-        most = lengths[(len(lengths) - 1) * (_ROUNDS - distance) // (_ROUNDS - 1)]
-        yield problem.within({each for each in problem.types if problem.length(each) <= most})
-    worked = int(problem.totals(best).worked * (1 - distance * _HOURS_GIVEN_UP))
-    fewer = Limit(
-        Blocks(span=problem.design.demand_span, lengths=()), SHIFTS, 0, worked, per_slot=1
+def _floor(spec: Spec, alone: BestDesign) -> list[Fraction]:
+    """What is proven of the first levels, down to one at which the rota has a say."""
+    assert spec.design is not None
+    shared = [rule.soft.priority for rule in spec.design.rota_objectives if rule.soft]
+    floor = []
+    for bound, (priority, scale) in zip(alone.bounds, alone.problem.scales.items(), strict=True):
+        if any(priority <= other for other in shared):
+            break
+        floor.append(Fraction(int(bound), scale))
+        # A lower level's bound rests on caps that only a best design is sure to keep.
+        if alone.found is None or alone.found.costs[len(floor) - 1] != bound:
+            break
+    return floor
+
+
+def _start(spec: Spec, alone: BestDesign, types: Sequence[int], budget: Budget) -> Start | None:
+    if alone.found is None or any(staff.stagger_is_open for staff in spec.staffs):
+        return None
+    settled = settle(rostered(spec, alone.problem.plan(alone.found.answer)), budget)
+    if settled.spec is None or settled.best is None or settled.best.found is None:
+        return None
+    codes = [0, *(types.index(used) + 1 for used in sorted(types_of(alone.found.answer)))]
+    counts = tuple(staff.crews.most for staff in settled.spec.staffs)
+    return Start(counts, tuple(codes[cell] for cell in settled.best.found.answer))
+
+
+def _judged(spec: Spec, alone: BestDesign, settled: Settled, types: Sequence[int]) -> Result:
+    """The design and its rota, once both judges accept them at the costs that the search gave."""
+    joint, best = settled.spec, settled.best
+    assert spec.design and joint and best and best.found
+    staffing = staffing_in(joint, best.found.answer, types)
+    plan, used = alone.problem.plan(staffing), sorted(types_of(staffing))
+    shifts = rostered(spec, plan)
+    rota_spec = shifts.with_staffs(
+        replace(staff, crews=known.crews, layout=known.layout)
+        for staff, known in zip(shifts.staffs, joint.staffs, strict=True)
     )
-    yield replace(problem, limits=(*problem.limits, fewer))
+    rota = rota_spec.rota([cell and used.index(types[cell - 1]) + 1 for cell in best.found.answer])
+    of_plan, of_rota = judge_plan(spec.design, plan), judge(rota_spec, rota)
+    levels = best.levels(best.found.costs)
+    judged = sum(of_plan.costs.values()) + sum(of_rota.costs.values())
+    if of_plan.violations or of_rota.violations or judged != sum(level.cost for level in levels):
+        raise AssertionError(f"The judges refuse the solver's answer: {of_plan} {of_rota}")
+    optimal = settled.proven and best.closed
+    return Result(
+        Status.OPTIMAL if optimal else Status.FEASIBLE,
+        spec,
+        rota=rota,
+        rota_spec=rota_spec,
+        design=plan,
+        objectives=of_plan.values + of_rota.values,
+        levels=tuple(map(_as_written, settled.levels)),
+        found_by=best.found.by,
+        proved_by=best.proved_by if optimal else None,
+    )
+
+
+def _as_written(level: Level) -> Level:
+    raised = level.priority > limits.PRIORITY
+    return replace(level, priority=level.priority - RAISED_BY * raised)
+
+
+def _among_some(result: Result, floor: Sequence[Fraction], note: str) -> Result:
+    """Bounds from some of the shift types prove nothing, but those of the design alone stand."""
+    levels, above = [], True
+    for at, level in enumerate(result.levels):
+        levels.append(replace(level, bound=floor[at] if above and at < len(floor) else None))
+        above &= levels[-1].bound == level.cost
+    if above and result.spec.settled:
+        return replace(result, status=Status.OPTIMAL, levels=tuple(levels))
+    return replace(
+        result, status=Status.FEASIBLE, levels=tuple(levels), notes=(note,), proved_by=None
+    )

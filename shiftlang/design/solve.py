@@ -30,29 +30,17 @@ def solve_design(spec: Spec, budget: Budget, *, explain: bool = True) -> Result:
         return Result(Status.INFEASIBLE, spec, explanation=why, proved_by=best.proved_by)
     unreachable = unreachable_demand(design, design.rules)
     notes: tuple[str, ...] = (unreachable,) if unreachable else ()
+    if spec.staffs:
+        from shiftlang.design.rostering import roster
+
+        result = roster(spec, best, budget, explain=explain)
+        said = (*notes, *_notes_on_defaults(design)) if result.design else ()
+        return replace(result, notes=(*said, *result.notes))
     if best.found is None:
         if not budget.spent and budget.engine == "tabu":
             notes += ("Tabu search gave up with no design that meets the rules; try `auto`.",)
         return Result(Status.UNKNOWN, spec, notes=notes)
-    if not spec.staffs:
-        return _result(spec, best, best.found, notes)
-
-    from shiftlang.design.rostering import roster
-
-    rostered = roster(spec, problem, best.found, budget)
-    result, rota = _result(spec, best, rostered.found, (*notes, *rostered.notes)), rostered.rota
-    if rota.rota is None:
-        return replace(result, status=Status.UNKNOWN, proved_by=None)
-    optimal = result.status is Status.OPTIMAL and rota.status is Status.OPTIMAL
-    return replace(
-        result,
-        status=Status.OPTIMAL if optimal else Status.FEASIBLE,
-        rota=rota.rota,
-        rota_spec=rota.rota_spec,
-        objectives=result.objectives + rota.objectives,
-        levels=result.levels + rota.levels,
-        proved_by=result.proved_by if optimal else None,
-    )
+    return _result(spec, best, best.found, notes)
 
 
 def _result(spec: Spec, best: BestDesign, found: Found[Staffing], notes: tuple[str, ...]) -> Result:
@@ -88,9 +76,10 @@ def _notes_on_defaults(design: Design) -> Iterator[str]:
         yield "By default, the first aim is least shortage plus excess."
     elif TYPES in defaults:
         yield "By default, the last aim is fewest shift types."
-    written = [rule for rule in design.rules if isinstance(rule, Objective)]
+    rules = (*design.rules, *design.rota_objectives)
+    written = [rule for rule in rules if isinstance(rule, Objective)]
     if written and not any(names(objective, TYPES) for objective in written):
-        lowest = min(rule.soft.priority for rule in design.rules if rule.soft)
+        lowest = min(rule.soft.priority for rule in rules if rule.soft)
         room = "" if lowest else "raise each priority by 1 and "
         yield (
             f"`{' '.join(written[0].span.text.split())}` drops the default of fewest shift types; "

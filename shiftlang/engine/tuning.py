@@ -20,10 +20,56 @@ GRACE_SECONDS = 0.5
 # With alternatives, for the best rota. The others start from it, and so need less.
 FIRST_ROTA_SHARE = 0.7
 
+# --- Rotas
+
+# The guide's automaton in each turn: its arcs, and the classes of shifts that it tells apart.
+GUIDE_ARCS = 4_000, 8_000, 20_000, 50_000
+GUIDE_CLASSES = 8, 8, 16, 1_000
+# A flow that leaves nearly all arcs empty is a poor guide, so short cycles start with fewer.
+FIRST_GUIDE_ARCS_PER_DAY = 16
+# Rules of up to this span are read before any start breaks them, while the automaton stays small.
+SHORT_WINDOW_DAYS = 9
+SPARE_GUIDE_ARCS = 1_500
+# The sum of a rule's windows is read in its place only if it has no more patterns than this.
+POOLED_PATTERNS = 12
+# Building a product may visit this many times the arcs that it is allowed to keep.
+WORK_PER_ARC = 15
+# Arcs for single days carry one unit each, which makes them far cheaper than shared ones.
+PINNED_ARCS_PER_ARC = 20
+# For the flow that bounds the numbers of crews, which is solved many times.
+SIZING_ARCS = 2_000
+
+# These are for the first turn, and each turn has three times those of the last.
+GUIDE_NODES = 500
+SWAP_PATIENCE = 30
+NEIGHBOURHOOD_STEPS = 100
+ROTA_CONFLICTS = 10_000
+
+# To find a rota for one set of numbers of crews, in each of three rounds. One hard set must not use
+# up the time in which a later one would give a rota.
+NUMBERS_SHARES = 0.15, 0.5, 1.0
+# At least, to find its best rota while other numbers may still win.
+RIVAL_NUMBERS_SHARE = 0.5
+
+# With no more rotas than this, or most days pinned, clingo gets a whole turn before the guide.
+FEW_ROTAS = 2**64
+# Below this ground size, clingo gets a short try before HiGHS is even imported.
+SMALL_GROUND_SIZE = 6_500
+FIRST_TRY_CONFLICTS = 300
+# Each further method grounds the program again, which larger ones have no memory for.
+NEIGHBOURHOOD_GROUND_SIZE = 1_800_000
+SECOND_THREAD_GROUND_SIZE = 500_000
+# Most searches are over before the second thread would have grounded its program.
+SECOND_THREAD_DELAY_SECONDS = 0.5
+# A rota that is in hand as the time ends is still worth clingo's check: so long, and so much more
+# for each unit of ground size.
+CONFIRM_SECONDS = 1.0, 3e-6
+
 # --- Designs
 
-# With crews, for the design. The rest is for its rota.
-DESIGN_SHARE = 0.5
+# With crews: for the design alone, then for its rota. The rest is for both together.
+DESIGN_SHARE = 0.15
+FIRST_ROSTER_SHARE = 0.15
 # On one thread, for the proof. The rest is for better designs, should the proof not finish.
 DESIGN_PROOF_SHARE = 0.5
 # For each set of rules tried in an explanation, so that one hard set does not starve the others.

@@ -16,12 +16,13 @@ def default_objectives(design: Design) -> tuple[Objective, ...]:
             maximize=False,
         )
 
-    priorities = [rule.soft.priority for rule in design.rules if rule.soft]
+    written = (*design.rules, *design.rota_objectives)
+    priorities = [rule.soft.priority for rule in written if rule.soft]
     objectives = []
     if not any(names(rule, MeasureKind.SHORTAGE) for rule in design.rules):
         above = max(priorities, default=1) + 1
         objectives += [minimize(MeasureKind.SHORTAGE, above), minimize(MeasureKind.EXCESS, above)]
-    if not any(isinstance(rule, Objective) for rule in design.rules):
+    if not any(isinstance(rule, Objective) for rule in written):
         objectives.append(minimize(MeasureKind.SHIFT_TYPES, min(priorities, default=2) - 1))
     return tuple(objectives)
 

@@ -3,7 +3,24 @@
 from dataclasses import dataclass, field
 
 from shiftlang.diagnostics import Span
-from shiftlang.model.rules import Rule
+from shiftlang.model.rules import Objective, Rule
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The people needed in each slot of the week, from Monday 00:00, where shifts are declared.
+
+    The solver also states a design so. Then `designed_from` is the design's lowest priority.
+    """
+
+    slot: int
+    demand: tuple[int, ...]
+    span: Span = field(compare=False)
+    designed_from: int | None = None
+
+    @property
+    def designed(self) -> bool:
+        return self.designed_from is not None
 
 
 @dataclass(frozen=True)
@@ -27,7 +44,8 @@ class Design:
     """`demand` holds the workers needed in each slot of the week, from Monday 00:00.
 
     No two candidates have the same times. `rules` holds the design's objectives too, as written:
-    the ones that apply by default are not among them.
+    the ones that apply by default are not among them. `rota_objectives` are those of the
+    spec's own rules that only add up shifts, and so count at the design's priorities.
     """
 
     slot: int
@@ -36,6 +54,7 @@ class Design:
     demand: tuple[int, ...]
     rules: tuple[Rule, ...]
     demand_span: Span = field(compare=False)
+    rota_objectives: tuple[Objective, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Turn a design spec and a plan for it into an ordinary rota spec."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import assert_never
@@ -45,27 +45,37 @@ def rostered(spec: Spec, plan: Plan) -> Spec:
     design = spec.design
     assert design is not None
     old_codes = {(c.start, c.minutes): code for code, c in enumerate(design.candidates, 1)}
-    codes = {OFF: OFF}
-    shifts, demand = [], []
+    kept: list[int] = []
+    demand = []
     for code, shift in enumerate(plan.shifts, 1):
         old = old_codes.get((shift.start, shift.minutes))
-        if old is None or old in codes:
+        if old is None or old in kept:
             times = f"{duration_text(shift.minutes)} from {clock_text(shift.start)}"
             problem = "fits no template" if old is None else "is listed twice"
             raise input_error(f"Shift type {shift.name} ({times}) {problem}.", design.demand_span)
-        codes[old] = code
-        shifts.append(replace(spec.shifts[old - 1], name=shift.name))
+        kept.append(old)
         bounds = tuple(Bound(Fraction(n), Fraction(n)) for n in shift.workers)
         demand.append(
             Demand(span=design.demand_span, label=shift.name, day=frozenset({code}), bounds=bounds)
         )
+    spec = narrowed(spec, kept)
+    shifts = (replace(s, name=own.name) for s, own in zip(spec.shifts, plan.shifts, strict=True))
+    return replace(spec, shifts=tuple(shifts), rules=(*demand, *spec.rules), design=None)
+
+
+def narrowed(spec: Spec, kept: Sequence[int]) -> Spec:
+    """The spec with only the shifts of these codes, in this order. It has no variants."""
+    codes = list(enumerate([OFF, *kept]))
 
     def narrow(day: DaySet) -> DaySet:
-        return frozenset(new for old, new in codes.items() if old in day)
+        return frozenset(new for new, old in codes if old in day)
 
-    rules = (*demand, *(renumbered(rule, narrow) for rule in spec.rules))
-    staffs = tuple(renumbered_staff(staff, narrow) for staff in spec.staffs)
-    return replace(spec, staffs=staffs, shifts=tuple(shifts), rules=rules, design=None)
+    return replace(
+        spec,
+        staffs=tuple(renumbered_staff(staff, narrow) for staff in spec.staffs),
+        shifts=tuple(spec.shifts[code - 1] for code in kept),
+        rules=tuple(renumbered(rule, narrow) for rule in spec.rules),
+    )
 
 
 def renumbered(rule: Rule, narrow: Callable[[DaySet], DaySet]) -> Rule:

@@ -47,6 +47,8 @@ class Measure:
     kind: MeasureKind
     name: str = field(compare=False)
     pattern: Pattern | None = None
+    # Set by the solver alone, for `shifts` as a design counts them: all the people's in a week.
+    of_design: bool = False
 
 
 @dataclass(frozen=True)

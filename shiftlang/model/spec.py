@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from shiftlang.diagnostics import Diagnostic, InputError, Source
 from shiftlang.model.dated import Leave
-from shiftlang.model.design import Design
+from shiftlang.model.design import Curve, Design
 from shiftlang.model.rotation import Offsets, Rotation, Staggered
 from shiftlang.model.rules import OFF, DaySet, Rule
 from shiftlang.model.shift import Shift, Times, Variant
@@ -81,6 +81,7 @@ class Spec:
     design: Design | None = None
     variants: tuple[Variant, ...] = ()
     week_start: int = 0
+    curve: Curve | None = None
     leaves: tuple[Leave, ...] = ()
     crews_missing: Diagnostic | None = field(default=None, compare=False)
 

@@ -18,7 +18,7 @@ from shiftlang.rota.tally import (
 
 
 class Evaluation:
-    """Sets of a cycle's days are the bits of a number, so that a pattern is sought on all at once."""
+    """A set of days is the bits of a number, so that a pattern is sought on all days at once."""
 
     def __init__(self, problem: Problem, cells: Cells) -> None:
         self._problem, self._cells = problem, cells
@@ -40,6 +40,14 @@ class Evaluation:
             case Tally() | WeekendGap() | Total():
                 return not self.units(constraint, cycle)
         assert_never(constraint)
+
+    def valid(self) -> bool:
+        return all(
+            self.holds(constraint, cycle)
+            for requirement in self._problem.requirements
+            for constraint in requirement.constraints
+            for cycle in requirement.cycles or [0]
+        )
 
     def costs(self) -> tuple[int, ...]:
         problem = self._problem

@@ -144,11 +144,13 @@ class Facts:
         """The same for a sum that may miss its bounds."""
         number = self._sum(counted, cycles)
         least, most = counted.reach(self.problem.length(cycles))
-        digits = []
-        if counted.high is not None:
-            digits += [f"digit({number},1,{d})." for d in _digits(most - counted.high)]
-        if counted.low is not None:
-            digits += [f"digit({number},-1,{d})." for d in _digits(counted.low - least)]
+        ends = [(1, max(most, counted.high))] if counted.high is not None else []
+        ends += [(-1, min(least, counted.low))] if counted.low is not None else []
+        digits = [
+            f"digit({number},{side},{value},{counted.per})."
+            for side, end in ends
+            for value in _digits(counted.units(end))
+        ]
         if digits:
             self._add(" ".join(digits))
         return number

@@ -86,7 +86,7 @@ class Neighbourhoods:
         return run.exhausted
 
     def _stretches(self) -> set[int]:
-        """Stretches are the same dates for several crews, who can trade shifts and keep the cover."""
+        """The same dates for several crews, who can then trade shifts and keep the cover."""
         problem, chance = self.problem, self._random
         count = chance.choice((2, 2, 3, 4, 6))
         length = max(3, round(self._free_days / count))

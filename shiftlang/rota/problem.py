@@ -111,6 +111,18 @@ class Problem:
                     known[key] = low, high
         return False
 
+    @cached_property
+    def follows(self) -> list[set[int]]:
+        """For each kind, those that no rule on all cycles bans on the next day."""
+        follows = [set(range(self.kinds)) for _ in range(self.kinds)]
+        everywhere = (r for r in self.requirements if len(r.cycles) == len(self.rotations))
+        for tally in (each for requirement in everywhere for each in requirement.constraints):
+            if isinstance(tally, Tally) and tally.ban and tally.step == 1:
+                for first, second in (term.days for term in tally.terms if len(term.days) == 2):
+                    for kind in first:
+                        follows[kind] -= second
+        return follows
+
     def requiring(
         self, constraints: Iterable[Constraint], span: Span, cycles: tuple[int, ...] = (0,)
     ) -> "Problem":

@@ -10,7 +10,9 @@ from shiftlang.diagnostics import input_error
 from shiftlang.engine.asp import Answer, comment
 from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget
+from shiftlang.model.clock import clock_text
 from shiftlang.model.rules import OFF, DaySet
+from shiftlang.model.shift import Shift
 from shiftlang.model.spec import OFF_NAME, Spec
 from shiftlang.model.words import counted
 from shiftlang.rota.evaluate import Evaluation
@@ -60,7 +62,8 @@ def program_text(spec: Spec) -> str:
     problem = lower(spec)
     ground_size(problem)
     facts = Facts(problem)
-    names = [OFF_NAME, *(shift.name for shift in spec.shifts)]
+    designed = spec.curve is not None and spec.curve.designed
+    names = [OFF_NAME, *(_with_times(each) if designed else each.name for each in spec.shifts)]
     kinds = ", ".join(f"{code} is {name}" for code, name in enumerate(names))
     lines = [encoding(), comment(f"--- {spec.title or spec.source.name}"), ""]
     lines += [*map(comment, _cycle_notes(spec)), comment(f"Kind {kinds}."), facts.heading]
@@ -73,6 +76,12 @@ def program_text(spec: Spec) -> str:
         for fact, days in group.facts:
             lines.append(f"{fact:<32} {comment(_spelling(days, names))}" if days else fact)
     return "\n".join(lines) + "\n"
+
+
+def _with_times(shift: Shift) -> str:
+    """A template's shift types all bear its name."""
+    assert shift.times is not None
+    return f"{shift.name}@{clock_text(shift.times.start)}-{clock_text(shift.times.end)}"
 
 
 def _cycle_notes(spec: Spec) -> Iterator[str]:

@@ -25,7 +25,7 @@
 % What costs
 %   goal(Rule, Priority)             a soft rule or an objective
 %   price(Rule, View, Tally, Price)  for each of the tally's units
-%   digit(Tally, Side, Value)        the binary digits in which a miss is written
+%   digit(Tally, Side, Value, Per)   the binary digits of a miss, which is counted in steps of Per
 %   view(Rule, View)                 where crews differ, one for each way to meet the cycle
 %   worst_of(Rule, Least), worst_digit(Rule, Value)  the dearest view costs Least plus some digits
 
@@ -33,7 +33,7 @@
 #defined pattern/3. #defined tally/4. #defined pooled/1. #defined term/4. #defined gap/4.
 #defined total/1. #defined part/3. #defined at_least/2. #defined at_most/2. #defined multiple_of/3.
 #defined hard/1. #defined ban/2. #defined keeps/2. #defined order/4. #defined block_end/2.
-#defined choice/3. #defined option/2. #defined goal/2. #defined price/4. #defined digit/3.
+#defined choice/3. #defined option/2. #defined goal/2. #defined price/4. #defined digit/4.
 #defined view/2. #defined worst_of/2. #defined worst_digit/2.
 
 % --- Days
@@ -136,21 +136,22 @@ broken(Rule) :-
 % --- Soft bounds
 
 % A miss is written in binary, and brings the sum back within its bounds.
-{ holds(miss(Tally, Side, Value), Window) } :- digit(Tally, Side, Value), window(Tally, Window, _).
-adds(Tally, Window, miss(Tally, Side, Value), Window, -Side*Value, 0) :-
-    digit(Tally, Side, Value), window(Tally, Window, _).
+{ holds(miss(Tally, Side, Value), Window) } :- digit(Tally, Side, Value, _), window(Tally, Window, _).
+adds(Tally, Window, miss(Tally, Side, Value), Window, -Side*Value*Per, 0) :-
+    digit(Tally, Side, Value, Per), window(Tally, Window, _).
 :- exceeds(Tally, Window, Side, Limit), limit(Tally, Side, Limit), not keeps(_, Tally).
 
 % It is no larger than that takes: it lies on one side, and leaves the sum just at the limit.
 missed(Tally, Window, Side) :-
-    digit(Tally, Side, Value), window(Tally, Window, _), holds(miss(Tally, Side, Value), Window).
+    digit(Tally, Side, Value, _), window(Tally, Window, _), holds(miss(Tally, Side, Value), Window).
 :- missed(Tally, Window, 1), missed(Tally, Window, -1).
-asked(Tally, Window, Side, Limit-1) :- digit(Tally, Side, 1), limit(Tally, Side, Limit), window(Tally, Window, _).
-:- missed(Tally, Window, Side), limit(Tally, Side, Limit), not exceeds(Tally, Window, Side, Limit-1).
+step_within(Tally, Side, Limit-Per) :- digit(Tally, Side, 1, Per), limit(Tally, Side, Limit).
+asked(Tally, Window, Side, Limit) :- step_within(Tally, Side, Limit), window(Tally, Window, _).
+:- missed(Tally, Window, Side), step_within(Tally, Side, Limit), not exceeds(Tally, Window, Side, Limit).
 
 % The units of a tally are its misses or, if it has no bounds, its sum. A total adds up units.
 units(Tally, miss(Tally, Side, Value), Window, Value, 0) :-
-    digit(Tally, Side, Value), window(Tally, Window, _).
+    digit(Tally, Side, Value, _), window(Tally, Window, _).
 units(Tally, What, Where, Weight, (Window, Key)) :-
     plain(Tally), adds(Tally, Window, What, Where, Weight, Key).
 plain(Tally) :- window(Tally, _, _), not limit(Tally, _, _).

@@ -7,24 +7,28 @@ proofs are used at once, but its rota only if the time runs out.
 
 import itertools
 import math
+import threading
 import time
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from shiftlang import limits
 from shiftlang.diagnostics import InputError
+from shiftlang.engine import tuning
 from shiftlang.engine.asp import Answer, Solver
 from shiftlang.engine.best import Best, Found
 from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.engine.threads import beside
+from shiftlang.model.rules import Fix
+from shiftlang.rota.evaluate import Evaluation
 from shiftlang.rota.neighbourhoods import Neighbourhoods, softened
 from shiftlang.rota.problem import Problem
 from shiftlang.rota.program import found_in, program
 from shiftlang.rota.size import ground_size
-from shiftlang.rota.tally import Cells, Counted
+from shiftlang.rota.tally import Cells, Constraint, Counted
 
 if TYPE_CHECKING:
     from shiftlang.rota.guide.advice import Advice
@@ -32,24 +36,7 @@ if TYPE_CHECKING:
 CLINGO = "clingo"
 GUIDE = "the counting guide"
 GUIDED = "clingo from the counting guide's start"
-
-# Below this size, clingo gets a short try before HiGHS is even imported.
-_SMALL_GROUND_SIZE = 6_500
-_FIRST_CONFLICTS = 300
-# With no more choices than this, counting rarely pays, and clingo gets a whole turn first.
-_FEW_ROTAS = 2**64
-# Each further method grounds the program again, which larger ones have no memory for.
-_NEIGHBOURHOOD_GROUND_SIZE = 1_800_000
-_SECOND_THREAD_GROUND_SIZE = 500_000
-_SECOND_THREAD_DELAY = 0.5
-_GUIDE_ARCS = (4_000, 8_000, 20_000, 50_000)
-# A flow that leaves nearly all arcs empty is a poor guide, so short cycles start with fewer.
-_FIRST_ARCS_PER_DAY = 16
-_GUIDE_NODES = 500
-_STEPS = 100
-_CONFLICTS = 10_000
-# A start that arrives as the time ends is still worth handing to clingo.
-_CONFIRM_SECONDS = 1.0
+SWAPPED = "clingo from a start that trades had mended"
 
 
 def search(
@@ -59,18 +46,25 @@ def search(
     starts: Sequence[Cells] = (),
     known: Best[Cells] | None = None,
     turn: Callable[[Cells], Cells] = lambda cells: cells,
+    share_to_find: float = 1.0,
+    ceiling: Sequence[float] = (math.inf,),
 ) -> Best[Cells]:
     """`starts` are tried first, and `known` holds bounds on the first levels, proven elsewhere.
 
-    `turn` may make another start of each that the guide gives.
+    `turn` may make another start of each that the guide gives. The search gives up early if it has
+    no rota after `share_to_find` of the time, or once it has proven that none costs less than
+    `ceiling`.
     """
     shared = Best[Cells](problem.scales, problem.least_costs(), budget.report)
     own = Best(problem.scales, problem.least_costs(), parent=shared)
     own.prove(problem.least_costs() or [0], CLINGO)
     if known is not None:
         own.prove(known.bounds, known.proved_by or CLINGO)
+    hopeless = _Hopeless(budget.share(share_to_find), tuple(ceiling), shared)
     with suppress(OutOfTime):
-        _Search(problem, budget.until(own.over), own, turn).run(starts, shared)
+        _Search(problem, budget.until(own.over).until(hopeless), own, turn, hopeless.ceiling).run(
+            starts, shared
+        )
     shared.adopt(own)
     return shared
 
@@ -80,12 +74,31 @@ def decide(problem: Problem, budget: Budget) -> Best[Cells]:
     return search(problem.with_goals(()), budget.quiet())
 
 
+class _Hopeless(threading.Event):
+    """Set while the bounds reach the ceiling, or the first budget is spent with no rota found."""
+
+    def __init__(self, first: Budget, ceiling: tuple[float, ...], best: Best[Cells]) -> None:
+        super().__init__()
+        self._first, self.ceiling, self._best = first, ceiling, best
+
+    def is_set(self) -> bool:
+        return self._best.bounds >= self.ceiling or (self._best.found is None and self._first.spent)
+
+
 class _Search:
     def __init__(
-        self, problem: Problem, budget: Budget, best: Best[Cells], turn: Callable[[Cells], Cells]
+        self,
+        problem: Problem,
+        budget: Budget,
+        best: Best[Cells],
+        turn: Callable[[Cells], Cells],
+        ceiling: tuple[float, ...],
     ) -> None:
+        self._ceiling = ceiling
         self._problem, self._budget, self._best, self._turn = problem, budget, best, turn
-        self._size = ground_size(problem)
+        self._size = ground_size(problem, given=budget.engine != CLINGO)
+        self._held: Found[Cells] | None = None
+        self._heeded: set[Constraint] = set()
         self._advice: Advice | None = None
         self._repairs: Neighbourhoods | None = None
 
@@ -93,32 +106,51 @@ class _Search:
         if self._problem.plainly_impossible:
             self._best.prove([math.inf], GUIDE)
         for cells in starts:
-            self._confirm(cells, CLINGO)
+            self._consider(cells, CLINGO)
+        self._confirm()
         if self._budget.engine == CLINGO:
             self._exhaust(None)
             return
-        if self._problem.kinds**self._problem.days <= _FEW_ROTAS:
-            self._exhaust(_CONFLICTS)
-        elif self._size <= _SMALL_GROUND_SIZE:
-            self._exhaust(_FIRST_CONFLICTS)
+        if self._has_few_choices() and self._size <= limits.GROUND_SIZE:
+            self._exhaust(tuning.ROTA_CONFLICTS)
+        elif self._size <= tuning.SMALL_GROUND_SIZE:
+            self._exhaust(tuning.FIRST_TRY_CONFLICTS)
         self._budget.check()
-        two = self._budget.threads > 1 and self._size <= _SECOND_THREAD_GROUND_SIZE
-        second = partial(self._second_thread, shared)
-        both = (
-            beside(second, self._budget, delay=_SECOND_THREAD_DELAY)
-            if two
-            else nullcontext(self._budget)
-        )
+        both: AbstractContextManager[Budget] = nullcontext(self._budget)
+        if self._budget.threads > 1 and self._size <= tuning.SECOND_THREAD_GROUND_SIZE:
+            second = partial(self._second_thread, shared)
+            both = beside(second, self._budget, delay=tuning.SECOND_THREAD_DELAY_SECONDS)
         with both as self._budget:
             self._take_turns()
 
+    def _has_few_choices(self) -> bool:
+        problem = self._problem
+        pinned = sum(
+            len(requirement.constraints) * len(requirement.cycles)
+            for requirement in problem.requirements
+            if isinstance(requirement.rule, Fix)
+        )
+        return problem.kinds**problem.days <= tuning.FEW_ROTAS or 2 * pinned > problem.days
+
     def _take_turns(self) -> None:
         for turn in itertools.count():
-            self._consult_guide(turn)
-            if self._size <= _NEIGHBOURHOOD_GROUND_SIZE:
-                self._repair(_STEPS * 3**turn)
-                self._improve(_STEPS * 3**turn)
-            self._exhaust(min(_CONFLICTS * 3**turn, limits.CLINGO_INTEGER))
+            more = 3**turn
+            learnt = self._consult_guide(turn)
+            self._swap(tuning.SWAP_PATIENCE * more)
+            if learnt and turn == 0:
+                continue  # A sharper guide is a better next step than grounding the program.
+            if self._size <= tuning.NEIGHBOURHOOD_GROUND_SIZE:
+                self._repair(tuning.NEIGHBOURHOOD_STEPS * more // 3)
+                self._improve(tuning.NEIGHBOURHOOD_STEPS * more // 3)
+            if self._size <= limits.GROUND_SIZE:
+                self._exhaust(min(tuning.ROTA_CONFLICTS * more // 3, limits.CLINGO_INTEGER))
+
+    @property
+    def _cutoff(self) -> tuple[float, ...]:
+        """What a rota must cost less than to be of any use; empty if any will do."""
+        found = self._best.found
+        cutoff = min(self._ceiling, found.costs) if found else self._ceiling
+        return () if cutoff[:1] == (math.inf,) else cutoff
 
     def _begin(self, stage: str) -> None:
         self._budget.check()
@@ -136,35 +168,68 @@ class _Search:
     def _neighbourhoods(self) -> Neighbourhoods:
         return Neighbourhoods(self._problem, self._budget)
 
-    def _confirm(self, cells: Cells, by: str = GUIDED) -> None:
-        """Keep a start if it is an answer set. Given as facts, it grounds to next to nothing."""
-        if self._best.closed:
+    def _consider(self, cells: Cells, by: str = GUIDED) -> None:
+        """Hold a rota for clingo's check, if it seems valid and better than all so far."""
+        evaluation, known = Evaluation(self._problem, cells), self._held or self._best.found
+        costs = evaluation.costs()
+        if (known is None or costs < known.costs) and evaluation.valid():
+            self._held = Found(cells, costs, by)
+
+    def _confirm(self) -> None:
+        """Keep the held rota if it is an answer set. Given as facts, it grounds to far less."""
+        held, self._held = self._held, None
+        if held is None or self._best.closed:
             return
-        deadline = time.monotonic() + self._budget.seconds_left + _CONFIRM_SECONDS
+        seconds, more = tuning.CONFIRM_SECONDS
+        deadline = time.monotonic() + self._budget.seconds_left + seconds + more * self._size
         budget = replace(self._budget, deadline=deadline, stops=())
-        given = " ".join(f"given({day},{kind})." for day, kind in enumerate(cells))
+        given = " ".join(f"given({day},{kind})." for day, kind in enumerate(held.answer))
         run = Solver(f"{self._program}\n{given}", budget).optimize(budget, enough=lambda _: True)
-        if run.last is not None:
-            self._best.offer(found_in(run.last, self._problem, by))
+        if run.last is None:
+            raise AssertionError(f"clingo refuses a rota that meets every tally: {held.answer}")
+        self._best.offer(found_in(run.last, self._problem, held.by))
 
     def _take_start(self, cells: Cells) -> None:
         for start in dict.fromkeys([cells, self._turn(cells)]):
-            self._confirm(start)
+            self._consider(start)
 
-    def _consult_guide(self, turn: int) -> None:
+    def _consult_guide(self, turn: int) -> bool:
+        """Whether its starts broke rules that it has not yet been asked to heed."""
         self._begin("counting")
         from shiftlang.rota.guide.advice import Guide
+        from shiftlang.rota.guide.coverage import Detail
 
-        earlier = self._advice
-        if earlier and earlier.complete and not (earlier.left_out and turn < len(_GUIDE_ARCS)):
-            return
-        arcs = _GUIDE_ARCS[min(turn, len(_GUIDE_ARCS) - 1)]
+        earlier, last = self._advice, len(tuning.GUIDE_ARCS) - 1
+        if earlier and earlier.complete and not (earlier.missed and turn <= last):
+            return False
+        arcs = tuning.GUIDE_ARCS[min(turn, last)]
         if turn == 0:
-            arcs = min(arcs, _FIRST_ARCS_PER_DAY * self._problem.days)
+            arcs = min(arcs, tuning.FIRST_GUIDE_ARCS_PER_DAY * self._problem.days)
+        detail = Detail(arcs, tuning.GUIDE_CLASSES[min(turn, last)], frozenset(self._heeded))
         prove = partial(self._best.prove, by=GUIDE)
-        guide = Guide(arcs, _GUIDE_NODES * 3**turn, self._budget, self._take_start, prove)
-        self._advice = guide.advise(self._problem)
-        prove(self._advice.bounds)
+        guide = Guide(detail, tuning.GUIDE_NODES * 3**turn, self._budget, self._take_start, prove)
+        try:
+            self._advice = guide.advise(self._problem, self._cutoff)
+            prove(self._advice.bounds)
+        finally:
+            self._confirm()
+        self._heeded |= self._advice.missed
+        return bool(self._advice.missed)
+
+    def _swap(self, patience: int) -> None:
+        """Mend the guide's cheapest start, and failing that go on from the best rota."""
+        self._begin("trading shifts")
+        from shiftlang.rota.swaps.walk import SwapSearch
+
+        starts = self._advice.starts[-1:] if self._advice else []
+        starts += [self._best.found.answer] if self._best.found else []
+        for start in dict.fromkeys(starts if self._problem.days else ()):
+            for cells in SwapSearch(self._problem, self._budget).walk(start, patience):
+                self._consider(cells, SWAPPED)
+                if self._held and self._held.costs <= self._best.bounds:
+                    break
+            self._confirm()
+            self._budget.check()
 
     def _repair(self, steps: int) -> None:
         """Mend a start that breaks only what the guide left out."""
@@ -185,7 +250,8 @@ class _Search:
             self._repairs.offer(cells)
         for found in self._repairs.wander(steps):
             if found.costs[0] == 0:
-                self._confirm(found.answer, found.by)
+                self._consider(found.answer, found.by)
+                self._confirm()
                 return
 
     def _improve(self, steps: int) -> None:

@@ -2,29 +2,36 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
 
 from shiftlang import limits
 from shiftlang.diagnostics import input_error
-from shiftlang.engine.best import Best
+from shiftlang.engine import tuning
+from shiftlang.engine.best import Best, Found
 from shiftlang.engine.budget import Budget, OutOfTime
-from shiftlang.model.result import Progress
+from shiftlang.model.result import Level, Progress
 from shiftlang.model.rules import CyclePattern, Fix
 from shiftlang.model.spec import Spec
 from shiftlang.model.staff import Staff
 from shiftlang.model.words import counted
 from shiftlang.rota.lowering.lower import lower
-from shiftlang.rota.search import GUIDE, decide, search
+from shiftlang.rota.ranks import Rank, Ranking, whole_costs
+from shiftlang.rota.search import GUIDE, search
 from shiftlang.rota.tally import Cells
 
 if TYPE_CHECKING:
-    from shiftlang.rota.sizes import Rank
+    from shiftlang.rota.sizes import Sizes
 
-# One hard question must not use up the time in which a later one would give a rota.
-_SHARES = (0.15, 0.5, 1.0)
+
+class Start(NamedTuple):
+    """A rota, and the crews of each staff that it is for."""
+
+    counts: tuple[int, ...]
+    cells: Cells
 
 
 @dataclass(frozen=True)
@@ -37,6 +44,7 @@ class Settled:
 
     spec: Spec | None
     best: Best[Cells] | None
+    levels: tuple[Level, ...]
     undecided: tuple[Spec, ...] = ()
     all_tried: bool = True
     ruled_out_by: frozenset[str] = frozenset()
@@ -51,17 +59,19 @@ class Settled:
 
 
 def settle(
-    spec: Spec, budget: Budget, *, overlaps: bool = False, any_will_do: bool = False
+    spec: Spec,
+    budget: Budget,
+    *,
+    overlaps: bool = False,
+    any_will_do: bool = False,
+    floor: Sequence[Fraction] = (),
+    start: Start | None = None,
 ) -> Settled:
-    """With `any_will_do`, the first numbers that have a rota are taken."""
-    if spec.settled:
-        best = search(lower(spec, overlaps=overlaps), budget)
-        if best.found:
-            return Settled(spec, best)
-        return Settled(
-            None, None, () if best.closed else (spec,), True, frozenset({best.proved_by or GUIDE})
-        )
-    return _Settling(spec, budget, overlaps, any_will_do).run()
+    """With `any_will_do`, the first numbers that have a rota are taken.
+
+    `floor` is a proven bound on the true costs of the first levels, whatever the numbers.
+    """
+    return _Settling(spec, budget, overlaps, any_will_do, floor, start).run()
 
 
 def is_possible(spec: Spec, budget: Budget, *, overlaps: bool = False) -> bool | None:
@@ -104,75 +114,117 @@ def sizes_text(spec: Spec) -> str:
 
 @dataclass
 class _Trial:
-    """One set of numbers. Its stagger is the first that has a rota, so those before must be decided."""
+    """One set of numbers. Its stagger is the first that has a rota; all before must be decided.
 
-    least: "Rank"
+    No rota for them has a rank below `least`. Of equal ranks, the trial that came first wins.
+    """
+
+    least: Rank
     number: int
     untried: Iterator[Spec]
+    starts: Sequence[Cells] = ()
     undecided: list[Spec] = field(default_factory=list)
     spec: Spec | None = None
-    start: Cells = ()
     best: Best[Cells] | None = None
-    rank: "Rank | None" = None
+    rank: Rank = ()
 
     @property
     def closed(self) -> bool:
-        return not self.undecided and (self.spec is None or bool(self.best and self.best.closed))
+        return not self.undecided and (self.best is None or self.best.closed)
 
 
 class _Settling:
-    def __init__(self, spec: Spec, budget: Budget, overlaps: bool, any_will_do: bool) -> None:
-        self._spec, self._budget = spec, budget
+    def __init__(
+        self,
+        spec: Spec,
+        budget: Budget,
+        overlaps: bool,
+        any_will_do: bool,
+        floor: Sequence[Fraction],
+        start: Start | None,
+    ) -> None:
+        self._spec, self._budget, self._ranking = spec, budget, Ranking(spec)
         self._overlaps, self._any_will_do = overlaps, any_will_do
-        self._trials: list[_Trial] = []
+        self._floor, self._start = floor, start
+        self._trials: dict[Sequence[int], _Trial] = {}
         self._provers: set[str] = set()
+        self._sizes: Sizes | None = None
 
     def run(self) -> Settled:
+        with suppress(OutOfTime):
+            if self._spec.settled or self._start:
+                counts = tuple(staff.crews.most for staff in self._spec.staffs)
+                self._try((), self._start.counts if self._start else counts)
+            if not self._spec.settled:
+                self._try_all()
+        winner, undecided = self._winner(), []
+        contenders = list(self._contenders())
+        for trial in contenders:
+            rival = [trial.spec] if trial.spec and trial is not winner else []
+            undecided += trial.undecided or rival
+        untried = None if self._spec.settled else self._sizes.least if self._sizes else ()
+        if untried is not None and winner and (self._any_will_do or untried >= winner.rank):
+            untried = None
+        provers = frozenset(self._provers or {GUIDE})
+        if winner is None:
+            return Settled(None, None, (), tuple(undecided), untried is None, provers)
+        least = min(
+            [winner.rank, *(t.least for t in contenders), *([] if untried is None else [untried])]
+        )
+        return Settled(
+            winner.spec,
+            winner.best,
+            self._levels(winner, least),
+            tuple(undecided),
+            untried is None,
+            provers,
+        )
+
+    def _levels(self, winner: _Trial, least: Rank) -> tuple[Level, ...]:
+        """A bound on a level that comes before the people must hold for all numbers of them."""
+        assert winner.best is not None and winner.best.found is not None
+        levels = list(winner.best.levels(winner.best.found.costs))
+        for at in range(self._ranking.leading):
+            known = at < len(least) and least[:at] == winner.rank[:at]
+            bound = Fraction(least[at]).limit_denominator(10**6) if known else None
+            levels[at] = replace(levels[at], bound=bound)
+        return tuple(levels)
+
+    def _try_all(self) -> None:
         from shiftlang.rota.sizes import Sizes
 
-        all_tried = False
-        with suppress(OutOfTime):
-            sizes = Sizes(self._spec, self._budget, overlaps=self._overlaps)
-            self._try_in_turn(sizes.below)
-            all_tried = True
-            for share in _SHARES[1:]:
-                for trial in self._contenders():
-                    self._advance(trial, share)
-                # An earlier stagger may have replaced a rota by a dearer one.
-                self._try_in_turn(sizes.below)
-        winner = self._winner()
-        undecided = []
-        for trial in self._contenders():
-            undecided += trial.undecided or (
-                [trial.spec] if trial.spec and trial is not winner else []
-            )
-        spec, best = (winner.spec, winner.best) if winner else (None, None)
-        return Settled(spec, best, tuple(undecided), all_tried, frozenset(self._provers or {GUIDE}))
+        self._sizes = sizes = Sizes(
+            self._spec, self._budget, overlaps=self._overlaps, floor=self._floor
+        )
+        for share in tuning.NUMBERS_SHARES:
+            for trial in self._contenders() if share != tuning.NUMBERS_SHARES[0] else ():
+                self._advance(trial, share)
+            while not ((winner := self._winner()) and self._any_will_do):
+                if (offered := sizes.below(winner.rank if winner else None)) is None:
+                    break
+                self._try(*offered)
 
-    def _try_in_turn(
-        self, below: "Callable[[Rank | None], tuple[Rank, Sequence[int]] | None]"
-    ) -> None:
-        while not ((winner := self._winner()) and self._any_will_do):
-            if (offered := below(winner.rank if winner else None)) is None:
-                return
-            self._trials.append(_Trial(offered[0], len(self._trials), self._shapes(offered[1])))
-            self._advance(self._trials[-1], _SHARES[0])
-
-    def _shapes(self, counts: Sequence[int]) -> Iterator[Spec]:
+    def _try(self, least: Rank, counts: tuple[int, ...]) -> None:
+        if trial := self._trials.get(counts):
+            trial.least = max(trial.least, least)
+            return
         staffs = [staff.with_crews(n) for staff, n in zip(self._spec.staffs, counts, strict=True)]
         choices = (
             [s.with_stagger(days) for days in staggers(self._spec, s)] if s.stagger_is_open else [s]
             for s in staffs
         )
-        return map(self._spec.with_staffs, itertools.product(*choices))
+        specs = map(self._spec.with_staffs, itertools.product(*choices))
+        starts = [self._start.cells] if self._start and self._start.counts == counts else []
+        trial = self._trials[counts] = _Trial(least, len(self._trials), specs, starts)
+        self._advance(trial, 1.0 if self._spec.settled else tuning.NUMBERS_SHARES[0])
 
     def _winner(self) -> _Trial | None:
-        ranked = [trial for trial in self._trials if trial.best]
+        ranked = [trial for trial in self._trials.values() if trial.best]
         return min(ranked, key=lambda trial: (trial.rank, trial.number), default=None)
 
     def _contenders(self) -> Iterator[_Trial]:
-        """The trials that more time may change, unless they cannot win. Of equals, the first wins."""
-        for trial in self._trials:
+        """The trials that may win and that more time may change."""
+        for trial in self._trials.values():
             winner = self._winner()
             if winner and self._any_will_do:
                 return
@@ -182,36 +234,63 @@ class _Settling:
 
     def _advance(self, trial: _Trial, share: float) -> None:
         waiting, trial.undecided = trial.undecided, []
-        for spec in itertools.chain(waiting, () if trial.spec else trial.untried):
+        known = trial.spec
+        for spec in itertools.chain(waiting, [known] if known else trial.untried):
+            if spec is known and trial.best and trial.best.closed:
+                return
             if self._budget.spent:
-                trial.undecided.append(spec)
+                trial.undecided += [spec] * (spec is not known)
                 raise OutOfTime
-            self._budget.report(Progress(f"trying {sizes_text(spec)}", self._winner() is not None))
-            problem = lower(spec.without_wishes(), overlaps=self._overlaps)
-            decided = decide(problem, self._budget.share(share))
-            if decided.found:
-                trial.spec, trial.start, trial.best = spec, decided.found.answer, None
-                break
-            if decided.closed:
-                self._provers.add(decided.proved_by or GUIDE)
-            else:
+            best, beaten = self._search(trial, spec, share)
+            if best.found:
+                self._keep(trial, spec, best, best.found)
+            elif best.closed or beaten:
+                self._provers.add(best.proved_by or GUIDE)
+            elif spec is not known:
                 trial.undecided.append(spec)
-        if trial.spec and not (trial.best and trial.best.closed):
-            self._optimize(trial, trial.spec, share)
+            if beaten:
+                trial.least = (math.inf,)
+            if best.found:
+                return
 
-    def _optimize(self, trial: _Trial, spec: Spec, share: float) -> None:
-        """The search begins afresh each time, so that one which finishes gives the same rota."""
-        from shiftlang.rota.sizes import compares_costs, rank_of
+    def _search(self, trial: _Trial, spec: Spec, share: float) -> tuple[Best[Cells], bool]:
+        """The search, and whether it has shown that these numbers cannot beat the winner's.
 
-        problem = lower(spec, overlaps=self._overlaps)
-        # Where only the people are compared, nothing that comes later can win.
-        alone = not compares_costs(self._spec)
-        share = 1.0 if alone and not any(t.undecided for t in self._trials) else max(share, 0.3)
-        best = search(problem, self._budget.share(share), starts=[trial.start])
-        if best.found is None:
-            raise OutOfTime
-        if trial.best and trial.best.found:
-            best.offer(trial.best.found)
-        costs = [level.cost for level in best.levels(best.found.costs)]
+        It begins afresh each time, so that one which finishes gives the same rota.
+        """
+        problem, winner = lower(spec, overlaps=self._overlaps), self._winner()
+        stage, scales = f"trying {sizes_text(spec)}", list(problem.scales.values())
         people = sum(staff.people for staff in spec.staffs)
-        trial.best, trial.rank = best, rank_of(self._spec, people, costs)
+
+        def report(progress: Progress) -> None:
+            plain = progress.found or self._spec.settled
+            self._budget.report(progress if plain else Progress(stage, winner is not None))
+
+        budget = replace(self._budget, report=report)
+        if self._ranking.compares_costs or any(t.undecided for t in self._trials.values()):
+            budget = budget.share(max(share, tuning.RIVAL_NUMBERS_SHARE))
+        known = Best[Cells](problem.scales, problem.least_costs())
+        known.prove(whole_costs(self._floor, scales), GUIDE)
+        ceiling: tuple[float, ...] = (math.inf,)
+        one_stagger = not any(staff.stagger_is_open for staff in self._spec.staffs)
+        if winner and winner.number < trial.number and one_stagger:
+            ceiling = self._ranking.ceiling(winner.rank, people, scales)
+        best = search(
+            problem,
+            budget,
+            starts=trial.starts,
+            known=known if self._floor else None,
+            share_to_find=share,
+            ceiling=ceiling,
+        )
+        if one_stagger and not best.impossible:
+            bounds = [Fraction(int(b), scale) for b, scale in zip(best.bounds, scales, strict=True)]
+            trial.least = max(trial.least, self._ranking.rank(people, bounds))
+        return best, not best.impossible and best.bounds >= ceiling
+
+    def _keep(self, trial: _Trial, spec: Spec, best: Best[Cells], found: Found[Cells]) -> None:
+        if spec is trial.spec and trial.best and trial.best.found and best.offer(trial.best.found):
+            found = trial.best.found
+        costs = [level.cost for level in best.levels(found.costs)]
+        people = sum(staff.people for staff in spec.staffs)
+        trial.spec, trial.best, trial.rank = spec, best, self._ranking.rank(people, costs)

@@ -17,8 +17,11 @@ def too_large(span: Span) -> InputError:
     )
 
 
-def ground_size(problem: Problem) -> int:
-    """Roughly the number of ground rules and aggregate elements; raises past the limit."""
+def ground_size(problem: Problem, *, given: bool = False) -> int:
+    """Roughly the number of ground rules and aggregate elements; raises past the limit.
+
+    With `given`, the limit is only on what is left where each day is a fact.
+    """
     prefixes: dict[tuple[object, DaySet], int] = {}
 
     def size(constraint: Constraint, cycles: tuple[int, ...]) -> int:
@@ -52,6 +55,6 @@ def ground_size(problem: Problem) -> int:
     sets = sum(len(day) for day in {day for _, day in prefixes})
     parts.append((problem.days * (3 * problem.kinds + sets), problem.crews_span))
     total = sum(amount for amount, _ in parts)
-    if total > limits.GROUND_SIZE:
+    if total - given * problem.days * sets > limits.GROUND_SIZE:
         raise too_large(max(parts, key=lambda part: part[0])[1])
     return total

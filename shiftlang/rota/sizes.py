@@ -1,7 +1,7 @@
 """The numbers of crews that are worth a search, most promising first.
 
 The guide's flow, with the crews as variables, bounds a whole box of numbers at once. A box is split
-until its cheapest point is whole; that point is offered, and the rest of the box stays in the queue.
+until its cheapest point is whole; that point is offered, and the rest stays in the queue.
 """
 
 import heapq
@@ -9,54 +9,51 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.engine.mip import INFINITY, Sum
-from shiftlang.model.measures import Scope
-from shiftlang.model.rules import Fix, Objective
+from shiftlang.model.rules import Fix
 from shiftlang.model.spec import Spec
+from shiftlang.rota.guide.coverage import Detail
 from shiftlang.rota.guide.flows import Flows
 from shiftlang.rota.lowering.any_size import in_weeks, lower_for_any_size
+from shiftlang.rota.ranks import Rank, Ranking
 
-# The people and the cost of each priority, in the order in which they count.
-Rank = tuple[Fraction | float, ...]
 Counts = tuple[int, ...]
 _Box = tuple[tuple[int, int], ...]
 
-_ARCS = 2_000
 _WHOLE = 1e-6
 
 
-def objectives_decide(spec: Spec) -> bool:
-    """Whether an objective on `cost` or `crews` takes the place of "the fewest people first"."""
-    measures = (rule.measure.kind for rule in spec.rules if isinstance(rule, Objective))
-    some_open = not all(staff.crews.fixed for staff in spec.staffs)
-    return some_open and any(kind.traits.scope is Scope.PEOPLE for kind in measures)
-
-
-def compares_costs(spec: Spec) -> bool:
-    """With the people first and one open staff, no two numbers are ever compared by cost."""
-    return objectives_decide(spec) or sum(not staff.crews.fixed for staff in spec.staffs) > 1
-
-
-def rank_of(spec: Spec, people: Fraction | float, costs: Sequence[Fraction | float]) -> Rank:
-    return (*costs, people) if objectives_decide(spec) else (people, *costs)
-
-
 class Sizes:
-    def __init__(self, spec: Spec, budget: Budget, *, overlaps: bool = False) -> None:
-        self._spec, self._budget = spec, budget
+    def __init__(
+        self, spec: Spec, budget: Budget, *, overlaps: bool = False, floor: Sequence[Fraction] = ()
+    ) -> None:
+        """`floor` is a bound on the first levels that holds for all numbers."""
+        self._spec, self._budget, self._floor = spec, budget, tuple(floor)
+        self._ranking = ranking = Ranking(spec)
         ranges = [range(_fewest(spec, at), s.crews.most + 1) for at, s in enumerate(spec.staffs)]
-        bounded = spec if compares_costs(spec) else spec.without_wishes()
+        bounded = spec if ranking.compares_costs else spec.without_wishes()
         problem = lower_for_any_size(bounded, overlaps=overlaps)
-        self._flows = Flows(problem, _ARCS, budget, [each or range(1) for each in ranges])
+        self._flows = Flows(
+            problem,
+            Detail(tuning.SIZING_ARCS, tuning.GUIDE_CLASSES[0], frozenset()),
+            budget,
+            [each or range(1) for each in ranges],
+        )
         self._crews = [flow.laps for flow in self._flows.circulations]
         people = dict(zip(self._crews, (staff.crews.size for staff in spec.staffs), strict=True))
         costs = list(zip(self._flows.objectives, problem.scales.values(), strict=True))
         self._people = people
-        self._levels = [*costs, (people, 1)] if objectives_decide(spec) else [(people, 1), *costs]
+        self._levels = [*costs[: ranking.leading], (people, 1), *costs[ranking.leading :]]
         self._boxes: list[tuple[Rank, _Box, tuple[float, ...]]] = []
         if all(ranges):
             self._boxes.append(((), tuple((each[0], each[-1]) for each in ranges), ()))
+
+    @property
+    def least(self) -> Rank | None:
+        """A rank that no numbers beat which are still to come. None if there are none."""
+        return self._boxes[0][0] if self._boxes else None
 
     def below(self, rank: Rank | None) -> tuple[Rank, Counts] | None:
         """The next numbers that may beat this rank, with a rank that none of their rotas beats."""
@@ -79,7 +76,8 @@ class Sizes:
 
     def _plain_bound(self, box: _Box) -> Rank:
         people = sum(low * size for (low, _), size in zip(box, self._people.values(), strict=True))
-        return () if objectives_decide(self._spec) else (people,)
+        floor = self._floor[: self._ranking.leading]
+        return (*floor, people) if len(floor) == self._ranking.leading else floor
 
     def _bounded(self, box: _Box) -> tuple[Rank, tuple[float, ...]] | None:
         """The least rank in the box and the crews at which it is reached. None if there is none."""
@@ -87,19 +85,25 @@ class Sizes:
         point = tuple(float(low) for low, _ in box)
         for variable, ends in zip(self._crews, box, strict=True):
             mip.low[variable], mip.high[variable] = ends
-        for terms, scale in self._levels:
+        for level, (terms, scale) in enumerate(self._levels):
             outcome = mip.relax(terms, self._budget)
             if outcome.bound == INFINITY:
                 return None
             if outcome.relaxed is None:
                 break
             point = tuple(outcome.relaxed[variable] for variable in self._crews)
-            if terms is not self._people and not in_weeks(self._spec.staffs):
-                # Only a whole flow has a whole cost, so this bound is not rounded up.
-                rank.append(_just_below(terms, outcome.relaxed) / scale)
-                break
-            rank.append(Fraction(int(outcome.bound), scale))
-            mip.require(terms, high=outcome.bound)
+            whole = terms is self._people or in_weeks(self._spec.staffs)
+            # Only a whole flow has a whole cost, so that its bound may be rounded up.
+            least = (
+                Fraction(int(outcome.bound), scale)
+                if whole
+                else _just_below(terms, outcome.relaxed) / scale
+            )
+            floor = self._floor[: self._ranking.leading]
+            if level < len(floor) and tuple(rank) == floor[:level]:
+                least = max(least, floor[level])
+            rank.append(least)
+            mip.require(terms, high=max(outcome.bound, math.ceil(least * scale)))
         return tuple(rank), point
 
 

@@ -58,6 +58,8 @@ def _result(spec: Spec, settled: Settled, budget: Budget, earlier: Rota | None) 
         best, nearest = search_near(rota_spec, problem, earlier, budget, best)
     assert best is not None
     result = _answered(spec, rota_spec, problem, best)
+    if earlier is None:
+        result = replace(result, levels=settled.levels)
     if earlier is not None and result.rota is not None:
         result = replace(result, changed=changed_cells(earlier, result.rota))
         if not nearest:

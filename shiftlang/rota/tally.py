@@ -29,12 +29,14 @@ class Term(NamedTuple):
 class Limited:
     """A whole number with bounds. It is hard unless it has a price.
 
-    The price is for each unit outside the bounds or, where there are none, for each unit.
+    The price is for each unit of a number with no bounds. Otherwise it is for each `per`, or part
+    of that, by which they are missed.
     """
 
     low: int | None = None
     high: int | None = None
     price: Fraction | None = None
+    per: int = 1
 
     @property
     def unbounded(self) -> bool:
@@ -46,7 +48,7 @@ class Limited:
             return value
         under = 0 if self.low is None else self.low - value
         over = 0 if self.high is None else value - self.high
-        return max(under, over, 0)
+        return -(-max(under, over, 0) // self.per)
 
     def windows(self, cycle: int) -> int:
         """How many sums it has on one cycle."""
@@ -82,6 +84,25 @@ class Tally(Limited):
         """Whether it simply says that none of its patterns occurs."""
         forbids = self.price is None and self.high == 0 and self.low is None
         return forbids and all(term.weight > 0 for term in self.terms)
+
+    @cached_property
+    def opens(self) -> int:
+        """The first day that an anchor reads, counted from it."""
+        return min((term.offset for term in self.terms), default=0)
+
+    @cached_property
+    def span(self) -> int:
+        """The days from the first that one anchor reads to the last."""
+        last = max((term.offset + len(term.days) for term in self.terms), default=0)
+        return last - self.opens
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Tallies are long, and are looked up often."""
+        return hash((self.terms, self.first, self.step, self.low, self.high))
 
     def windows(self, cycle: int) -> int:
         return 1 if self.pooled else cycle // self.step
@@ -151,6 +172,13 @@ class Total(Limited):
     """One sum over several cycles, such as the people of all staffs on a Monday's night shift."""
 
     parts: tuple[Part, ...]
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.parts, self.low, self.high))
 
     def reach(self, cycle: int = 1) -> tuple[int, int]:
         ends = [

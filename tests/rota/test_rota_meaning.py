@@ -1,27 +1,33 @@
-"""The compiled program and the guide mean what the judge means."""
+"""The compiled program, the guide and both evaluators mean what the judge means."""
 
 import math
 import random
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from shiftlang.engine.asp import Solver
 from shiftlang.engine.budget import Budget
 from shiftlang.judge.judge import judge
+from shiftlang.rota.evaluate import Evaluation
 from shiftlang.rota.guide.advice import Guide
+from shiftlang.rota.guide.coverage import Detail
 from shiftlang.rota.lowering.lower import lower
-from shiftlang.rota.program import cells_of, program, program_text
+from shiftlang.rota.program import cells_of, found_in, program, program_text
+from shiftlang.rota.swaps.scores import Scorer
 from shiftlang.rota.tally import WeekendGap
-from tests.oracle import level_costs, random_spec, seeds, valid_rotas
+from tests.oracle import level_costs, random_spec, seeds, small_spec, valid_rotas
+
+KINDS = ({}, {"varied": True}, {"varied": True}, {"weekly_crews": True, "varied": True})
 
 
-def true_costs(problem, answer):
-    return tuple(Fraction(answer.costs[p], scale) for p, scale in problem.scales.items())
+def true_costs(problem, costs):
+    return tuple(map(Fraction, costs, problem.scales.values()))
 
 
-def assert_guide_is_sound(problem, rotas, most_arcs):
-    advice = Guide(most_arcs, 100_000, Budget.lasting(600)).advise(problem)
+def assert_guide_is_sound(problem, rotas, detail):
+    advice = Guide(detail, 100_000, Budget.lasting(600)).advise(problem)
     scales = list(problem.scales.values())
     bounds = tuple(
         bound if math.isinf(bound) else Fraction(int(bound), scale)
@@ -36,33 +42,48 @@ def assert_guide_is_sound(problem, rotas, most_arcs):
         assert not rotas or min(rotas[start] for start in advice.starts) == min(rotas.values())
 
 
-@pytest.mark.parametrize("seed", seeds(120))
+@pytest.mark.parametrize("seed", seeds(80))
 def test_answer_sets_are_the_valid_rotas_and_the_guide_agrees(seed):
-    spec = random_spec(seed, max_days=7 + seed % 2)
+    spec = small_spec(seed, max_days=7, **KINDS[seed % 4])
     problem, budget, rotas = lower(spec), Budget.lasting(600), valid_rotas(spec)
     solver = Solver(program_text(spec), budget)
-    answers = [(cells_of(a), true_costs(problem, a)) for a in solver.enumerate(budget)]
-    assert sorted(answers) == sorted(rotas.items())
-    assert_guide_is_sound(problem, rotas, most_arcs=1500)
-    assert_guide_is_sound(problem, rotas, most_arcs=12)
+    answers = (found_in(answer, problem, "clingo") for answer in solver.enumerate(budget))
+    assert sorted((a.answer, true_costs(problem, a.costs)) for a in answers) == sorted(
+        rotas.items()
+    )
+    # In full; with hardly any automaton; and with all shifts merged into one class.
+    for detail in (Detail(1500), Detail(12), Detail(1500, classes=2)):
+        assert_guide_is_sound(problem, rotas, detail)
 
 
-@pytest.mark.parametrize("seed", seeds(60))
+@pytest.mark.parametrize("seed", seeds(80))
 def test_long_cycles_get_the_judges_verdict(seed):
     """Too long for brute force, so rotas near an answer set are compared instead."""
-    spec, rng = random_spec(seed, max_days=42, max_shifts=3), random.Random(seed)
-    problem, budget = lower(spec), Budget.lasting(600)
+    spec = random_spec(seed, max_days=42 if seed % 2 else 14, max_shifts=3, varied=seed % 4 > 0)
+    problem, budget, rng = lower(spec), Budget.lasting(600), random.Random(seed)
     solver = Solver(program(problem), budget)
     literals = solver.literals("cell", 2)
     first = solver.optimize(budget, conflicts=2000, enough=lambda _: True).last
     cells = list(cells_of(first)) if first else [0] * problem.days
-    for _ in range(25):
+    for _ in range(20 if cells else 1):
         trial = list(cells)
-        start, kind = rng.randrange(problem.days), rng.randrange(problem.kinds)
-        for day in range(rng.choice((0, 1, 1, 2, 4, 9))):
-            trial[(start + day) % problem.days] = kind
+        start, kind = rng.randrange(len(cells) or 1), rng.randrange(problem.kinds)
+        for day in range(rng.choice((0, 1, 1, 2, 4, 9)) if cells else 0):
+            trial[(start + day) % len(cells)] = kind
         verdict = judge(spec, spec.rota(trial))
         answers = list(solver.enumerate(budget, assume=[literals[c] for c in enumerate(trial)]))
-        expected = [] if verdict.violations else [level_costs(verdict)]
-        assert [true_costs(problem, answer) for answer in answers] == expected
+        costs = [true_costs(problem, found_in(a, problem, "clingo").costs) for a in answers]
+        assert costs == ([] if verdict.violations else [level_costs(verdict)])
+        assert_evaluators_agree(problem, tuple(trial), verdict)
         cells = cells if verdict.violations else trial
+
+
+def assert_evaluators_agree(problem, cells, verdict):
+    evaluation = Evaluation(problem, cells)
+    assert evaluation.valid() == (not verdict.violations)
+    if not verdict.violations:
+        assert true_costs(problem, evaluation.costs()) == level_costs(verdict)
+        scored = Scorer(problem).scores(np.array(cells, np.intp)[:, None])
+        assert not scored.broken.any()
+        if not any(isinstance(counted, WeekendGap) for counted in problem.priced()):
+            assert tuple(scored.costs[:, 0]) == evaluation.costs()

@@ -8,6 +8,7 @@ import pytest
 
 import shiftlang
 from shiftlang import InputError, Status
+from shiftlang.engine import tuning
 from shiftlang.engine.asp import Solver
 from shiftlang.engine.budget import Budget
 from shiftlang.rota import search
@@ -41,8 +42,8 @@ def outcome(result):
 @pytest.fixture
 def guide_first(monkeypatch):
     """Small specs would otherwise be settled by clingo before the guide is asked."""
-    monkeypatch.setattr(search, "_SMALL_GROUND_SIZE", -1)
-    monkeypatch.setattr(search, "_FEW_ROTAS", 0)
+    monkeypatch.setattr(tuning, "SMALL_GROUND_SIZE", -1)
+    monkeypatch.setattr(tuning, "FEW_ROTAS", 0)
 
 
 @pytest.mark.parametrize("seed", seeds(80))
@@ -57,7 +58,7 @@ def test_engines_agree_on_status_and_cost(seed, guide_first):
 
 @pytest.mark.parametrize("seed", seeds(25))
 def test_a_guide_that_leaves_rules_out_stays_exact(seed, guide_first, monkeypatch):
-    monkeypatch.setattr(search, "_GUIDE_ARCS", (10,))
+    monkeypatch.setattr(tuning, "GUIDE_ARCS", (10,))
     spec = random_spec(1000 + seed, max_days=14)
     plain = shiftlang.solve(spec, engine="clingo", explain=False, time_limit=600)
     assert outcome(shiftlang.solve(spec, explain=False, time_limit=600)) == outcome(plain)
@@ -88,7 +89,9 @@ def test_a_range_of_crews_gives_the_fewest(seed):
     crews = replace(spec.staff.crews, fewest=1, most=most, names=())
     ranged = spec.with_staffs([replace(spec.staff, crews=crews)])
     plain = (
-        shiftlang.solve(spec.with_staffs([spec.staff.with_crews(n)]), engine="clingo", explain=False).rota
+        shiftlang.solve(
+            spec.with_staffs([spec.staff.with_crews(n)]), engine="clingo", explain=False
+        ).rota
         for n in range(1, most + 1)
     )
     expected = next((len(rota.rows) for rota in plain if rota), None)

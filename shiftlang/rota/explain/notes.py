@@ -8,8 +8,8 @@ from shiftlang.engine.budget import Budget
 from shiftlang.model.spec import Spec
 from shiftlang.model.words import counted
 from shiftlang.rota.explain.layouts import for_staff, is_assumed, other_layouts
+from shiftlang.rota.ranks import Ranking
 from shiftlang.rota.settle import Settled, sizes_text
-from shiftlang.rota.sizes import objectives_decide
 
 _NAMED = 4
 
@@ -23,7 +23,7 @@ def notes_on_numbers(spec: Spec, settled: Settled, budget: Budget | None) -> Ite
         yield f"No rota exists {_all_tried(spec)}."
     elif not all(staff.crews.fixed for staff in spec.staffs):
         yield _chosen(spec, found)
-        if budget and not objectives_decide(spec):
+        if budget and not Ranking(spec).leading:
             yield from _fewer_in_other_ways(spec, found, budget)
     for written, staff in zip(spec.staffs, found.staffs if found else (), strict=False):
         if written.stagger_is_open and staff.row_days != 7 and settled.proven:
@@ -34,8 +34,11 @@ def notes_on_numbers(spec: Spec, settled: Settled, budget: Budget | None) -> Ite
 def _chosen(spec: Spec, found: Spec) -> str:
     people = counted(sum(staff.people for staff in found.staffs), "person", "people")
     assumed = " with rows of a week" if any(map(is_assumed, spec.staffs)) else ""
-    if objectives_decide(spec):
+    if Ranking(spec).objectives_decide:
         return f"The objectives are best met by {sizes_text(found)}{assumed}."
+    if Ranking(spec).leading:
+        what = "design" if spec.curve and spec.curve.designed else "cover"
+        return f"No fewer than {sizes_text(found)} can work so good a {what}{assumed}."
     if len(spec.staffs) > 1:
         return f"No rota exists{assumed} for fewer than {people}: {sizes_text(found)}."
     within = "" if spec.staff.crews.auto else " in the range"
@@ -63,7 +66,7 @@ def _undecided(spec: Spec, settled: Settled) -> str:
 
     named = [shape(other) for other in settled.undecided[:_NAMED]]
     named += ["others"] * (len(settled.undecided) > _NAMED or not settled.all_tried)
-    better = "Other numbers may be better" if objectives_decide(spec) else "Fewer crews may do"
+    better = "Other numbers may be better" if Ranking(spec).leading else "Fewer crews may do"
     if all(staff.crews.fixed for staff in spec.staffs):
         better = "Shorter rows may do"
     lead = f"{better}: the" if settled.spec else "The"

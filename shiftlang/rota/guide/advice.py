@@ -7,6 +7,7 @@ without them, and split into cases only where its rota turns out to break the on
 import heapq
 import itertools
 import math
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
@@ -14,6 +15,7 @@ from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.engine.mip import INFINITY, total
 from shiftlang.rota.evaluate import Evaluation
 from shiftlang.rota.guide.connected import ConnectedSearch
+from shiftlang.rota.guide.coverage import Detail
 from shiftlang.rota.guide.flows import Flows
 from shiftlang.rota.problem import Problem
 from shiftlang.rota.tally import Cells, Constraint, Either, WeekendGap, weeks_in
@@ -26,12 +28,14 @@ Bounds = tuple[float, ...]
 class Advice:
     """`bounds` is infinite where no rota exists. `starts` keep all rules but those `left_out`.
 
+    `missed` is what of those some start breaks or pays for.
     `complete` says that a larger budget of nodes would not change the advice.
     """
 
     bounds: Bounds
     starts: list[Cells] = field(default_factory=list)
     left_out: set[Constraint] = field(default_factory=set)
+    missed: set[Constraint] = field(default_factory=set)
     complete: bool = True
 
 
@@ -56,27 +60,30 @@ class _Case:
 class Guide:
     """`offer` hears of each start, and `prove` of better bounds, as soon as they are found."""
 
-    most_arcs: int
+    detail: Detail
     nodes: int
     budget: Budget
     offer: Callable[[Cells], None] = lambda _: None
     prove: Callable[[Bounds], None] = lambda _: None
 
-    def advise(self, problem: Problem) -> Advice:
-        return _Cases(self, problem).advice()
+    def advise(self, problem: Problem, cutoff: Bounds = ()) -> Advice:
+        """With a `cutoff` it looks only for flows that cost less, and proves no more than that."""
+        return _Cases(self, problem, cutoff).advice()
 
 
 class _Cases:
-    """Best first: the case with the least bound is solved or split, until none is below the best."""
+    """The case with the least bound is solved or split, until none is below the best."""
 
-    def __init__(self, guide: Guide, problem: Problem) -> None:
+    def __init__(self, guide: Guide, problem: Problem, cutoff: Bounds) -> None:
         self._guide, self._problem = guide, problem
-        self._flows = Flows(problem, guide.most_arcs, guide.budget)
+        self._flows = Flows(problem, guide.detail, guide.budget)
         # On rows the flow heeds both by itself, or not at all.
         self._cycles = [f.alike.cycles[0] for f in self._flows.circulations if not f.alike.as_rows]
         self._gap_costs = {c: costs for c in self._cycles if (costs := _gap_costs(problem, c))}
         levels = len(problem.scales) or 1
-        self._advice = Advice((INFINITY,) * levels)
+        self._advice = Advice(
+            (*cutoff, *[-INFINITY] * levels)[:levels] if cutoff else (INFINITY,) * levels
+        )
         self._open: list[tuple[Bounds, int, _Case]] = []
         self._order = itertools.count()
         self._push([_Case(problem, (-INFINITY,) * levels, dict.fromkeys(self._gap_costs, 0))])
@@ -110,18 +117,21 @@ class _Cases:
         gap_costs = self._bounds(replace(case, flow_bounds=(0,) * len(advice.bounds)))
         cutoff = tuple(best - cost for best, cost in zip(advice.bounds, gap_costs, strict=True))
         if case.hint is not None:
-            quick = Flows(case.hint, guide.most_arcs, guide.budget)
-            if quick.mip.relax(quick.objectives[0], guide.budget).bound > min(cutoff[0], 2.0**62):
+            quick = Flows(case.hint, guide.detail, guide.budget)
+            if quick.mip.relax(quick.objectives[0], guide.budget).bound > min(
+                cutoff[0], sys.float_info.max
+            ):
                 return
         flows = self._flows
         if case.problem is not self._problem:
-            flows = Flows(case.problem, guide.most_arcs, guide.budget)
+            flows = Flows(case.problem, guide.detail, guide.budget)
         advice.left_out |= flows.left_out
         bounds, start = self._levels(flows, cutoff)
         solved = replace(case, flow_bounds=max(bounds, case.flow_bounds), start=start)
         if start is None:
             advice.bounds = min(advice.bounds, self._bounds(solved))
         else:
+            advice.missed |= flows.missed_by(start)
             self._push([solved])
 
     def _levels(self, flows: Flows, cutoff: Bounds) -> tuple[Bounds, Cells | None]:
@@ -132,7 +142,7 @@ class _Cases:
         for level, objective in enumerate(objectives):
             limit = INFINITY
             if bounds == cutoff[:level]:
-                limit = cutoff[level] + (level + 1 < len(objectives))
+                limit = cutoff[level] + any(below > -INFINITY for below in cutoff[level + 1 :])
             search = ConnectedSearch(flows, objective, guide.nodes, guide.budget, values, limit)
             cheapest = search.run()
             bounds += (cheapest.bound,)
@@ -167,7 +177,7 @@ class _Cases:
             self._advice.starts.append(case.start)
 
     def _by_gap(self, case: _Case) -> Iterator[_Case]:
-        """A case for each cheaper gap than the start has on one cycle, and one for all the others."""
+        """For one cycle, a case for each cheaper gap than the start's, and one for the rest."""
         assert case.start is not None
         problem = case.problem
         for cycle, least in case.gaps.items():

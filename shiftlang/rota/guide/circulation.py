@@ -2,17 +2,20 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.engine.mip import Mip
 from shiftlang.model.rotation import Rotation
-from shiftlang.rota.guide.coverage import cover, readable
+from shiftlang.rota.guide.coverage import Coverage, Detail, readable
 from shiftlang.rota.guide.network import network, stretch_over
 from shiftlang.rota.guide.rows import within_row
+from shiftlang.rota.guide.walks import arcs_along, closed_walks
 from shiftlang.rota.tally import (
     BlockOrder,
+    Cells,
     Constraint,
     Counted,
     Either,
@@ -22,10 +25,10 @@ from shiftlang.rota.tally import (
     WeekendGap,
 )
 
-# Arcs for single days carry one unit each, which makes them far cheaper than shared ones.
-_PINNED_ARCS_PER_ARC = 20
 # One crew's cycle up to this length is read as a row, which is exact and needs no connecting.
 _LONGEST_SINGLE_ROW = 28
+# A phase, the day if it is pinned, and a class.
+_Slot = tuple[int, int | None, int]
 
 
 @dataclass(frozen=True)
@@ -54,13 +57,18 @@ class Circulation:
     `laps` is the variable for how often the flow goes through the network's period.
     """
 
-    def __init__(self, alike: Alike, kinds: int, mip: Mip, most_arcs: int, budget: Budget) -> None:
+    def __init__(self, alike: Alike, kinds: int, mip: Mip, detail: Detail, budget: Budget) -> None:
         self.alike, self._mip, self._days = alike, mip, alike.rotation.days
         self._pieces = {c: self._restated(c, kinds) for c in (*alike.required, *alike.counted)}
-        pieces = [piece for each in self._pieces.values() for piece in each or ()]
-        self._coverage = cover(pieces, kinds, self._days, most_arcs, budget)
+        pieces = {
+            piece: alike.as_rows or detail.heeds(rule)
+            for rule, each in self._pieces.items()
+            for piece in each or ()
+        }
+        self._coverage = Coverage(pieces.items(), kinds, self._days, detail, budget)
+        self.classes = self._coverage.classes
         self._weakened = set(self._coverage.left_out)
-        self._lay_out([piece for piece in pieces if isinstance(piece, Tally)], most_arcs)
+        self._lay_out([piece for piece in pieces if isinstance(piece, Tally)], detail.arcs)
         self._conserve()
         for constraint in alike.required:
             for piece in self._pieces[constraint] or ():
@@ -73,13 +81,32 @@ class Circulation:
 
     @property
     def left_out(self) -> set[Constraint]:
-        """What the flow does not wholly heed. A choice or a priced gap may still be split into cases."""
+        """What neither the flow nor the guide's cases wholly heed."""
         return {
             constraint
             for constraint, pieces in self._pieces.items()
             if not self._weakened.isdisjoint(pieces or ())
             or (pieces is None and (self.alike.as_rows or not is_case(constraint)))
         }
+
+    def cells(self, values: Sequence[int], follows: Sequence[Set[int]]) -> Cells:
+        """All these cycles in turn. `follows` holds, by kind, those that may come the next day.
+
+        Within a class, each day takes the kind that may follow the fewest, of those that fit.
+        """
+        (walk,) = closed_walks(self.network, values[self.arcs])
+        left = {
+            slot: [kind for kind, variable in shares.items() for _ in range(values[variable])]
+            for slot, shares in self._shares.items()
+        }
+        ease = Counter(kind for allowed in follows for kind in allowed)
+        cells = [0]
+        for arc in arcs_along(self.network, walk):
+            kinds = left.get((arc.phase, arc.day, arc.kind))
+            kinds = kinds or [min(self.classes.members[arc.kind])]
+            cells.append(min(kinds, key=lambda kind: (kind not in follows[cells[-1]], ease[kind])))
+            kinds.remove(cells[-1])
+        return tuple(cells[1:])
 
     def units(self, counted: Tally | WeekendGap) -> Counter[int]:
         """The units on all these cycles together. A gap that is left to cases has none."""
@@ -113,7 +140,10 @@ class Circulation:
         )
         days = [(pin.first + term.offset) % cycle for pin in pins for term in pin.terms]
         stretch = stretch_over(days, period, cycle) if period < cycle else []
-        if len(stretch) * automaton.arcs > automaton.period * most_arcs * _PINNED_ARCS_PER_ARC:
+        if (
+            len(stretch) * automaton.arcs
+            > automaton.period * most_arcs * tuning.PINNED_ARCS_PER_ARC
+        ):
             self._weakened.update(pins)
             stretch = []
         self.network = network(automaton, period, cycle, stretch)
@@ -121,18 +151,33 @@ class Circulation:
         crews = alike.open_crews or range(laps, laps + 1)
         self.laps = self._mip.variable(crews[0], crews[-1])
         self.first = len(self._mip.low)
-        self._by_phase: dict[tuple[int, int], list[int]] = {}
-        self._by_day: dict[tuple[int, int], list[int]] = {}
         self._counts: dict[int, dict[int, int]] = {}
+        slots: dict[_Slot, list[int]] = {}
         for arc in self.network.arcs:
-            variable = self._mip.variable(
-                0, laps - len(stretch) // period if arc.day is None else 1
-            )
-            self._by_phase.setdefault((arc.phase, arc.kind), []).append(variable)
-            if arc.day is not None:
-                self._by_day.setdefault((arc.day, arc.kind), []).append(variable)
+            most = laps - len(stretch) // period if arc.day is None else 1
+            variable = self._mip.variable(0, most)
+            slots.setdefault((arc.phase, arc.day, arc.kind), []).append(variable)
             for place, units in arc.counts:
                 self._counts.setdefault(place, {})[variable] = units
+        self._count_kinds(slots, laps)
+
+    def _count_kinds(self, slots: dict[_Slot, list[int]], laps: int) -> None:
+        """Where a class has several kinds, a variable for each shares out the class's flow."""
+        self._by_phase: dict[tuple[int, int], list[int]] = {}
+        self._by_day: dict[tuple[int, int], list[int]] = {}
+        self._shares: dict[_Slot, dict[int, int]] = {}
+        for slot, arcs in slots.items():
+            phase, day, number = slot
+            kinds = sorted(self.classes.members[number])
+            counts = {kinds[0]: arcs}
+            if len(kinds) > 1:
+                shares = self._shares[slot] = {kind: self._mip.variable(0, laps) for kind in kinds}
+                self._mip.require(dict.fromkeys(arcs, 1) | dict.fromkeys(shares.values(), -1), 0, 0)
+                counts = {kind: [variable] for kind, variable in shares.items()}
+            for kind, variables in counts.items():
+                self._by_phase.setdefault((phase, kind), []).extend(variables)
+                if day is not None:
+                    self._by_day[day, kind] = variables
 
     def _conserve(self) -> None:
         net = self.network
@@ -178,7 +223,7 @@ class Circulation:
         return terms
 
     def _bounds(self, tally: Tally) -> tuple[Limited, dict[int, int]]:
-        """Bounds on the sum at all anchors, for each unit of a variable or, with none, as they are."""
+        """Bounds on the sum at all anchors, and the variable to multiply them by, if any."""
         period = self.network.period
         if tally.pooled or period % tally.step:
             return tally.pool(self._days), {}
@@ -221,7 +266,5 @@ def bound_sum(
     for side, bound in ((-1, bounds.low), (1, bounds.high)):
         if bound is not None:
             row = {variable: side * weight for variable, weight in terms.items()}
-            row |= {variable: -side * bound for variable in per} | (
-                {} if miss is None else {miss: -1}
-            )
+            row |= dict.fromkeys(per, -side * bound) | ({} if miss is None else {miss: -bounds.per})
             mip.require(row, high=0 if per else side * bound)

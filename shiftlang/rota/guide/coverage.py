@@ -1,28 +1,42 @@
-"""Choose what the automaton reads. What does not fit is weakened, so bounds stay true."""
+"""Choose what the automaton reads. What it leaves out is weakened, so bounds stay true.
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+Most long rules never bind, and each multiplies the automaton. So one is read only once a start has
+been seen to break it.
+"""
+
+from collections.abc import Iterable, Set
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import NamedTuple
 
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
-from shiftlang.rota.guide.automaton import Automaton, extended, free_automaton
+from shiftlang.rota.guide.automaton import extended, free_automaton
+from shiftlang.rota.guide.classes import Classes, Readable
 from shiftlang.rota.guide.readers import EitherReader, OrderReader, Reader, tally_reader
 from shiftlang.rota.tally import BlockOrder, Constraint, Either, Tally
 
-# Building a product may visit this many times the arcs that it is allowed to keep.
-_WORK_PER_ARC = 15
 
+@dataclass(frozen=True)
+class Detail:
+    """How large the automaton may be, and the rules to read even where they are long.
 
-@dataclass
-class Coverage:
-    """`places` says where each tally that the automaton reads has its counts.
-
-    `left_out` is all that it weakens or ignores.
+    None heeds all rules. Without `merges`, each kind is a class of its own.
     """
 
-    automaton: Automaton
-    places: dict[Constraint, int] = field(default_factory=dict)
-    left_out: set[Constraint] = field(default_factory=set)
+    arcs: int
+    classes: int = tuning.GUIDE_CLASSES[-1]
+    heeded: Set[Constraint] | None = None
+    merges: bool = True
+
+    def heeds(self, constraint: Constraint) -> bool:
+        return self.heeded is None or constraint in self.heeded
+
+
+class _Wanted(NamedTuple):
+    constraint: Readable
+    part: Readable
+    heeded: bool
 
 
 def readable(tally: Tally) -> Tally | None:
@@ -33,53 +47,91 @@ def readable(tally: Tally) -> Tally | None:
     return replace(tally, pooled=False, price=None if tally.price is None else Fraction(1))
 
 
-def cover(
-    constraints: Iterable[Tally | BlockOrder | Either],
-    kinds: int,
-    cycle: int,
-    most_arcs: int,
-    budget: Budget,
-) -> Coverage:
-    """An `Either` among the constraints must lie within a row."""
-    coverage = Coverage(free_automaton(kinds))
+class Coverage:
+    """`places` says where each part that the automaton reads in full has its counts.
 
-    def add(key: Constraint, reader: Reader | None) -> bool:
-        budget.check()
-        if key not in coverage.places and reader is not None:
-            larger = extended(coverage.automaton, reader, _WORK_PER_ARC * most_arcs)
-            if larger is not None and larger.arcs <= max(most_arcs, coverage.automaton.arcs):
-                coverage.places[key] = coverage.automaton.readers
-                coverage.automaton = larger
-        return key in coverage.places
+    `left_out` is all that it weakens or ignores. An `Either` must lie within a row.
+    """
 
-    wanted: list[tuple[Tally | BlockOrder | Either, Constraint, Reader | None]] = []
-    for constraint in dict.fromkeys(constraints):
-        budget.check()
-        if isinstance(constraint, BlockOrder):
-            wanted.append((constraint, constraint, OrderReader(constraint)))
-        elif isinstance(constraint, Either):
-            wanted.append((constraint, constraint, EitherReader.of(constraint, kinds, cycle)))
-        elif part := readable(constraint):
-            wanted.append((constraint, part, tally_reader(part, kinds)))
-    wanted.sort(key=lambda entry: _urgency(entry[1], entry[2]))
-    # Bans shrink the automaton, so one that did not fit at first may fit after the others.
-    for constraint, key, reader in [entry for entry in wanted if not add(*entry[1:])]:
-        if isinstance(constraint, Tally) and constraint.ban and add(key, reader):
-            continue
-        coverage.left_out.add(constraint)
-        windowed = isinstance(constraint, Tally) and not constraint.pooled
-        if (
-            isinstance(constraint, Tally)
-            and windowed
-            and (part := readable(constraint.pool(cycle)))
-        ):
-            add(part, tally_reader(part, kinds))
-    return coverage
+    def __init__(
+        self,
+        rules: Iterable[tuple[Readable, bool]],
+        kinds: int,
+        cycle: int,
+        detail: Detail,
+        budget: Budget,
+    ) -> None:
+        self._cycle, self._budget = cycle, budget
+        parts = (
+            (r, readable(r) if isinstance(r, Tally) else r, heed) for r, heed in dict(rules).items()
+        )
+        wanted = sorted((_Wanted(r, part, heed) for r, part, heed in parts if part), key=_urgency)
+        asked = [
+            each for each in wanted if _is_basic(each.part) or each.heeded or _is_short(each.part)
+        ]
+        # Costs cannot be read leniently, so they have the first say in the classes.
+        by_say = sorted(asked, key=lambda each: not _counts_units(each.part))
+        self.classes = Classes((each.part for each in by_say), kinds, detail.classes, detail.merges)
+        self.automaton = free_automaton(len(self.classes.members))
+        self.places: dict[Constraint, int] = {}
+        self._read: dict[Readable, int] = {}
+        spare = min(detail.arcs, tuning.SPARE_GUIDE_ARCS)
+        limits = {
+            each: detail.arcs if _is_basic(each.part) or each.heeded else spare for each in asked
+        }
+        missing = [each for each in asked if not self._add(each.part, limits[each])]
+        # Bans shrink the automaton, so one that did not fit at first may fit after the others.
+        for each in missing:
+            if isinstance(each.part, Tally) and each.part.ban:
+                self._add(each.part, limits[each])
+        self.left_out = {each.constraint for each in wanted if each.part not in self.places}
+        for rule, _, _ in wanted:
+            if isinstance(rule, Tally) and rule in self.left_out and not rule.pooled:
+                part = readable(rule.pool(cycle))
+                if part and len(part.terms) <= tuning.POOLED_PATTERNS:
+                    self._add(part, detail.arcs)
+
+    def _add(self, part: Readable, most_arcs: int) -> bool:
+        """Whether it is read as far as the classes allow."""
+        restated = self.classes.restated(part)
+        for rule in restated:
+            self._budget.check()
+            if rule not in self._read:
+                reader, work = self._reader(rule), tuning.WORK_PER_ARC * most_arcs
+                larger = reader and extended(self.automaton, reader, work)
+                if not larger or larger.arcs > max(most_arcs, self.automaton.arcs):
+                    return False
+                self._read[rule], self.automaton = self.automaton.readers, larger
+        if restated and self.classes.tell_apart(part):
+            self.places[part] = self._read[restated[0]]
+        return True
+
+    def _reader(self, rule: Readable) -> Reader | None:
+        kinds = len(self.classes.members)
+        if isinstance(rule, Either):
+            return EitherReader.of(rule, kinds, self._cycle)
+        return OrderReader(rule) if isinstance(rule, BlockOrder) else tally_reader(rule, kinds)
 
 
-def _urgency(constraint: Constraint, reader: Reader | None) -> tuple[bool, int]:
-    """Plain bans come first, while the automaton does not yet tell weekdays apart."""
-    plain = isinstance(constraint, BlockOrder) or (
-        isinstance(constraint, Tally) and constraint.ban and constraint.step == 1
+def _counts_units(part: Readable) -> bool:
+    return isinstance(part, Tally) and (part.unbounded or part.price is not None)
+
+
+def _is_basic(part: Readable) -> bool:
+    """Sequences that never occur, and sequences that are counted."""
+    return isinstance(part, BlockOrder) or (
+        isinstance(part, Tally) and (part.ban or part.unbounded)
     )
-    return not plain, reader.size if reader else 0
+
+
+def _is_short(part: Readable) -> bool:
+    return not isinstance(part, Tally) or part.span <= tuning.SHORT_WINDOW_DAYS
+
+
+def _urgency(wanted: _Wanted) -> tuple[bool, bool, bool, int]:
+    """Plain bans come first, while the automaton does not yet tell weekdays apart."""
+    part = wanted.part
+    if not isinstance(part, Tally):
+        return isinstance(part, Either), False, False, 0
+    plain = part.ban and part.step == 1
+    return not plain, not (_is_basic(part) or wanted.heeded), part.step > 1, part.span

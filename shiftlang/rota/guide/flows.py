@@ -1,12 +1,13 @@
-"""The whole integer program: a circulation for each set of like cycles, and the totals they share."""
+"""The whole integer program: a circulation for each set of like cycles, and their totals."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from shiftlang.engine.budget import Budget
 from shiftlang.engine.mip import Mip
+from shiftlang.rota.evaluate import Evaluation
 from shiftlang.rota.guide.circulation import Alike, Circulation, bound_sum
-from shiftlang.rota.guide.walks import cells_along, closed_walks
+from shiftlang.rota.guide.coverage import Detail
 from shiftlang.rota.problem import Goal, Problem
 from shiftlang.rota.tally import Cells, Constraint, Counted, Total
 
@@ -20,12 +21,16 @@ class Flows:
     """
 
     def __init__(
-        self, problem: Problem, most_arcs: int, budget: Budget, open_crews: Sequence[range] = ()
+        self,
+        problem: Problem,
+        detail: Detail,
+        budget: Budget,
+        open_crews: Sequence[range] = (),
     ) -> None:
         self.problem = problem
         self.mip = Mip()
         self.circulations = [
-            Circulation(alike, problem.kinds, self.mip, most_arcs, budget)
+            Circulation(alike, problem.kinds, self.mip, detail, budget)
             for alike in _alike_cycles(problem, open_crews)
         ]
         self.left_out: set[Constraint] = set().union(*(c.left_out for c in self.circulations))
@@ -42,22 +47,54 @@ class Flows:
         """The rota of a solution in which each flow that must be connected is."""
         cycles: dict[int, Cells] = {}
         for flow in self.circulations:
-            (walk,) = closed_walks(flow.network, values[flow.arcs])
-            cells, days = cells_along(flow.network, walk), flow.alike.rotation.days
+            cells, days = flow.cells(values, self.problem.follows), flow.alike.rotation.days
             for row, cycle in enumerate(flow.alike.cycles):
                 cycles[cycle] = cells[row * days : (row + 1) * days]
         return tuple(cell for cycle in sorted(cycles) for cell in cycles[cycle])
+
+    def missed_by(self, cells: Cells) -> set[Constraint]:
+        """What is left out and matters to this rota: it breaks it, or has units of it."""
+        evaluation = Evaluation(self.problem, cells)
+        return {
+            constraint
+            for flow in self.circulations
+            for constraint in flow.left_out
+            if not all(evaluation.holds(constraint, cycle) for cycle in flow.alike.cycles)
+        }
 
     def _sum(self, total: Total) -> Counter[int]:
         terms: Counter[int] = Counter()
         for part in total.parts:
             units = self._units(part.counted, part.cycles)
             terms.update({variable: part.weight * n for variable, n in units.items()})
-            # A miss is only kept from being too small, which will not do where more is asked for.
-            wants_more = total.low is not None or (total.price or 0) * part.weight < 0
-            if part.counted in self.left_out or (wants_more and not part.counted.unbounded):
+            if part.counted in self.left_out:
+                self.left_out.add(total)
+            # A miss is only kept from being too small, which will not do where more is better.
+            limit = total.low if part.weight > 0 else total.high
+            wants_more = limit is not None or (total.price or 0) * part.weight < 0
+            if (
+                wants_more
+                and not part.counted.unbounded
+                and not self._made_exact(part.counted, units)
+            ):
                 self.left_out.add(total)
         return terms
+
+    def _made_exact(self, counted: Counted, miss: dict[int, int]) -> bool:
+        """For "at least one", as in whether a shift type is used: with a miss, each part is 0."""
+        if not (isinstance(counted, Total) and counted.low == 1 and counted.high is None):
+            return False
+        if not all(
+            part.counted.unbounded and part.counted.reach(part.days)[0] == 0 < part.weight
+            for part in counted.parts
+        ):
+            return False
+        for part in counted.parts:
+            most = part.copies * part.counted.reach(part.days)[1]
+            self.mip.require(
+                self._units(part.counted, part.cycles) | dict.fromkeys(miss, most), high=most
+            )
+        return True
 
     def _units(self, counted: Counted, cycles: tuple[int, ...]) -> dict[int, int]:
         if (counted, cycles) not in self._known_units:

@@ -68,7 +68,7 @@ class TallyReader:
     def __init__(self, tally: Tally, edges: list[tuple[Edge, ...]], root: Edge) -> None:
         self.period = tally.step
         self.size = len(edges)
-        self._opens = (tally.first + min((t.offset for t in tally.terms), default=0)) % tally.step
+        self._opens = (tally.first + tally.opens) % tally.step
         self._edges = edges
         self._root = root
         self._counts = tally.price is not None or tally.unbounded
@@ -190,9 +190,7 @@ def _window_layers(
     tally: Tally, kinds: int
 ) -> tuple[list[list[list[tuple[int, int]]]], list[int]] | None:
     """Unfold one window by day: each state's (target, units) by kind, and the final sums."""
-    terms = tally.terms
-    opens = min((term.offset for term in terms), default=0)
-    length = max((term.offset + len(term.days) - opens for term in terms), default=0)
+    terms, opens, length = tally.terms, tally.opens, tally.span
     if length > _LONGEST_WINDOW:
         return None
     fails = [[0] * kinds for _ in range(length)]

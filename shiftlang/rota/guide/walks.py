@@ -4,8 +4,7 @@ import itertools
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from shiftlang.rota.guide.network import Network
-from shiftlang.rota.tally import Cells
+from shiftlang.rota.guide.network import Arc, Network
 
 # A walk is its arcs in order.
 Walk = list[int]
@@ -42,13 +41,14 @@ def closed_walks(network: Network, flow: Sequence[int]) -> list[Walk]:
     return sorted(walks, key=len, reverse=True)
 
 
-def cells_along(network: Network, walk: Walk) -> Cells:
+def arcs_along(network: Network, walk: Walk) -> list[Arc]:
+    """The walk's arcs from the first day of the cycle."""
     arcs = [network.arcs[index] for index in walk]
     if network.origin is None:
         start = next(i for i, arc in enumerate(arcs) if arc.phase == 0)
     else:
         start = next(i for i, arc in enumerate(arcs) if arc.day == network.origin) - network.origin
-    return tuple(arcs[(start + day) % len(arcs)].kind for day in range(len(arcs)))
+    return [arcs[(start + day) % len(arcs)] for day in range(len(arcs))]
 
 
 def spliced(

@@ -64,6 +64,9 @@ class _AnySizeCrew(CrewLowering):
     def views(self, rule: Rule) -> list[View]:
         measure = rule.measure.kind if isinstance(rule, Bounded | Objective) else None
         whole_cycle = measure in (MeasureKind.WEEKEND_GAP, MeasureKind.ADJUSTED_HOURS)
+        if isinstance(rule, Objective) and rule.soft and self._grows_with_rows(rule):
+            weight = rule.soft.weight * self._written.row_days / 7
+            return super().views(replace(rule, soft=replace(rule.soft, weight=weight)))
         if isinstance(rule, Objective) and (whole_cycle or not in_weeks([self._written])):
             assert rule.soft is not None
             gain = self._most_gain(rule)
@@ -87,6 +90,14 @@ class _AnySizeCrew(CrewLowering):
                 yield from self._without_length(draft)
             elif one_cycle_of_weeks and isinstance(rule, Bounded) and not draft.mean:
                 yield draft
+
+    def _grows_with_rows(self, rule: Objective) -> bool:
+        """Whether it counts over known rows: those of 14 days hold twice a week's work."""
+        staff, measure = self._written, rule.measure
+        known = not staff.stagger_is_open and not isinstance(staff.layout, Offsets)
+        plain = measure.kind in (MeasureKind.SHIFTS, MeasureKind.HOURS, MeasureKind.COUNT)
+        weekly = self.frame.spec.variants or (measure.pattern and measure.pattern.weekdays)
+        return known and plain and not weekly
 
     def _without_length(self, mean: Draft) -> Iterator[Draft]:
         """At most 5 a week is the same as: the sum, less 5 for each week, is at most 0."""

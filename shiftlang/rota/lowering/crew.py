@@ -174,12 +174,10 @@ class CrewLowering:
 
 
 def _days_by_the_clock(rule: Rule) -> int:
-    if isinstance(rule, RecurringRest):
-        return rule.every_days + rule.minutes // DAY
     if isinstance(rule, RestWithin):
-        return rule.within // DAY
+        return (rule.within - 1) // DAY
     if isinstance(rule, Bounded) and rule.window.kind is WindowKind.CLOCK:
-        return rule.window.size // DAY
+        return rule.window.size // DAY if rule.window.size > DAY else 0
     return 0
 
 

@@ -50,8 +50,10 @@ def finished(draft: Draft, cycle: int, monday: int, weight: Fraction | None) -> 
     low, high = _binding(draft.low, draft.high, least, most)
     if low is None and high is None and (draft.low, draft.high) != (None, None):
         return None
-    if weight is not None and low is None and high == 0 and least == 0:
+    if low is None and high == 0 and least == 0 and weight is not None:
         high, pooled = None, True
+    elif low is None and high == 0 and least == 0:
+        terms = tuple(term._replace(weight=1) for term in terms)
     if pooled:
         terms = merged(terms, step)
     if not terms and low is None and high is None:
@@ -97,6 +99,8 @@ def totalled(
     low, high = _binding(low, high, least, most)
     if low is None and high is None and (bounded or not any(worths)):
         return None
+    if low is None and high == 0 == least and weight is not None:
+        high = None
     grain, low, high = _in_grains(worths, low, high, least, most, hard=weight is None)
     return replace(
         total(grain), low=low, high=high, price=None if weight is None else weight * grain

@@ -1,5 +1,6 @@
 """Lower a whole spec, rule by rule."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -7,10 +8,11 @@ from shiftlang import limits
 from shiftlang.diagnostics import Span, input_error
 from shiftlang.model.measures import MeasureKind, Scope
 from shiftlang.model.rotation import FixedRows
-from shiftlang.model.rules import Bound, Bounded, Demand, Fix, Objective, Relief, Rule
+from shiftlang.model.rules import Bound, Bounded, Demand, Duties, Fix, Objective, Relief, Rule
 from shiftlang.model.spec import Spec
 from shiftlang.rota.lowering import cells, people, rest
 from shiftlang.rota.lowering.crew import CrewLowering, View, weight_of
+from shiftlang.rota.lowering.curve import CurveLowering
 from shiftlang.rota.lowering.draft import Share, finished, totalled
 from shiftlang.rota.lowering.frame import Frame
 from shiftlang.rota.lowering.people import Team
@@ -65,6 +67,10 @@ class Lowering:
                     goals.append(
                         Goal(tuple(dict.fromkeys(priced)), rule.soft.priority, rule.span, cycles)
                     )
+        designed = self.spec.curve and self.spec.curve.designed
+        if self.spec.curve and designed and (alike := tuple(self._curve().same_each_week())):
+            note = "each week is staffed alike"
+            requirements.append(Requirement(alike, self.spec.curve.span, (), note=note))
         if not overlaps:
             requirements += self._no_overlaps()
         return Problem(
@@ -83,23 +89,51 @@ class Lowering:
         elif isinstance(rule, Relief):
             shares = (people.relief_shares(team, rule) for team in teams)
             yield _totals(totalled(each, 0, None, None) for each in shares)
-        elif (
-            isinstance(rule, Bounded | Objective) and rule.measure.kind.traits.scope is Scope.PEOPLE
-        ):
-            bound = rule.bound if isinstance(rule, Bounded) else Bound()
-            every = [share for team in teams for share in _shares(team, rule.measure.kind)]
-            yield _totals([totalled(every, bound.low, bound.high, weight_of(rule))])
+        elif isinstance(rule, Duties):
+            yield _totals(self._curve().duties(rule, weight_of(rule)))
+        elif isinstance(rule, Bounded | Objective) and counts_together(rule):
+            yield _totals(self._together(rule, teams))
         elif isinstance(rule, Fix):
             yield from self._fix(rule, crews)
         else:
             yield from ((crew.team.cycles, crew.views(rule)) for crew in crews)
 
+    def _curve(self) -> CurveLowering:
+        assert self.spec.curve is not None
+        teams = [crew.team for crew in self.crews]
+        _check_line_up(
+            math.lcm(7, *(team.rotation.staffing_days for team in teams)), self.spec.curve.span
+        )
+        return CurveLowering(self.spec, self.spec.curve, teams)
+
+    def _together(self, rule: Bounded | Objective, teams: Sequence[Team]) -> Iterable[Total | None]:
+        kind, bound = rule.measure.kind, rule.bound if isinstance(rule, Bounded) else Bound()
+        shares: Iterable[Share]
+        match kind:
+            case MeasureKind.COST:
+                shares = (share for team in teams for share in people.cost_shares(team))
+            case MeasureKind.CREWS:
+                shares = (
+                    s for team in teams for s in team.shares(team.present(0, self.spec.any_day))
+                )
+            case MeasureKind.SHORTAGE | MeasureKind.EXCESS if bound.high == 0 and not rule.soft:
+                return self._curve().gaps(kind, hard=True)
+            case MeasureKind.SHORTAGE | MeasureKind.EXCESS:
+                shares = map(Share, self._curve().gaps(kind))
+            case MeasureKind.SHIFTS:
+                shares = self._curve().shifts()
+            case MeasureKind.SHIFT_TYPES:
+                shares = self._curve().shift_types()
+            case MeasureKind.VARIATION:
+                shares = self._curve().variation()
+            case _:
+                raise AssertionError(f"`{kind}` is counted for each crew")
+        return [totalled(list(shares), bound.low, bound.high, weight_of(rule))]
+
     def _demand(self, rule: Demand, teams: Sequence[Team]) -> Placed:
         spec, weight = self.spec, weight_of(rule)
         days = people.demand_days(rule, teams, by_weekday=follows_variants(spec, rule))
-        if len(days) > limits.LINE_UP_DAYS:
-            message = f"The cycles take {len(days):,} days to line up; the limit is {limits.LINE_UP_DAYS:,}."
-            raise input_error(message, rule.span, "give the staffs rows of the same length")
+        _check_line_up(len(days), rule.span)
         asked = [(day, bound) for day in days if (bound := rule.bounds[spec.weekday(day)])]
         if len(teams) == 1 and len((team := teams[0]).cycles) == 1:
             # One cycle alone needs no total, and its tallies are easier to reason about.
@@ -150,11 +184,15 @@ def _totals(totals: Iterable[Total | None]) -> Placed:
     return (), [tuple(filter(None, totals))]
 
 
-def _shares(team: Team, kind: MeasureKind) -> Iterable[Share]:
-    if kind is MeasureKind.COST:
-        return people.cost_shares(team)
-    assert kind is MeasureKind.CREWS
-    return team.shares(team.present(0, team.frame.spec.any_day))
+def counts_together(rule: Bounded | Objective) -> bool:
+    """Whether its measure has one value for all the people, and none for each crew."""
+    return rule.measure.of_design or rule.measure.kind.traits.scope is not Scope.CREW
+
+
+def _check_line_up(days: int, span: Span) -> None:
+    if days > limits.LINE_UP_DAYS:
+        message = f"The cycles take {days:,} days to line up; the limit is {limits.LINE_UP_DAYS:,}."
+        raise input_error(message, span, "give the staffs rows of the same length")
 
 
 def _days_off(spec: Spec, problem: Problem) -> Iterator[Requirement]:

@@ -8,9 +8,9 @@ from typing import assert_never
 
 from shiftlang.model.clock import DAY, HOUR, SATURDAY, SUNDAY, YEAR_DAYS
 from shiftlang.model.measures import MeasureKind, WindowKind
-from shiftlang.model.rules import Bound, Measure, Pattern, Window
+from shiftlang.model.rules import OFF, Bound, Measure, Pattern, Window
 from shiftlang.model.shift import Times
-from shiftlang.rota.lowering.draft import Draft
+from shiftlang.rota.lowering.draft import Draft, banned
 from shiftlang.rota.lowering.frame import Frame
 from shiftlang.rota.tally import OFF_DAY, Term, reach, weeks_in
 
@@ -122,7 +122,9 @@ def _adjusted_hours(frame: Frame) -> Events:
 def _hours_by_the_clock(frame: Frame, bound: Bound, minutes: int) -> Iterator[Draft]:
     """One tally for each time at which a window opens. A large weight mutes it on other days."""
     work, unit = frame.spec.work, Fraction(1, HOUR)
-    if bound.high is not None:
+    if bound.high is not None and minutes <= DAY:
+        yield _hours_within_a_day(frame, bound.high * HOUR, minutes)
+    elif bound.high is not None:
         for (start, paid), shifts in frame.grouped(work, _paid_period).items():
             later = _paid_on_later_days(frame, start, start + minutes)
             _, mute = reach(later)
@@ -135,6 +137,21 @@ def _hours_by_the_clock(frame: Frame, bound: Bound, minutes: int) -> Iterator[Dr
             muted = Term((frame.spec.any_day - days,), 0, math.ceil(bound.low * HOUR))
             later = _paid_on_later_days(frame, end, end + minutes)
             yield Draft((muted, *later), low=bound.low * HOUR, unit=unit)
+
+
+def _hours_within_a_day(frame: Frame, most: Fraction, minutes: int) -> Draft:
+    """Only a shift and the next day's can reach into its window, so each pair has its excess."""
+
+    def excess(code: int, next_code: int) -> int:
+        start, paid = _paid_period(frame.times(code))
+        worked = min(paid, minutes)
+        if next_code != OFF:
+            begins, more = _paid_period(frame.times(next_code))
+            worked += max(min(more, start + minutes - DAY - begins), 0)
+        return max(worked - int(most), 0)
+
+    pairs = frame.weighted_pairs(frame.spec.work, frame.spec.any_day, excess)
+    return banned((Term(pair, 0, weight) for pair, weight in pairs), unit=Fraction(1, HOUR))
 
 
 def _paid_period(times: Times) -> tuple[int, int]:

@@ -17,7 +17,7 @@ from shiftlang.model.rules import (
     WeeklyRest,
 )
 from shiftlang.rota.lowering.draft import Draft, banned
-from shiftlang.rota.lowering.frame import Frame
+from shiftlang.rota.lowering.frame import Frame, merged_pairs
 from shiftlang.rota.lowering.measures import Events
 from shiftlang.rota.tally import Days, Term
 
@@ -72,10 +72,7 @@ def _rest_within_a_day(frame: Frame, rule: RestWithin) -> Draft:
         short = max(0, rule.minutes - max(longest, 0))
         return short if rule.soft else min(short, 1)
 
-    firsts, seconds = (
-        {c: frozenset({c}) for c in days} for days in (frame.on_duty, frame.spec.any_day)
-    )
-    pairs = _weighted_pairs(firsts, seconds, shortfall)
+    pairs = frame.weighted_pairs(frame.on_duty, frame.spec.any_day, shortfall)
     return banned((Term(pair, 0, weight) for pair, weight in pairs), unit=_PER_MINUTE)
 
 
@@ -108,13 +105,22 @@ def recurring_rest_drafts(frame: Frame, rule: RecurringRest) -> Iterator[Draft]:
     The hard rule asks this of every shift. The soft one asks it only of the first shift after a
     long rest, so that each gap is paid for once, and pays once more if there is no such rest.
     """
-    for start, shifts in frame.grouped(frame.on_duty, lambda times: times.start).items():
-        asking = Term((shifts,))
-        if rule.soft:
-            asking = _both(frame, _free_stretch(frame, start - rule.minutes, start), asking)
-        closes = start + rule.every_days * DAY + rule.minutes
-        rests = _free_stretches(frame, start, closes, rule.minutes)
-        yield Draft(_after(frame, asking, rests), low=0)
+    by_start, days = frame.grouped(frame.on_duty, lambda times: times.start), rule.every_days * DAY
+    asking = [Term((shifts,), 0, -1) for shifts in by_start.values()]
+    if rule.soft:
+        rests = (_free_stretch(frame, start - rule.minutes, start) for start in by_start)
+        asking = [
+            _both(frame, *pair)._replace(weight=-1) for pair in zip(rests, asking, strict=True)
+        ]
+
+    def in_time(begins: int) -> Term:
+        """A rest from this moment, after those shifts of the first day for which it counts."""
+        rest = _free_stretch(frame, begins, begins + rule.minutes)
+        others = frame.where(frame.on_duty, lambda times: not 0 <= begins - times.start <= days)
+        return _both(frame, rest, Term((frame.on_duty - others,))) if others else rest
+
+    moments = _ends_between(frame, min(by_start, default=0), max(by_start, default=0) + days)
+    yield Draft((*asking, *_widest(frame, map(in_time, moments))), low=0)
     if rule.soft:
         anywhere = _free_stretches(frame, 0, DAY + rule.minutes, rule.minutes)
         yield Draft(tuple(anywhere), low=1, pooled=True)
@@ -146,19 +152,30 @@ def _free_stretch(frame: Frame, opens: int, closes: int) -> Term:
 def _free_stretches(frame: Frame, opens: int, closes: int, minutes: int) -> list[Term]:
     """Patterns of which one occurs just where so much unbroken rest lies between two moments.
 
-    Such a rest begins at the first moment or where a shift ends. A pattern that another includes
-    is left out.
+    Such a rest begins at the first moment or where a shift ends.
     """
+    moments = (
+        {opens, *_ends_between(frame, opens, closes - minutes)} if opens + minutes <= closes else ()
+    )
+    return _widest(frame, (_free_stretch(frame, at, at + minutes) for at in sorted(moments)))
+
+
+def _ends_between(frame: Frame, first: int, last: int) -> list[int]:
+    """The moments at which a shift can end."""
     ends = {frame.times(code).end % DAY for code in frame.on_duty}
-    moments = (day * DAY + end for day in range(opens // DAY, closes // DAY + 1) for end in ends)
+    moments = (day * DAY + end for day in range(first // DAY, last // DAY + 1) for end in ends)
+    return sorted(at for at in moments if first <= at <= last)
+
+
+def _widest(frame: Frame, patterns: Iterable[Term]) -> list[Term]:
+    """The patterns without each that occurs only where its neighbour in the list does too."""
     kept: list[Term] = []
-    for begins in sorted(at for at in {opens, *moments} if opens <= at <= closes - minutes):
-        stretch = _free_stretch(frame, begins, begins + minutes)
-        if kept and _both(frame, kept[-1], stretch) == stretch:
+    for pattern in patterns:
+        if not all(pattern.days) or (kept and _both(frame, kept[-1], pattern) == pattern):
             continue
-        while kept and _both(frame, kept[-1], stretch) == kept[-1]:
+        while kept and _both(frame, kept[-1], pattern) == kept[-1]:
             kept.pop()
-        kept.append(stretch)
+        kept.append(pattern)
     return kept
 
 
@@ -202,21 +219,5 @@ def _rests(
     """
     ends = frame.grouped(before, lambda times: times.end)
     starts = frame.grouped(frame.on_duty, lambda times: (days_off + 1) * DAY + times.start)
-    for (first, second), weight in _weighted_pairs(ends, starts, weigh):
+    for (first, second), weight in merged_pairs(ends, starts, weigh):
         yield (first, *[frame.resting] * days_off, second), weight
-
-
-def _weighted_pairs(
-    firsts: dict[int, DaySet], seconds: dict[int, DaySet], weigh: Callable[[int, int], int]
-) -> Iterator[tuple[Days, int]]:
-    """As few disjoint pairs of days as plain merging gives, each with its weight if it has one."""
-    earlier: dict[tuple[DaySet, int], DaySet] = {}
-    for first_key, first in firsts.items():
-        by_weight: dict[int, DaySet] = {}
-        for second_key, second in seconds.items():
-            if weight := int(weigh(first_key, second_key)):
-                by_weight[weight] = by_weight.get(weight, frozenset()) | second
-        for weight, second in by_weight.items():
-            earlier[second, weight] = earlier.get((second, weight), frozenset()) | first
-    for (second, weight), first in earlier.items():
-        yield (first, second), weight

@@ -13,6 +13,7 @@ from shiftlang.model.rotation import Staggered
 from shiftlang.model.spec import Spec
 from shiftlang.model.staff import Staff
 from shiftlang.model.words import counted, first_names
+from shiftlang.rota.ranks import Ranking
 from shiftlang.rota.settle import settle, sizes_text
 from shiftlang.rota.stages.blocks import classes, orders
 from shiftlang.rota.stages.choices import Choice, Listing, Stage
@@ -106,9 +107,7 @@ def _settle(search: StageSearch, chosen: Staff | None) -> bool:
     """Take the crews and staggers that `solve` would. False where none are known to have a rota."""
     spec = search.spec
     if not spec.settled:
-        from shiftlang.rota.sizes import compares_costs
-
-        by_cost = compares_costs(spec)
+        by_cost = Ranking(spec).compares_costs
         budget = search.budget.share(tuning.SETTLING_SHARE if by_cost else 1)
         settled = settle(spec if by_cost else spec.without_wishes(), budget)
         search.complete = settled.proven

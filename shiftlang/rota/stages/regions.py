@@ -84,12 +84,13 @@ class Regions:
 
     def _ask_guide(self, region: _Region, unlisted: Unlisted, effort: int) -> None:
         from shiftlang.rota.guide.advice import Guide
+        from shiftlang.rota.guide.coverage import Detail
 
         problem, tallies = self._problem, []
         for length, (low, high) in region.counts.items():
             block = work_block(problem.work, length) if length else Term((problem.work, OFF_DAY))
             tallies.append(Tally(terms=(block,), low=low, high=high, pooled=True))
-        guide = Guide(tuning.REGION_ARCS, tuning.REGION_NODES * effort, self._budget)
+        guide = Guide(Detail(tuning.REGION_ARCS), tuning.REGION_NODES * effort, self._budget)
         advice = guide.advise(problem.requiring(tallies, problem.crews_span, (self._cycle,)))
         region.effort = math.inf if advice.complete else effort
         region.bound = max(region.bound, advice.bounds)

@@ -41,9 +41,10 @@ class Streaks:
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.demand = _exact_demand(problem)
+        from shiftlang.rota.guide.coverage import Detail
         from shiftlang.rota.guide.flows import Flows
 
-        flows = Flows(problem, tuning.CENSUS_ARCS, budget)
+        flows = Flows(problem, Detail(tuning.CENSUS_ARCS, merges=False), budget)
         network, variables = flows.circulations[0].network, flows.circulations[0].arcs
         arcs = self._arcs = dict(enumerate(network.arcs, variables.start))
         in_rows = network.origin is None and network.period == problem.rotations[0].staffing_days

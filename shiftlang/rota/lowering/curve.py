@@ -1,0 +1,109 @@
+"""Demand by the clock, and the measures of a design, as totals of the people on each shift."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import pairwise
+
+from shiftlang.model.clock import DAY, FRIDAY, HOUR
+from shiftlang.model.design import Curve
+from shiftlang.model.measures import MeasureKind
+from shiftlang.model.rules import DaySet, Duties
+from shiftlang.model.spec import Spec
+from shiftlang.rota.lowering.draft import Share, totalled
+from shiftlang.rota.lowering.people import Team
+from shiftlang.rota.tally import IMPOSSIBLE, Total
+
+_ONE = Fraction(1)
+
+
+class CurveLowering:
+    """A design's staffing is the same in every week, so only the first is counted."""
+
+    def __init__(self, spec: Spec, curve: Curve, teams: Sequence[Team]) -> None:
+        self._spec, self._curve, self._teams = spec, curve, teams
+        self._repeat = math.lcm(7, *(team.rotation.staffing_days for team in teams))
+        self.days = 7 if curve.designed else self._repeat
+
+    def gaps(self, kind: MeasureKind, *, hard: bool = False) -> Iterator[Total]:
+        """The shortage or the excess in each period, priced in worker-hours of a mean week."""
+        for day in range(self.days):
+            for start, end, needed in self._periods(day):
+                present = self._on(day, self._covering(start)) + self._on(
+                    day - 1, self._covering(start + DAY)
+                )
+                low, high = (needed, None) if kind is MeasureKind.SHORTAGE else (None, needed)
+                hours = None if hard else Fraction((end - start) * 7, HOUR * self.days)
+                if total := totalled(present, low, high, hours):
+                    yield total
+
+    def shifts(self) -> list[Share]:
+        return [share for day in range(7) for share in self._on(day, self._spec.work)]
+
+    def shift_types(self) -> Iterator[Share]:
+        """Each type counts 1, less 1 if nobody works it."""
+        for code in sorted(self._spec.work):
+            yield Share(replace(IMPOSSIBLE, price=_ONE))
+            yield Share(self._unused(code, range(7), -_ONE))
+
+    def variation(self) -> Iterator[Share]:
+        for code in sorted(self._spec.work):
+            for weekday in range(FRIDAY):
+                day = weekday - self._spec.week_start
+                pair = self._unused(code, [day], _ONE), self._unused(code, [day + 1], -_ONE)
+                if differs := totalled([*map(Share, pair)], 0, 0, _ONE):
+                    yield Share(differs)
+
+    def duties(self, rule: Duties, weight: Fraction | None) -> Iterator[Total]:
+        """The shifts, less those due for their hours. A part of a shift is missed as a whole."""
+        by_length: dict[int, DaySet] = {}
+        for code, times in enumerate(self._spec.times):
+            if times:
+                by_length[times.length] = by_length.get(times.length, frozenset()) | {code}
+        for side, duties in ((-1, rule.bound.low), (1, rule.bound.high)):
+            if duties is None:
+                continue
+            due = duties / rule.weekly_minutes
+            shares = [
+                share
+                for length, shifts in by_length.items()
+                for day in range(7)
+                for share in self._on(day, shifts, side * (1 - due * length))
+            ]
+            if (total := totalled(shares, None, None, _ONE)) and (grain := total.price):
+                parts = tuple(p._replace(weight=p.weight * grain.numerator) for p in total.parts)
+                yield Total(parts=parts, high=0, per=grain.denominator, price=weight)
+
+    def same_each_week(self) -> Iterator[Total]:
+        for day in range(7, self._repeat):
+            for code in sorted(self._spec.work):
+                both = self._on(day, frozenset({code})) + self._on(
+                    day - 7, frozenset({code}), -_ONE
+                )
+                if total := totalled(both, 0, 0, None):
+                    yield total
+
+    def _on(self, day: int, codes: DaySet, worth: Fraction = _ONE) -> list[Share]:
+        return [s for team in self._teams for s in team.shares(team.present(day, codes), 0, worth)]
+
+    def _unused(self, code: int, days: Sequence[int], price: Fraction) -> Total:
+        people = [share for day in days for share in self._on(day, frozenset({code}))]
+        parts = total.parts if (total := totalled(people, None, None, _ONE)) else ()
+        return Total(parts=parts, low=1, price=price)
+
+    def _covering(self, minute: int) -> DaySet:
+        """The shifts that are under way so long after midnight of the day on which they start."""
+        timed = ((code, times) for code, times in enumerate(self._spec.times) if times)
+        return frozenset(c for c, t in timed if t.start <= minute < t.end and not t.standby)
+
+    def _periods(self, day: int) -> Iterator[tuple[int, int, int]]:
+        """The stretches of a day in which no shift starts or ends, each with its level demand."""
+        slot = self._curve.slot
+        demand = self._curve.demand[self._spec.weekday(day) * DAY // slot :][: DAY // slot]
+        edges = {
+            edge % DAY for times in self._spec.times if times for edge in (times.start, times.end)
+        }
+        edges |= {at * slot for at in range(1, len(demand)) if demand[at] != demand[at - 1]}
+        for start, end in pairwise(sorted({0, DAY, *edges})):
+            yield start, end, demand[start // slot]

@@ -1,0 +1,1 @@
+"""Local search: crews trade stretches of days, and hundreds of trades are scored at once."""
