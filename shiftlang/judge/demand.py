@@ -56,7 +56,7 @@ def demand_misses(spec: Spec, cycles: Sequence[WorkedCycle], rule: Demand) -> It
         if repeat % 7 and by_weekday:
             place += f" on a {WEEKDAYS[spec.weekday(day)]}"
         message = f"{rule.label} has {_people_text(spec, rule, people)}"
-        cells = _cells_on(cycles, day, rule.day if people else spec.any_day)
+        cells = cells_on(cycles, day, rule.day if people else spec.any_day)
         yield DemandMiss(amount, f"{message}; {limit_missed(bound, people)}.", cells, place)
 
 
@@ -67,7 +67,7 @@ def _people_text(spec: Spec, rule: Demand, people: int) -> str:
     return counted(people, "person", "people") + source
 
 
-def _cells_on(cycles: Sequence[WorkedCycle], day: int, day_set: DaySet) -> tuple[Cell, ...]:
+def cells_on(cycles: Sequence[WorkedCycle], day: int, day_set: DaySet) -> tuple[Cell, ...]:
     """The cells that are worked on a day and hold one of the set."""
     cells = {
         cell_at(worked.cycle, worked.cycle.rotation.cycle_day(crew, day))

@@ -10,7 +10,8 @@ from shiftlang.diagnostics import Span
 from shiftlang.judge import measures, pay, rests
 from shiftlang.judge.bounds import bound_sentence
 from shiftlang.judge.crew_rules import crew_misses
-from shiftlang.judge.demand import DemandMiss, demand_misses
+from shiftlang.judge.curve import ClockCover, measures_cover, rota_cover, under_way
+from shiftlang.judge.demand import DemandMiss, cells_on, demand_misses
 from shiftlang.judge.sequences import missing_row
 from shiftlang.judge.walk import (
     Cell,
@@ -23,7 +24,7 @@ from shiftlang.judge.walk import (
 )
 from shiftlang.judge.weekdays import follows_weekdays
 from shiftlang.judge.words import day_name, limit_missed, percent_text, rounded_outside
-from shiftlang.model.clock import WEEKDAYS, number_text
+from shiftlang.model.clock import DAY, WEEKDAYS, number_text
 from shiftlang.model.measures import MeasureKind, Scope
 from shiftlang.model.result import ObjectiveValue
 from shiftlang.model.rotation import FixedRows
@@ -69,10 +70,15 @@ def judge(spec: Spec, rota: Rota) -> Verdict:
     spec = settled(spec, rota)
     cycles = worked_cycles(spec, rota)
     violations = [fault for worked in cycles for fault in overlap_violations(worked)]
+    clock = rota_cover(spec, cycles) if spec.curve else None
     scored = []
     for rule in spec.rules:
         concerned = [worked for worked in cycles if rule.concerns(worked.cycle.staff.name)]
-        if rule.soft:
+        if clock and measures_cover(rule) and rule.soft:
+            scored.append((rule, clock.value(rule)))
+        elif clock and measures_cover(rule):
+            violations.extend(_cover_violations(cycles, clock, rule))
+        elif rule.soft:
             scored.append((rule, _value(spec, concerned, rule)))
         else:
             violations.extend(_violations(spec, concerned, rule))
@@ -101,7 +107,7 @@ def cost_of(rule: Rule, value: Fraction) -> Fraction:
 def counts_people_together(rule: Rule) -> bool:
     """Whether the rule is about many crews at once, as demand is, and not about each alone."""
     if isinstance(rule, Bounded | Objective):
-        return rule.measure.kind.traits.scope is Scope.PEOPLE
+        return rule.measure.kind.traits.scope is not Scope.CREW
     return isinstance(rule, Demand | Relief)
 
 
@@ -133,6 +139,26 @@ def _violations(spec: Spec, cycles: Sequence[WorkedCycle], rule: Rule) -> Iterat
         weekly = follows_weekdays(spec, rule)
         found = ((walk, miss) for walk in worked.walks(weekly) for miss in crew_misses(walk, rule))
         yield from _placed(worked, ((rule.span, *each) for each in found), weekly=weekly)
+
+
+def _cover_violations(
+    cycles: Sequence[WorkedCycle], clock: ClockCover, rule: Rule
+) -> Iterator[Violation]:
+    """A gap marks the cells of those who are at work then, or with none everybody's on that day."""
+    for gap, miss in clock.misses(rule):
+        if gap is None:
+            yield Violation(rule.span, miss.message, 1, 1, (), _whole_of(None))
+            continue
+        day, cells = miss.days[0], list[Cell]()
+        for worked in cycles:
+            for back in (1, 0) if gap.present else (0,):
+                codes = under_way(worked.spec, gap.start + back * DAY)
+                cells += cells_on(
+                    [worked], day - back, codes if gap.present else worked.spec.any_day
+                )
+        row, column = min(cells, default=(0, 0))
+        marked, place = tuple(sorted(set(cells))), clock.days[day].name
+        yield Violation(rule.span, miss.message, row + 1, column + 1, marked, place)
 
 
 def overlap_violations(worked: WorkedCycle) -> Iterable[Violation]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from shiftlang.judge.cover import Cover, cover
+from shiftlang.judge.curve import ClockCover, rota_cover
 from shiftlang.judge.figures import Figure, cycle_figures, pooled
 from shiftlang.judge.judge import Verdict, cost_of, judge
 from shiftlang.judge.staff_report import StaffReport, figures_table, staff_report
@@ -40,7 +41,10 @@ class ScoredRule:
 
 @dataclass(frozen=True)
 class Report:
-    """`spec` is settled by the rota. `cover` and `figures` are those of all the staffs together."""
+    """`spec` is settled by the rota. `cover` and `figures` are those of all the staffs together.
+
+    `clock` is the cover by time of day, where the spec has a curve.
+    """
 
     spec: Spec
     rota: Rota
@@ -50,6 +54,7 @@ class Report:
     figures: tuple[Figure, ...]
     terms: tuple[ScoredRule, ...]
     workforce: Workforce
+    clock: ClockCover | None = None
 
     @property
     def people(self) -> int:
@@ -81,8 +86,9 @@ def report(spec: Spec, rota: Rota) -> Report:
     together = staffs[0].cover if len(staffs) == 1 else cover(spec, spec.staffs, cycles)
     soft, values = (rule for rule in spec.rules if rule.soft), (v.value for v in verdict.values)
     workforce, terms = Workforce(spec, cycles), scored_rules(spec, zip(soft, values, strict=True))
-    all_figures = pooled(list(figures.values())) + workforce.figures
-    return Report(spec, rota, verdict, tuple(staffs), together, all_figures, terms, workforce)
+    clock = rota_cover(spec, cycles) if spec.curve else None
+    every = pooled(list(figures.values())) + workforce.figures + (clock.figures if clock else ())
+    return Report(spec, rota, verdict, tuple(staffs), together, every, terms, workforce, clock)
 
 
 def scored_rules(spec: Spec, values: Iterable[tuple[Rule, Fraction]]) -> tuple[ScoredRule, ...]:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Container
 from fractions import Fraction
 
+# A minute in seconds, in which only calls are timed. The others are in minutes.
+MINUTE = 60
 HOUR = 60
 DAY = 24 * HOUR
 WEEK = 7 * DAY

@@ -1,31 +1,39 @@
-"""The objectives that a shift design has without asking for them."""
+"""The objectives that demand by the clock brings with it, unless the spec says otherwise."""
 
+from collections.abc import Sequence
+
+from shiftlang.diagnostics import Span
 from shiftlang.model.design import Design
-from shiftlang.model.measures import MeasureKind
+from shiftlang.model.measures import COVER_MEASURES, MeasureKind
 from shiftlang.model.rules import Bounded, Measure, Objective, Preference, Rule
 
 
 def default_objectives(design: Design) -> tuple[Objective, ...]:
     """Deviation goes above every priority, and shift types below every wish that is written."""
-
-    def minimize(kind: MeasureKind, priority: int) -> Objective:
-        return Objective(
-            span=design.demand_span,
-            soft=Preference(priority=priority),
-            measure=Measure(kind, kind.value),
-            maximize=False,
-        )
-
     written = (*design.rules, *design.rota_objectives)
-    priorities = [rule.soft.priority for rule in written if rule.soft]
-    objectives = []
-    if not any(names(rule, MeasureKind.SHORTAGE) for rule in design.rules):
-        above = max(priorities, default=1) + 1
-        objectives += [minimize(MeasureKind.SHORTAGE, above), minimize(MeasureKind.EXCESS, above)]
-    if not any(isinstance(rule, Objective) for rule in written):
-        objectives.append(minimize(MeasureKind.SHIFT_TYPES, min(priorities, default=2) - 1))
-    return tuple(objectives)
+    objectives = least_deviation(written, design.demand_span)
+    if any(isinstance(rule, Objective) for rule in written):
+        return objectives
+    below = min(_priorities(written), default=2) - 1
+    return (*objectives, _minimize(MeasureKind.SHIFT_TYPES, below, design.demand_span))
+
+
+def least_deviation(written: Sequence[Rule], span: Span) -> tuple[Objective, ...]:
+    """Shortage plus excess, where nothing names shortage. `span` is that of the demand."""
+    if any(names(rule, MeasureKind.SHORTAGE) for rule in written):
+        return ()
+    above = max(_priorities(written), default=1) + 1
+    return tuple(_minimize(kind, above, span) for kind in COVER_MEASURES)
 
 
 def names(rule: Rule, kind: MeasureKind) -> bool:
     return isinstance(rule, Bounded | Objective) and rule.measure.kind is kind
+
+
+def _priorities(rules: Sequence[Rule]) -> list[int]:
+    return [rule.soft.priority for rule in rules if rule.soft]
+
+
+def _minimize(kind: MeasureKind, priority: int, span: Span) -> Objective:
+    soft, measure = Preference(priority=priority), Measure(kind, kind.value)
+    return Objective(span=span, soft=soft, measure=measure, maximize=False)

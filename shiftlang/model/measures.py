@@ -51,6 +51,8 @@ class Scope(Enum):
     DESIGN = auto()
 
 
+# These compare cover with demand by the clock, so a rota of declared shifts can have them too.
+COVER_MEASURES = (MeasureKind.SHORTAGE, MeasureKind.EXCESS)
 NO_WINDOW = frozenset({WindowKind.CYCLE})
 _CALENDAR = frozenset(WindowKind) - {WindowKind.CLOCK}
 

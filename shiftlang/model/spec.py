@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 
 from shiftlang.diagnostics import Diagnostic, InputError, Source
+from shiftlang.model.calls import Forecast
 from shiftlang.model.dated import Leave
 from shiftlang.model.design import Curve, Design
 from shiftlang.model.rotation import Offsets, Rotation, Staggered
@@ -69,6 +70,9 @@ class Spec:
     are its candidates in order, until `model.roster.rostered` narrows them to a plan. Only a design
     may have no staff. Every crew starts on the weekday `week_start`.
 
+    A `curve` is demand by the clock beside declared shifts; its default objectives end `rules`. The
+    `forecast` says how a curve or a design's demand was derived from calls.
+
     A spec with no `crews` line is for checking dated plans, and `crews_missing` is then the error
     for all that needs a rota.
     """
@@ -82,6 +86,7 @@ class Spec:
     variants: tuple[Variant, ...] = ()
     week_start: int = 0
     curve: Curve | None = None
+    forecast: Forecast | None = field(default=None, compare=False)
     leaves: tuple[Leave, ...] = ()
     crews_missing: Diagnostic | None = field(default=None, compare=False)
 

@@ -50,9 +50,17 @@ class _Line:
 
 
 def read_demand(
-    data: bytes, name: str, encoding: str | None, names: Collection[str] = ()
+    data: bytes,
+    name: str,
+    encoding: str | None,
+    names: Collection[str] = (),
+    *,
+    decimals: bool = False,
 ) -> list[DemandRow]:
-    """`names` are the spec's shifts and groups, so that one called Total is not taken for a sum."""
+    """`names` are the spec's shifts and groups, so that one called Total is not taken for a sum.
+
+    `decimals` are allowed in the rows that give times, where these hold calls and not people.
+    """
     sheet = pick_sheet(read_sheets(data, name, encoding), name, _SHEETS, _has_week)
     week = _week(sheet)
     known = set(map(fold, names))
@@ -63,13 +71,19 @@ def read_demand(
         raise sheet.error(rows[-1][0], "the table has more rows than a day has minutes")
     raise_any(problem for row in rows for problem in _stray_numbers(sheet, week, row))
     lines = _with_ends(sheet, [_line(sheet, week, row) for row in rows])
-    raise_any(found for line in lines for found in count_problems(sheet, line.days, ranges=True))
+
+    def decimal(line: _Line, cell: Cell) -> Bound | None:
+        value = values.decimal(cell.text) if decimals and line.start is not None else None
+        return None if value is None or value > limits.NUMBER else Bound(value, value)
+
+    whole = [cell for line in lines for cell in line.days if not decimal(line, cell)]
+    raise_any(count_problems(sheet, whole, ranges=True))
     return [
         DemandRow(
             sheet.span(line.label),
             line.label.text,
             None if line.start is None or line.end is None else (line.start, line.end),
-            tuple(filter(None, (values.bound(cell.text) for cell in line.days))),
+            tuple(filter(None, (decimal(line, c) or values.bound(c.text) for c in line.days))),
         )
         for line in lines
     ]

@@ -34,6 +34,7 @@ _CLOCK = re.compile(
 )
 # Three digits after the mark could be thousands as well.
 _WHOLE = re.compile(r"\+?(\d{1,12})(?:[.,](?!000$)0*)?", re.ASCII)
+_DECIMAL = re.compile(r"\d{1,12}[.,](?:\d{1,2}|\d{4,30})|0[.,]\d{3}", re.ASCII)
 _NUMERIC = re.compile(rf"[{DASHES}+]?\d[\d.,:%/ -]*h?|=.*")
 _EXPONENT = re.compile(r"\d(?:[.,]\d{1,9})?e\+?0?\d", re.ASCII)
 _AT_LEAST = re.compile(r"(?:at least|>=|≥) ?(.+)|(.+?) ?(?:\+|\.\.)")
@@ -85,6 +86,11 @@ def whole_number(text: str) -> int | None:
         text = str(Fraction(text.replace(",", ".")))
     found = _WHOLE.fullmatch(text)
     return int(found[1]) if found else None
+
+
+def decimal(text: str) -> Fraction | None:
+    """A number with a decimal point or comma."""
+    return Fraction(text.replace(",", ".")) if _DECIMAL.fullmatch(text) else None
 
 
 def bound(text: str) -> Bound | None:

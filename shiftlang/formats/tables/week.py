@@ -1,6 +1,5 @@
 """Find a table with a column for each weekday, and read its head counts."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -76,7 +75,7 @@ def _fault(cell: Cell, bound: Bound | None, ranges: bool) -> tuple[str, str] | N
         return "the number of people is missing", "write 0 where nobody is needed"
     if cell.text.startswith("="):
         return "the formula was saved without its result", "open the file and save it again"
-    if bound is None and re.fullmatch(r"[0-9]+[.,]([0-9]{1,2}|[0-9]{4,})", cell.text):
+    if bound is None and values.decimal(cell.text) is not None:
         return f"{cell.quoted} is not a whole number of people", "round it up, as ROUNDUP does"
     if bound is None or not (ranges or bound.low == bound.high):
         forms = "a whole number, or a range such as 2..4" if ranges else "a whole number"

@@ -9,8 +9,9 @@ from shiftlang.diagnostics import Span
 from shiftlang.judge import measures, pay, rests
 from shiftlang.judge.bounds import bound_sentence, whole_misses
 from shiftlang.judge.crew_rules import crew_misses
+from shiftlang.judge.curve import ClockCover, measures_cover
 from shiftlang.judge.dated.reach import obstacle
-from shiftlang.judge.dated.tally import Headcount, PersonFigures, person_figures
+from shiftlang.judge.dated.tally import Headcount, PersonFigures, dated_cover, person_figures
 from shiftlang.judge.dated.walk import DatedWalk, walks_of
 from shiftlang.judge.judge import (
     Verdict,
@@ -51,6 +52,7 @@ class DatedVerdict:
     figures: tuple[PersonFigures, ...]
     headcount: Headcount
     cost: Fraction | None
+    clock: ClockCover | None
 
     @property
     def verdict(self) -> Verdict:
@@ -82,7 +84,8 @@ class _Judge:
             self.headcount.add(person, walks)
             self._add_pay(person, walks)
             figures.append(person_figures(person, walks))
-        self.violations += _by_date(self._shared_faults())
+        clock = dated_cover(self.spec, self.plan, self.headcount) if self.spec.curve else None
+        self.violations += _by_date(self._shared_faults(clock))
         scored, untested = [], []
         for number, rule in enumerate(self.spec.rules):
             if number not in self.tested:
@@ -93,7 +96,7 @@ class _Judge:
                 scored.append((rule, self.values[number]))
         cost = sum(self.pay.values(), Fraction(0)) if self.pay else None
         found = tuple(self.violations), tuple(scored), tuple(untested), tuple(figures)
-        return DatedVerdict(*found, self.headcount, cost)
+        return DatedVerdict(*found, self.headcount, cost, clock)
 
     def _faults_of(self, row: int, walks: Sequence[DatedWalk]) -> Iterator[Violation]:
         spec, person = self.spec, self.plan.people[row]
@@ -135,9 +138,15 @@ class _Judge:
             weekly = Fraction(person.size * earned * 7, self.plan.days)
             self.pay[person.staff] = self.pay.get(person.staff, 0) + weekly
 
-    def _shared_faults(self) -> Iterator[Violation]:
+    def _shared_faults(self, clock: ClockCover | None) -> Iterator[Violation]:
         for number, rule in enumerate(self.spec.rules):
             if number not in self.tested or not counts_people_together(rule):
+                continue
+            if clock and measures_cover(rule):
+                if rule.soft:
+                    self.values[number] = clock.value(rule)
+                else:
+                    yield from (self._shared_fault(rule, miss) for _, miss in clock.misses(rule))
                 continue
             if isinstance(rule, Bounded | Objective):
                 if rule.measure.kind is MeasureKind.COST and not self.pay:

@@ -5,7 +5,7 @@ from typing import NamedTuple, assert_never
 from shiftlang.judge.walk import Walk
 from shiftlang.judge.windows import calendar_windows
 from shiftlang.model.clock import DAY, WEEKDAYS
-from shiftlang.model.measures import MeasureKind, WindowKind
+from shiftlang.model.measures import COVER_MEASURES, MeasureKind, WindowKind
 from shiftlang.model.rules import (
     Block,
     BlockEdge,
@@ -85,7 +85,9 @@ def _for_bound(walk: Walk, days: int, rule: Bounded) -> Obstacle | None:
         if rule.bound.high is None:
             return Obstacle("The longest gap may lie outside the plan.")
         return _needs(walk, 7 * int(rule.bound.high) + 2)
-    if rule.measure.kind is MeasureKind.COST:
+    if rule.measure.kind in COVER_MEASURES and rule.bound.high == 0:
+        return None
+    if rule.measure.kind in (MeasureKind.COST, *COVER_MEASURES):
         return _needs_mean(days, 7, "a week")
     match rule.window.kind:
         case WindowKind.DAYS | WindowKind.WEEKS:

@@ -6,11 +6,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from shiftlang.judge import measures
+from shiftlang.judge.curve import ClockCover, ClockDay, covering, day_cover
 from shiftlang.judge.dated.walk import DatedWalk
-from shiftlang.model.clock import HOUR, SATURDAY
-from shiftlang.model.dated import Person
+from shiftlang.judge.words import date_text
+from shiftlang.model.clock import DAY, HOUR, SATURDAY
+from shiftlang.model.dated import DatedPlan, Person
 from shiftlang.model.daytime import is_night
 from shiftlang.model.rules import OFF
+from shiftlang.model.spec import Spec
 
 # Those on leave are counted apart, as they meet no demand, not even one for days off.
 _ON_LEAVE = -1
@@ -92,3 +95,18 @@ class Headcount:
         """For each day, whether the plan says anything of these staffs."""
         codes = {code for people in self._people.values() for code in people}
         return list(map(bool, self.on(codes, staffs)))
+
+
+def dated_cover(spec: Spec, plan: DatedPlan, headcount: Headcount) -> ClockCover:
+    """After a date that is not shown, the hours that its night shifts could reach are left out."""
+    staffs, shifts = headcount.staffs, covering(spec)
+    on_duty = {code: [*headcount.on({code}, staffs), 0] for code in shifts}
+    shown, days = [*headcount.shown(staffs), False], []
+    for day, when in filter(lambda each: shown[each[0]], enumerate(plan.dates)):
+        before, today = ({c: people[d] for c, people in on_duty.items()} for d in (day - 1, day))
+        unseen = () if shown[day - 1] else spec.codes_by_weekday[when.weekday() - 1]
+        known = max([DAY, *(shifts[code].end for code in unseen if code in shifts)]) - DAY
+        every = day_cover(spec, when.weekday(), before, today)
+        stretches = (s._replace(start=max(s.start, known)) for s in every if s.end > known)
+        days.append(ClockDay(day, date_text(when, year=False), tuple(stretches)))
+    return ClockCover(tuple(days))

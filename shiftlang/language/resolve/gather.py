@@ -22,7 +22,10 @@ Reader = Callable[[Path], bytes]
 
 
 # These are about the whole spec, so they are not written inside a staff.
-SPEC_WIDE = ("title", "week_start", "shift", "leave", "group", "slot", "template")
+SPEC_WIDE = (
+    *("title", "week_start", "shift", "leave", "group"),
+    *("slot", "template", "calls", "shrinkage"),
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -43,13 +43,21 @@ class NeedReader:
     names: Names
     in_design: bool
 
+    @property
+    def _in_calls(self) -> bool:
+        """Whether periods hold calls, of which a forecast may have fractions."""
+        return bool(self.gathered.of_kind("calls")) or self.gathered.problems.damaged("calls")
+
+    def _bound(self, node: Node, holder: Node) -> Bound:
+        return values.count_bound(node, decimals=bool(holder.find("period")) and self._in_calls)
+
     def needs(self, entry: Entry, soft: Preference | None) -> Iterator[Need]:
         if entry.body.kind == "table":
             yield from self._table(entry, soft)
         elif entry.body.kind == "demand_file":
             yield from self._file(entry, soft)
         else:
-            bound = values.count_bound(entry.body.get("bound"))
+            bound = self._bound(entry.body.get("bound"), entry.body)
             days = values.on(entry.body) or values.ALL_WEEK
             bounds = tuple(bound if day in days else None for day in range(7))
             yield self._need(entry, entry.body, entry.span, bounds, soft)
@@ -71,7 +79,9 @@ class NeedReader:
         columns = _columns(table.header)
         for row in table.rows:
             with problems.guard("demand"):
-                yield self._need(entry, row, row.span, _cells(row, table.header, columns), soft)
+                cells = [self._bound(cell, row) for cell in _cells(row, table.header)]
+                bounds = tuple(None if column is None else cells[column] for column in columns)
+                yield self._need(entry, row, row.span, bounds, soft)
 
     def _file(self, entry: Entry, soft: Preference | None) -> Iterator[Need]:
         from shiftlang.formats.tables.demand import read_demand
@@ -81,13 +91,15 @@ class NeedReader:
         encoding = values.label(clause) if clause else self.gathered.encoding
         data = self.gathered.fetch(path, token.span)
         try:
-            rows = read_demand(data, str(path), encoding, self.names.declared.keys())
+            names = self.names.declared.keys()
+            rows = read_demand(data, str(path), encoding, names, decimals=self._in_calls)
         except InputError as error:
             raise placed(error, token.span) from None
         for row in rows:
             with self.gathered.problems.guard("demand"):
                 # A row may give both a name and times. A rota goes by the name.
-                if row.period and (self.in_design or not row.label[:1].isalpha()):
+                by_clock = self.in_design or self._in_calls or not row.label[:1].isalpha()
+                if row.period and by_clock:
                     yield Need(entry, row.span, row.label, None, row.period, row.bounds, soft)
                 else:
                     label, day = self._labelled(row.label, row.span, entry)
@@ -120,7 +132,7 @@ def _columns(header: Node) -> list[int | None]:
     return columns
 
 
-def _cells(row: Node, header: Node, columns: list[int | None]) -> Bounds:
+def _cells(row: Node, header: Node) -> list[Node]:
     cells, width = row.all("bound"), len(header.children)
     if len(cells) != width:
         message = (
@@ -134,5 +146,4 @@ def _cells(row: Node, header: Node, columns: list[int | None]) -> Bounds:
         else:
             hint = "give one value for each column"
         raise clash(message, row.span, hint, header.span, "the columns")
-    bounds = [values.count_bound(cell) for cell in cells]
-    return tuple(None if column is None else bounds[column] for column in columns)
+    return cells

@@ -7,19 +7,28 @@ from typing import TypeVar
 from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic, Span, input_error
 from shiftlang.files import fold
-from shiftlang.language.resolve import declarations, demand, staffing, values
+from shiftlang.language.resolve import calls, declarations, demand, staffing, values
+from shiftlang.language.resolve.curve import curve
 from shiftlang.language.resolve.design import Templates, slot_minutes
 from shiftlang.language.resolve.gather import Entry, Gathered
 from shiftlang.language.resolve.names import Names, declare
 from shiftlang.language.resolve.needs import DEMAND_KINDS, Need, NeedReader
 from shiftlang.language.resolve.problems import UNKNOWN, Consequence
-from shiftlang.language.resolve.rules import DECLARATIONS, RuleReader, belongs_to_design, preference
+from shiftlang.language.resolve.rules import (
+    DECLARATIONS,
+    RuleReader,
+    adds_up_shifts,
+    belongs_to_design,
+    measures_cover,
+    preference,
+)
 from shiftlang.language.resolve.staffs import LAYOUTS, Staffs, no_crews, single
 from shiftlang.language.syntax.phrases import STATEMENTS, quoted
 from shiftlang.language.syntax.tree import Node
 from shiftlang.model.dated import Leave
+from shiftlang.model.defaults import least_deviation
 from shiftlang.model.design import Design
-from shiftlang.model.rules import Demand, Rule
+from shiftlang.model.rules import Demand, Objective, Rule
 from shiftlang.model.shift import Shift, Variant
 from shiftlang.model.spec import Spec
 
@@ -63,12 +72,12 @@ class _Resolver:
             tuple(self.staffs.by_name.values()),
             tuple(self.names.shifts),
             tuple(rule for _, rule in sorted(self.rules, key=lambda pair: order[pair[0]])),
-            self._design() if self.in_design else None,
-            tuple(self.names.variants),
-            self.week_start,
+            variants=tuple(self.names.variants),
+            week_start=self.week_start,
             leaves=tuple(self.leaves),
             crews_missing=self._crews_missing(),
         )
+        spec = self._with_clock(spec)
         self._check_demand(spec, [rule for _, rule in pairs])
         self.problems.raise_any()
         return spec
@@ -152,9 +161,6 @@ class _Resolver:
                 "The spec is empty.", top, "`shiftlang init` writes one to start from"
             )
             return
-        if self.in_design and (staffs := self.gathered.of_kind("staff")):
-            hint = "design the shifts first, then declare them with `shift` in a spec with staffs"
-            self.problems.add("A shift design cannot have staffs.", staffs[0].span, hint)
         for word in ("slot", "template", "demand") if self.in_design else ("shift",):
             mistyped_shift = word == "shift" and self.problems.damaged("shifts")
             others = DEMAND_KINDS if word == "demand" else ()
@@ -172,34 +178,67 @@ class _Resolver:
         return Diagnostic("The spec has no `crews` line.", self.gathered.entries[0].blame, hint)
 
     def _read_rules(self) -> None:
-        rules = RuleReader(self.names, self.staffs, self.problems, self.slot, self.in_design)
+        """Demand comes first, since `shortage` and `slot` make sense only with some of it."""
         needs = NeedReader(self.gathered, self.names, self.in_design)
+        for entry in self.gathered.of_kind(*DEMAND_KINDS):
+            with self.problems.guard("demand"):
+                self._read_demand(entry, needs)
+        rules = RuleReader(self.names, self.staffs, self.problems, self.slot, self.in_design)
         for entry in self.gathered.entries:
-            kind = entry.body.kind
-            with self.problems.guard("demand" if kind in DEMAND_KINDS else ""):
-                soft = preference(entry)
-                if kind in DEMAND_KINDS:
-                    staffs = self.staffs.marked(entry, self.staffs.under(entry))
-                    for need in needs.needs(entry, soft):
-                        self._place(need.span, of_design=need.period is not None)
-                        self.needs.append(replace(need, staffs=staffs))
-                elif kind in ("slot", "week_start", "absence", "pay", *LAYOUTS):
-                    self._place(entry.span, of_design=kind == "slot")
-                elif kind not in DECLARATIONS:
-                    of_design = belongs_to_design(entry.body, self.in_design)
-                    self._place(entry.blame, of_design=of_design)
-                    if rule := rules.rule(entry, soft):
-                        self._keep(entry, rule, of_design)
+            if entry.body.kind not in DEMAND_KINDS:
+                with self.problems.guard():
+                    self._read_rule(entry, rules)
 
-    def _keep(self, entry: Entry, rule: Rule, of_design: bool) -> None:
-        if of_design:
-            self.design_rules.append(rule)
-        else:
-            self.rules.append((entry, rule))
+    def _read_demand(self, entry: Entry, needs: NeedReader) -> None:
+        soft, staffs = preference(entry), self.staffs.marked(entry, self.staffs.under(entry))
+        for need in needs.needs(entry, soft):
+            if need.period is None:
+                self._place(need.span, of_design=False)
+            elif staffs:
+                clause = entry.body.find("from_staffs")
+                hint = f"remove {quoted(clause.text)}" if clause else _move_out(entry)
+                message = "Demand by the clock is met by all staffs together."
+                raise input_error(message, clause.span if clause else entry.span, hint)
+            self.needs.append(replace(need, staffs=staffs))
+
+    def _read_rule(self, entry: Entry, rules: RuleReader) -> None:
+        kind, soft = entry.body.kind, preference(entry)
+        if kind == "slot":
+            self._place(entry.span, of_design=self.in_design or not self._has_periods)
+        elif kind in ("week_start", "absence", "pay", *LAYOUTS):
+            self._place(entry.span, of_design=False)
+        elif kind not in DECLARATIONS:
+            of_all = belongs_to_design(entry, self.in_design)
+            of_curve = measures_cover(entry) and not self.in_design
+            if of_curve:
+                self._need_periods(entry)
+            else:
+                self._place(entry.blame, of_design=of_all)
+            if of_all and entry.staff:
+                message = f"{_as_written(entry.span)} is about all staffs together."
+                raise input_error(message, entry.span, _move_out(entry))
+            rule = rules.rule(entry, soft)
+            if rule and of_all and not of_curve:
+                self.design_rules.append(rule)
+            elif rule:
+                self.rules.append((entry, rule))
+
+    @property
+    def _has_periods(self) -> bool:
+        return any(need.period for need in self.needs)
+
+    def _need_periods(self, entry: Entry) -> None:
+        if self._has_periods:
+            return
+        if self.problems.damaged("demand", UNKNOWN):
+            raise Consequence
+        message = f"{_as_written(entry.span)} needs demand by the clock, but there is none."
+        hint = "add a line such as `demand 08:00-16:00 3`, or use `prefer demand` for a shift"
+        raise input_error(message, entry.span, hint)
 
     def _place(self, span: Span, *, of_design: bool) -> None:
         """Refuse a design's statement in a rota, and a rota's in a design without crews."""
-        what = quoted(" ".join(span.text.split()))
+        what = _as_written(span)
         if of_design and not self.in_design:
             if not self._lacks("template"):
                 raise Consequence
@@ -216,20 +255,45 @@ class _Resolver:
             return
         if self.problems.damaged("demand", UNKNOWN):
             return
-        if not self.in_design and not self.problems.damaged("shift", "group", "relief"):
+        by_shift = not (self.in_design or self._has_periods)
+        if by_shift and not self.problems.damaged("shift", "group", "relief"):
             relief = frozenset().union(*self.staffs.relief.values())
             staffing.check_cover(spec, rules, relief, self.problems)
         if len(spec.staffs) == len(self.staffs.names):
             staffing.check_staffs(spec, rules, self.staffs.works, self.problems)
 
-    def _design(self) -> Design | None:
+    def _with_clock(self, spec: Spec) -> Spec:
+        """The spec with its demand by the clock: that of a design, or a curve for its shifts."""
         needs = [need for need in self.needs if need.period]
-        if self.needs and not needs and not self.problems.damaged("demand"):
+        service = calls.service(self.gathered)
+        if not needs and not self.problems.damaged("demand", UNKNOWN):
             hint = "begin each row with its times, such as `06:00-14:00`"
-            self.problems.add("A design needs demand by time of day.", self.needs[0].span, hint)
-        if self.slot is None or not needs:
-            return None
-        curve = demand.curve(needs, self.slot, self.problems)
-        templates, candidates = tuple(self.templates.templates), tuple(self.templates.candidates)
-        rules = tuple(self.design_rules)
-        return Design(self.slot, templates, candidates, curve, rules, needs[0].entry.span)
+            if self.in_design and self.needs:
+                self.problems.add("A design needs demand by time of day.", self.needs[0].span, hint)
+            elif service and not self.in_design:
+                self.problems.add("`calls` needs demand by time of day.", service.span, hint)
+        if not needs or (self.in_design and self.slot is None):
+            return spec
+        laid, forecast = curve(needs, self.slot, service, self.problems)
+        if not self.in_design:
+            self.names.need_times("Demand by the clock", needs[0].entry)
+            rules = (*spec.rules, *least_deviation(spec.rules, laid.span))
+            return replace(spec, rules=rules, curve=laid, forecast=forecast)
+        design = Design(
+            laid.slot,
+            tuple(self.templates.templates),
+            tuple(self.templates.candidates),
+            laid.demand,
+            tuple(self.design_rules),
+            laid.span,
+            tuple(r for r in spec.rules if isinstance(r, Objective) and adds_up_shifts(r)),
+        )
+        return replace(spec, design=design, forecast=forecast)
+
+
+def _as_written(span: Span) -> str:
+    return quoted(" ".join(span.text.split()))
+
+
+def _move_out(entry: Entry) -> str:
+    return f"move it out of `staff {entry.staff}`"

@@ -15,7 +15,15 @@ from shiftlang.language.syntax.layout import spelling
 from shiftlang.language.syntax.phrases import listed
 from shiftlang.language.syntax.tree import Node
 from shiftlang.model.clock import DAY, WEEK
-from shiftlang.model.measures import MEASURES, NO_WINDOW, MeasureKind, Scope, Unit, WindowKind
+from shiftlang.model.measures import (
+    COVER_MEASURES,
+    MEASURES,
+    NO_WINDOW,
+    MeasureKind,
+    Scope,
+    Unit,
+    WindowKind,
+)
 from shiftlang.model.rules import (
     OFF,
     Block,
@@ -79,11 +87,26 @@ def preference(entry: Entry) -> Preference | None:
     return soft
 
 
-def belongs_to_design(body: Node, in_design: bool) -> bool:
-    if measure := body.find("measure"):
+def belongs_to_design(entry: Entry, in_design: bool) -> bool:
+    """`shifts` is a design's total, except inside a staff."""
+    if measure := entry.body.find("measure"):
         kind = _measure_kind(measure)
-        return kind.traits.scope is Scope.DESIGN or (in_design and kind is MeasureKind.SHIFTS)
-    return body.kind in ("duties", "closed")
+        total = in_design and kind is MeasureKind.SHIFTS and not entry.staff
+        return total or kind.traits.scope is Scope.DESIGN
+    return entry.body.kind in ("duties", "closed")
+
+
+def measures_cover(entry: Entry) -> bool:
+    measure = entry.body.find("measure")
+    return measure is not None and _measure_kind(measure) in COVER_MEASURES
+
+
+def adds_up_shifts(rule: Objective) -> bool:
+    """Whether it asks only which shifts are worked, and not in which order."""
+    kind, pattern = rule.measure.kind, rule.measure.pattern
+    if pattern:
+        return len(pattern.days) == 1 and OFF not in pattern.days[0]
+    return kind in (MeasureKind.HOURS, MeasureKind.COST, MeasureKind.SHIFTS)
 
 
 def _measure_kind(measure: Node) -> MeasureKind:
@@ -186,7 +209,7 @@ class RuleReader:
         if (
             of_all
             or body.kind in (*DECLARATIONS, *DEMAND_KINDS, "cycle_pattern", "fix", "relief")
-            or belongs_to_design(body, self.in_design)
+            or belongs_to_design(option, self.in_design)
         ):
             message = f"`one of` holds rules that each crew meets, and `{option.word}` is not one."
             raise input_error(message, option.span, "move it out of the braces")
@@ -214,7 +237,7 @@ class RuleReader:
     def _bounded(self, entry: Entry, staffs: list[Staff]) -> Rule:
         body = entry.body
         measure = self._measure(entry, staffs)
-        window, unit = self._window(body, measure.kind), measure.kind.traits.unit
+        window, unit = self._window(entry, measure.kind), measure.kind.traits.unit
         if unit is Unit.HOURS:
             bound = values.hours_bound(body.get("bound"))
         else:
@@ -222,17 +245,19 @@ class RuleReader:
             bound = values.count_bound(body.get("bound"), decimals=mean or unit is Unit.MONEY)
         return Bounded(span=entry.span, measure=measure, bound=bound, window=window)
 
-    def _window(self, body: Node, kind: MeasureKind) -> Window:
+    def _window(self, entry: Entry, kind: MeasureKind) -> Window:
+        body = entry.body
         node, allowed = body.find("window"), kind.traits.windows
         window = values.window(node)
-        if node and belongs_to_design(body, self.in_design):
+        if node and belongs_to_design(entry, self.in_design):
             # Beside crews, `shifts at most 5 per week` reads as if it were about each of them.
             of_crews = kind is MeasureKind.SHIFTS and bool(self.staffs.by_name)
             if of_crews or not node.find("per_week"):
                 hint = "remove it" + (
                     "; `count work` bounds each crew's shifts" if of_crews else ""
                 )
-                message = f"In a design, `{kind}` is the whole week's total and takes no window."
+                where = "In a design, " * self.in_design
+                message = f"{where}`{kind}` is the whole week's total and takes no window."
                 raise input_error(message, node.span, hint)
             return Window()
         if window.kind in allowed:

@@ -51,6 +51,6 @@ def _token(token: Node) -> str:
             return "..".join(WEEKDAYS[weekday_number(word)] for word in text.split(".."))
         case "TIME" | "TIME_RANGE":
             return "..".join(time.zfill(5) for time in text.split(".."))
-        case "RANGE" | "DURATION":
-            return re.sub("m.n", "min", text.replace("İ", "i").lower())
+        case "RANGE" | "DURATION" | "SECONDS":
+            return re.sub("m.n", "min", text.replace("İ", "i").casefold())
     return token.kind.lower() if text.isalpha() else text

@@ -38,6 +38,7 @@ _EXPECTATIONS = (
     ("a window such as `per week`", "PER IN", "ON"),
     ("`days` or `weeks`", "DAYS", "DAY WEEK WEEKS"),
     ("a number", "NUMBER", ""),
+    ("a duration such as `20s` or `3min`", "SECONDS", "DURATION"),
     ("a duration such as `7h30`", "DURATION", ""),
     ("a share such as `20%`", "PERCENT", ""),
     ("a name", "NAME", ""),
@@ -102,8 +103,8 @@ def _describe(
     hint = None
     if tokens[0].kind.startswith(("MAXIMI", "MINIMI")) and END in expected:
         hint = "an objective takes only a weight and a priority; to aim at a bound, use `prefer`"
-    elif token.kind == "BREAK" and tokens[0].kind == "TEMPLATE":
-        hint = "designed shifts have no breaks; remove it"
+    elif token.kind == "SECONDS" and "DURATION" in expected:
+        hint = "only `calls` takes seconds; write minutes or hours, such as `30min`"
     elif token.kind == "COMMA" and tokens[0].kind in ("FORBID", "AVOID") and len(tokens) > 4:
         hint = "write each pattern on a line of its own, with spaces between its days"
     return f"Expected {wanted}, but found {found}.", token.span, hint

@@ -49,7 +49,12 @@ STATEMENTS = {kind.split()[0]: measure_usage(kind) for kind in MEASURES} | {
     ),
     "group": Usage("Names several shifts at once.", "group late = A, N"),
     "use": Usage("Includes a file, or a rule set such as `eu`.", 'use "site.shift"'),
-    "demand": Usage("How many are needed each day.", "demand D 3 on Sat"),
+    "demand": Usage("How many are needed on a shift, or in a period.", "demand D 3 on Sat"),
+    "calls": Usage(
+        "The demand's values are calls of this length. Erlang C turns them into agents.",
+        "calls 3min answered 80% within 20s",
+    ),
+    "shrinkage": Usage("The share of rostered agents who are not taking calls.", "shrinkage 30%"),
     "block": Usage("Bounds the length of every run of a day.", "block work 4..7"),
     "same": Usage("One shift all through each work block, or week.", "same shift per block"),
     "one": Usage("At least one of the rules inside holds.", "one of { block work 4 }"),
@@ -93,7 +98,15 @@ STATEMENTS = {kind.split()[0]: measure_usage(kind) for kind in MEASURES} | {
 }
 # Words inside a line.
 CLAUSES = {
-    "within": Usage("From the start of each shift.", "rest at least 11h within 24h"),
+    "within": Usage(
+        "From the start of each shift, or of each call.", "rest at least 11h within 24h"
+    ),
+    "answered": STATEMENTS["calls"],
+    "shrinkage": STATEMENTS["shrinkage"],
+    "break": Usage(
+        "Unpaid time. With `over`, only the longer shift types of a template have it.",
+        "template M start 06:00, 08:00 length 4h, 8h break 30min over 6h",
+    ),
     "lasting": Usage("The shifts that are longer, start to end.", "group long = lasting over 10h"),
     "covering": Usage(
         "The shifts with that much time in the period.", "group dark = covering 3h of 23:00-06:00"
