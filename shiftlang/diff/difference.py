@@ -33,18 +33,35 @@ class Topic(StrEnum):
     OBJECTIVE = "objective"
 
 
+class Subject(StrEnum):
+    """What a declaration is about. Each value can go on with "have changed"."""
+
+    STAFF = "The staffs"
+    CREWS = "The sizes of the crews"
+    LAYOUT = "The rows"
+    WEEK = "The days of the week"
+    SHIFT = "The times of a shift"
+    SLOT = "The slots"
+    DEMAND = "The people needed"
+    ABSENCE = "The terms of absence"
+    PAY = "The terms of pay"
+    LEAVE = "The codes for leave"
+
+
 @dataclass(frozen=True)
 class Change:
-    """A statement that only one of the specs makes."""
+    """A statement that only one of the specs makes. `staffs` is empty where it is about all."""
 
     topic: Topic
     added: bool
     text: str
     span: Span | None = None
+    subject: Subject | None = None
+    staffs: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
-class Exclusive:
+class OneSided:
     """Whether one spec allows a rota that the other forbids.
 
     The `witness` is such a rota as the other spec reports on it. Without one, `settled` says that
@@ -66,8 +83,8 @@ class Difference:
     new: Spec
     changes: tuple[Change, ...]
     same_preferences: bool | None
-    only_old: Exclusive | None = None
-    only_new: Exclusive | None = None
+    only_old: OneSided | None = None
+    only_new: OneSided | None = None
     best: tuple[Result, Result] | None = None
     notes: tuple[str, ...] = ()
     interrupted: bool = False
@@ -75,6 +92,10 @@ class Difference:
 
     def touches(self, topic: Topic) -> bool:
         return any(change.topic is topic for change in self.changes)
+
+    @property
+    def redeclared(self) -> list[Subject]:
+        return list(dict.fromkeys(change.subject for change in self.changes if change.subject))
 
     @property
     def relation(self) -> Relation | None:
@@ -91,7 +112,7 @@ class Difference:
         if self.relation is None:
             return Meaning.DIFFERENT if self.changes else Meaning.SAME
         witnessed = any(side and side.witness for side in (self.only_old, self.only_new))
-        if witnessed or self.same_preferences is False or self.touches(Topic.DECLARATION):
+        if witnessed or self.same_preferences is False or self.redeclared:
             return Meaning.DIFFERENT
         proven = self.relation is Relation.SAME and self.same_preferences
         return Meaning.SAME if proven else Meaning.UNKNOWN

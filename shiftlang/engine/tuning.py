@@ -144,3 +144,22 @@ REGION_PATIENCE = 3
 # The largest network of a census, and the states that it may visit: a second or two of work.
 CENSUS_ARCS = 4_000
 CENSUS_STEPS = 500_000
+
+# --- Comparing two specs
+
+# For the rules, and then for the objectives. The rest is for the two best results.
+DIFF_PROOF_SHARE = 0.75
+# For each question about a rule, in each of three rounds. One hard question must not use up the
+# time in which another would give a witness.
+DIFF_QUESTION_SHARES = 0.15, 0.5, 1.0
+# For each question about costs, so that a hard one leaves time for those that follow.
+DIFF_COST_SHARE = 0.5
+# To learn whether two specs are the same only because both are impossible. It yields a mere note.
+DIFF_WARNING_SHARE = 0.1
+# Patterns are spelt out day by day, to see whether their prices cancel, up to so many spellings.
+DIFF_SPELLINGS = 1_000
+# A proof on a short stretch of days is only a short cut, so it must stay cheap: the days read on
+# each side of the claim, the terms of one rule in all its windows, and clingo's effort.
+STRETCH_MARGIN_DAYS = 14
+STRETCH_TERMS = 5_000
+STRETCH_CONFLICTS = 10_000

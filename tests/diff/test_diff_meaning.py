@@ -8,9 +8,9 @@ from dataclasses import replace
 import pytest
 
 from shiftlang.diagnostics import InputError
-from shiftlang.diff.breach import ways_to_break
+from shiftlang.diff.breach import Claim, breaking, ways_to_break
 from shiftlang.diff.compare import compare_specs
-from shiftlang.diff.implication import Stretches, breaking
+from shiftlang.diff.implication import QuickProofs
 from shiftlang.engine.budget import Budget
 from shiftlang.judge.judge import judge
 from shiftlang.language.load import loads
@@ -75,8 +75,8 @@ def random_pair(seed):
 
 def every_rota(spec):
     names = ["-", *(shift.name for shift in spec.shifts)]
-    rows = list(itertools.product(names, repeat=spec.stagger))
-    for crews in range(spec.crews.fewest, spec.crews.most + 1):
+    rows = list(itertools.product(names, repeat=spec.staff.row_days))
+    for crews in range(spec.staff.crews.fewest, spec.staff.crews.most + 1):
         yield from map(Rota, itertools.product(rows, repeat=crews))
 
 
@@ -107,17 +107,19 @@ def test_the_verdict_is_that_of_brute_force(seed):
 @pytest.mark.parametrize("seed", seeds(7))
 def test_each_way_and_each_quick_proof_agrees_with_plain_clingo(seed, monkeypatch):
     # Tiny problems would otherwise be settled before the guide is asked.
-    monkeypatch.setattr("shiftlang.rota.search._SMALL_GROUND_SIZE", 0)
-    spec, budget = random_spec(seed, max_days=14), Budget.lasting(60)
+    monkeypatch.setattr("shiftlang.engine.tuning.SMALL_GROUND_SIZE", 0)
+    monkeypatch.setattr("shiftlang.engine.tuning.FEW_ROTAS", 0)
+    spec, budget = random_spec(seed, max_days=14, varied=seed % 2 == 1), Budget.lasting(60)
     whole = lower(spec).with_goals(())
     for requirement in whole.requirements:
         rest = replace(whole, requirements=tuple(r for r in whole.requirements if r != requirement))
-        for claim in requirement.constraints[:2]:
-            solver = breaking(rest, [claim], budget)
+        for constraint in requirement.constraints[:2]:
+            claim = Claim(constraint, requirement.cycles[-1:], requirement.span)
+            solver = breaking(rest, [constraint], claim.cycles, budget)
             breakable = solver.optimize(budget).last is not None
-            assert not (breakable and Stretches(budget).imply(rest, claim))
+            assert not (breakable and QuickProofs(budget).imply(rest, claim))
             cells = solver.literals("cell", 2)
-            for way in ways_to_break(rest, claim, requirement.span):
+            for way in ways_to_break(rest, claim):
                 breach = way(budget)
                 assert breach.settled and (breach.cells is not None) == breakable
                 if breakable:
@@ -129,7 +131,7 @@ def test_each_way_and_each_quick_proof_agrees_with_plain_clingo(seed, monkeypatc
 def test_a_window_is_counted_on_all_its_days(most, breakable):
     problem = lower(loads(PLANT))
     rule = lower(loads(f"{PLANT}count N at most {most} in any 9 days")).requirements[8]
-    for way in ways_to_break(problem, rule.constraints[0], rule.span):
+    for way in ways_to_break(problem, Claim(rule.constraints[0], (0,), rule.span)):
         breach = way(Budget.lasting(60))
         assert (breach.cells is not None, breach.settled) == (breakable, True)
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from shiftlang.diff.difference import Change, Difference, Exclusive
+from shiftlang.diff.difference import Change, Difference, OneSided
 from shiftlang.formats.json.review import violation_json
 from shiftlang.formats.json.write import FORMAT, result_json, whole_rota_json
 
@@ -33,13 +33,14 @@ def _change(change: Change) -> dict[str, Any]:
         "file": change.span.file if change.span else None,
         "line": change.span.line if change.span else None,
         "text": change.text,
+        "staffs": list(change.staffs),
     }
 
 
-def _witness(exclusive: Exclusive | None) -> dict[str, Any] | None:
-    if exclusive is None or exclusive.witness is None:
+def _witness(found: OneSided | None) -> dict[str, Any] | None:
+    if found is None or found.witness is None:
         return None
-    report = exclusive.witness
+    report = found.witness
     return {
         **whole_rota_json(report.spec, report.rota),
         "violations": [violation_json(violation) for violation in report.verdict.violations],

@@ -42,8 +42,8 @@ def difference_views(difference: Difference) -> Iterator[RenderableType]:
     for topic, title in _TITLES.items():
         if changes := [change for change in difference.changes if change.topic is topic]:
             yield section(title, *_changes_views(changes))
-    for side, exclusive in (("old", difference.only_old), ("new", difference.only_new)):
-        if exclusive and (report := exclusive.witness):
+    for side, found in (("old", difference.only_old), ("new", difference.only_new)):
+        if found and (report := found.witness):
             yield section(f"A rota that only the {side} rules allow", grids_view(report))
             yield from faults_views(report.verdict.violations)
     if difference.best:
@@ -55,7 +55,7 @@ def difference_views(difference: Difference) -> Iterator[RenderableType]:
 
 def _changes_views(changes: list[Change]) -> Iterator[RenderableType]:
     shown = changes[:MOST_CHANGES_SHOWN]
-    texts = [plain(change.text, "green" if change.added else "red") for change in shown]
+    texts = [plain(_label(change), "green" if change.added else "red") for change in shown]
     width = min(max(text.cell_len for text in texts), _WIDEST_ALIGNED)
     for change, text in zip(shown, texts, strict=True):
         place = f"{change.span.file}:{change.span.line}" if change.span else ""
@@ -63,6 +63,10 @@ def _changes_views(changes: list[Change]) -> Iterator[RenderableType]:
         yield Paragraph(Text(f"{INDENT}{'+' if change.added else '-'} ", text.style), line)
     if more := len(changes) - len(shown):
         yield Paragraph(f"{INDENT}… ", f"and {more} more; --format json lists them all")
+
+
+def _label(change: Change) -> str:
+    return f"{change.text} ({', '.join(change.staffs)})" if change.staffs else change.text
 
 
 def _best_view(old: Result, new: Result) -> RenderableType:
@@ -124,7 +128,7 @@ def _verdict_view(difference: Difference) -> RenderableType:
     if relation is None and (difference.old.design or difference.new.design):
         said = "designs are compared by their statements and their best results."
     elif relation is None:
-        said = "the staffs, crews, rows or shifts differ, so no rota can be judged by both."
+        said = "the staffs, crews, rows, weeks or shifts differ, so no rota can be judged by both."
     elif relation is Relation.SAME:
         said = "the rules allow the same rotas, but more has changed."
     else:
@@ -134,17 +138,16 @@ def _verdict_view(difference: Difference) -> RenderableType:
 
 def _remarks(difference: Difference) -> Iterator[str]:
     if difference.relation is not None:
-        if difference.touches(Topic.DECLARATION):
-            yield "The times of a shift have changed."
+        yield from (f"{subject} have changed." for subject in difference.redeclared)
         if difference.same_preferences is False:
             yield "The objectives or soft rules have changed."
     open_questions = [
         f"the {side} rules allow a rota that the {other} forbid"
-        for side, other, exclusive in (
+        for side, other, found in (
             ("old", "new", difference.only_old),
             ("new", "old", difference.only_new),
         )
-        if exclusive and not exclusive.settled
+        if found and not found.settled
     ]
     if difference.same_preferences is None:
         open_questions.append("the changed objectives give any rota another cost")
