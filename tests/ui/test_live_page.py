@@ -133,7 +133,7 @@ def test_a_long_solve_shows_its_best_so_far_and_can_be_stopped_or_overtaken(open
 def test_a_clash_is_marked_and_a_remedy_is_a_click(opened):
     impossible = SMALL.replace("crews 3", "crews 2")
     page = opened(impossible)
-    says(page, "Impossible")
+    says(page, "Impossible: no rota")
     assert "demand D 1" in page.locator(".line.clash").all_text_contents()
     page.locator(".remedies li", has_text="Use 3 crews").get_by_text("Apply").click()
     says(page, "meets every rule")
@@ -151,6 +151,8 @@ def test_changing_swapping_and_repairing_with_the_mouse(opened):
     says(page, "Not valid")
     expect(cell(page, 0, 2)).to_have_attribute("aria-label", "D, breaks a rule, changed")
     expect(page.locator(".faults")).to_contain_text("demand D 1")
+    expect(cell(page, 0, 2)).to_have_attribute("title", re.compile("D has 2 crews"))
+    expect(page.locator(".moved", has_text="Shifts")).to_contain_text("15was 14")
     expect(page.locator(".missed")).to_contain_text("▲2")
     page.click("#repair-around")
     says(page, "No valid rota keeps these pins")
@@ -219,6 +221,10 @@ def test_stages_are_clicked_through_and_rotas_compared(opened, spec):
     page.get_by_role("button", name="Work on it").first.click()
     says(page, "Not valid")
     assert cells(page)[:7] == ["D"] * 7
+    page.on("dialog", lambda leaving: leaving.accept())
+    page.reload()
+    page.click("#tab-compare")
+    expect(page.locator("#compare article h3")).to_have_text(["Rota 1", "small.rota"])
 
 
 def test_each_format_downloads(opened, spec):
@@ -236,6 +242,7 @@ def test_each_format_downloads(opened, spec):
         page.select_option("[name=format]", format)
         if format == "ics":
             page.fill("[name=start]", "2027-01-04")
+            page.select_option("[name=crew]", label="All")
         with page.expect_download() as download:
             page.locator("#download .primary").click()
         assert download.value.suggested_filename == f"small.{format}"
@@ -261,11 +268,23 @@ def test_with_no_file_it_offers_a_start_and_writes_only_on_saving(opened, spec):
     assert load(spec).title == "DuPont"
 
 
+def test_rules_for_dated_plans_are_no_error_and_can_be_given_crews(opened):
+    page = opened(SMALL.replace("crews 3", 'leave AL "Annual leave"'))
+    says(page, "The rules are sound")
+    expect(page.locator("#open-download")).to_be_disabled()
+    page.get_by_role("button", name="Apply").click()
+    expect(page.locator("#answer [data-cell]")).to_have_count(21)
+
+
 def test_a_design_has_its_charts_and_fits_a_phone(opened):
     page = opened(example("table-2.shift"))
     page.set_viewport_size({"width": 360, "height": 740})
     expect(page.locator(".charts figure")).to_have_count(7)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+    heights = page.locator(".line", has_text=re.compile("^(  |demand)")).evaluate_all(
+        "lines => lines.map((line) => line.offsetHeight)"
+    )
+    assert max(heights) < 1.5 * min(heights), "a row of the demand's table wraps"
 
 
 def test_staffs_have_their_own_grids_and_users_text_stays_text(opened):

@@ -11,9 +11,16 @@ import pytest
 from shiftlang import InputError, loads, solve
 from shiftlang.judge.judge import judge
 from shiftlang.judge.report import report
+from shiftlang.model.result import Result, Status
 from shiftlang.rota.nearest import changed_cells
+from shiftlang.ui.live.actions import Actions
+from shiftlang.ui.live.answers import Answer
+from shiftlang.ui.live.folder import Folder
 from shiftlang.ui.live.repair import pinned_spec
-from shiftlang.ui.live.workers import Tick, Workers
+from shiftlang.ui.live.request import Request
+from shiftlang.ui.live.searches import Solving
+from shiftlang.ui.live.workers import Ended, Tick, Workers
+from tests.ui.live import SMALL, example
 
 
 def until_stopped(tell, stop):
@@ -50,6 +57,34 @@ def test_a_search_can_be_stopped_cancelled_or_lost():
         started(steps)
         stop.set()
         assert list(steps)[-1].value == "best so far"
+
+
+SEARCHED = {"rota": SMALL + "maximize weekends off", "design": example("table-2.shift")}
+
+
+@pytest.mark.parametrize("kind", SEARCHED)
+def test_progress_holds_answers_in_the_specs_terms_at_the_costs_told(kind):
+    spec, told = loads(SEARCHED[kind]), []
+    Solving(spec, 30)(told.append, threading.Event())
+    last = [progress for progress in told if progress.answer][-1]
+    answer = Answer(None, last.answer) if spec.design else Answer(last.answer, None)
+    assert not answer.review(spec).violations
+    assert tuple(level.cost for level in answer.result(spec).levels) == last.costs
+
+
+def test_only_a_search_that_ran_out_of_time_may_be_made_longer(tmp_path):
+    asked = []
+
+    class OutOfTime:
+        def run(self, search, stop):
+            asked.append(search.seconds)
+            yield Ended(Result(Status.UNKNOWN, search.spec, interrupted=len(asked) > 1))
+
+    actions = Actions(Folder(tmp_path / "a.shift", None), OutOfTime(), 30)
+    sent = [Request({"job": "1", "text": SMALL, "longer": n}) for n in (0, 2, 10**9)]
+    verdicts = [list(actions.solve(each))[-1]["verdict"] for each in sent]
+    assert [verdict["longer"] for verdict in verdicts] == [True, False, False]
+    assert asked == [30, 480, 30 * 4**5]
 
 
 SHIFTS = "shift D 06:00-14:00\nshift N 22:00-06:00\n"

@@ -24,6 +24,8 @@ from shiftlang.ui.live.workers import Ended, Search, Tick, Workers
 from shiftlang.ui.patterns.catalog import known_rotations
 
 _FORMATS = ("rota", "json", "csv", "xlsx", "html", "ics")
+# Each press of "Search longer" multiplies the time limit, up to so many times.
+_LONGER, _MOST_LONGER = 4, 5
 
 
 class Actions:
@@ -55,10 +57,16 @@ class Actions:
         if draft.errors:
             yield views.errors(draft, draft.errors)
             return
+        if draft.resolved and draft.resolved.crews_missing:
+            yield views.crewless(draft, draft.resolved)
+            return
+        seconds = self._seconds * _LONGER ** min(
+            abs(sent.optional("longer", int) or 0), _MOST_LONGER
+        )
         staffs = [staff.name for staff in draft.spec.staffs if staff.name]
         yield {"title": draft.spec.title, "staffs": staffs}
         try:
-            with self._running(sent, Solving(draft.spec, self._seconds)) as steps:
+            with self._running(sent, Solving(draft.spec, seconds)) as steps:
                 yield from outcomes.of_solving(draft, steps)
         except InputError as error:
             if not any(each.span for each in error.diagnostics):
@@ -146,7 +154,9 @@ class Actions:
         return {"saved": saved, "version": now.version}
 
     def calendar_warning(self, sent: Request) -> Json:
-        return {"warning": calendar_warning(self._draft(sent).spec, _dates(sent))}
+        warning = calendar_warning(self._draft(sent).spec, _dates(sent)) or ""
+        warning = warning.replace(str(self._folder.spec), self._folder.spec.name)
+        return {"warning": warning.replace("add --calendar-id TEXT", "fill in a calendar id")}
 
     def download(self, sent: Request) -> bytes:
         if (format := sent.get("format", str)) not in _FORMATS:

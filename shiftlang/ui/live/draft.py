@@ -41,6 +41,7 @@ class Draft:
     def spec(self) -> Spec:
         if self.resolved is None:
             raise input_error("The rules have an error, which must be put right first.")
+        self.resolved.require_crews()
         return self.resolved
 
     def own(self, span: Span | None) -> Span | None:

@@ -30,7 +30,8 @@ def of_solving(draft: Draft, steps: Iterable[Tick | Ended]) -> Iterator[Json]:
     so_far: Json = {}
     for step in steps:
         if isinstance(step, Ended):
-            yield _solved(draft, step.value) if isinstance(step.value, Result) else _killed(so_far)
+            result = step.value
+            yield _solved(draft, result) if isinstance(result, Result) else _killed(draft, so_far)
             return
         for progress in step.told:
             assert isinstance(progress, Progress)
@@ -43,11 +44,23 @@ def of_solving(draft: Draft, steps: Iterable[Tick | Ended]) -> Iterator[Json]:
             event = _passed(draft, best)
             so_far = event or so_far
         if now - began > _QUIET_SECONDS:
-            doing = "Best so far" if so_far else latest.stage.capitalize()
-            gap = _gap(draft, best.costs, best.bounds) if best and so_far else ""
+            doing, details = _doing(draft, latest, best if so_far else None)
             said = f"{doing} ({now - began:.0f} s)"
-            event = event | {"verdict": views.verdict("busy", said, gap)}
+            event = event | {"verdict": views.verdict("busy", said, details)}
         yield event
+
+
+def _doing(draft: Draft, latest: Progress, shown: Progress | None) -> tuple[str, str]:
+    if shown is None:
+        return latest.stage.capitalize(), _gap(draft, latest.costs, latest.bounds)
+    if _is_half(draft):
+        return "Looking for a design with a rota", "This design may yet change, to get one."
+    return "Best so far", _gap(draft, shown.costs, shown.bounds)
+
+
+def _is_half(draft: Draft) -> bool:
+    """Whether an answer so far is a design alone, where one with a rota is asked for."""
+    return bool(draft.spec.design and draft.spec.staffs)
 
 
 def of_repair(draft: Draft, earlier: Answer, steps: Iterable[Tick | Ended]) -> Iterator[Json]:
@@ -86,17 +99,19 @@ def _solved(draft: Draft, result: Result) -> Json:
     ended = "You stopped the search" if result.interrupted else "The time ran out"
     if not (result.rota or result.design):
         said = f"{ended} before an answer was found or ruled out."
-        return {"verdict": views.verdict("open", said, " ".join(result.notes)), "shown": None}
+        verdict = views.verdict("open", said, " ".join(result.notes))
+        return {"verdict": verdict | {"longer": not result.interrupted}, "shown": None}
     event = views.answer(draft, result)
     if result.status is not Status.OPTIMAL:
         gap = _gap(draft, [x.cost for x in result.levels], [x.bound for x in result.levels])
-        why = f"{ended}." if result.interrupted else "A longer --time-limit may settle it."
-        event["verdict"] |= {"kind": "open", "details": f"{why} {gap}"}
+        why = f"{ended}. " * result.interrupted
+        event["verdict"] |= {"kind": "open", "details": why + gap, "longer": not result.interrupted}
     return event
 
 
-def _killed(so_far: Json) -> Json:
-    said = "This is the best that was found" if so_far else "No answer was found or ruled out"
+def _killed(draft: Draft, so_far: Json) -> Json:
+    found = "This design got no rota" if _is_half(draft) else "This is the best that was found"
+    said = found if so_far else "No answer was found or ruled out"
     verdict = views.verdict("open", f"{said} before you stopped the search.")
     return {"shown": None} | so_far | {"verdict": verdict}
 

@@ -42,19 +42,18 @@ class _Reporter:
 
     def __init__(self, spec: Spec, tell: Tell) -> None:
         self._spec, self._tell = spec, tell
-        self._sized = spec if spec.settled else None
 
     def __call__(self, progress: Progress) -> None:
-        self._sized = progress.sized or self._sized
-        self._tell(replace(progress, answer=self._meaning(progress.answer), sized=None))
+        answer = self._meaning(progress.answer, progress.sized or self._spec)
+        self._tell(replace(progress, answer=answer, sized=None))
 
-    def _meaning(self, answer: object) -> Rota | Plan | None:
+    def _meaning(self, answer: object, spec: Spec) -> Rota | Plan | None:
         if self._spec.design:
             return self._design.plan(answer) if isinstance(answer, dict) else None
-        if not (self._sized and isinstance(answer, tuple)):
+        if not (spec.settled and isinstance(answer, tuple)):
             return None
-        days = sum(cycle.rotation.days for cycle in self._sized.cycles)
-        return self._sized.rota(answer) if len(answer) == days else None
+        days = sum(cycle.rotation.days for cycle in spec.cycles)
+        return spec.rota(answer) if len(answer) == days else None
 
     @cached_property
     def _design(self) -> "Problem":

@@ -12,11 +12,13 @@ from shiftlang.diagnostics import Diagnostic, InputError, Span
 from shiftlang.formats.handout import Handout, clean
 from shiftlang.formats.html.chart import charts
 from shiftlang.formats.html.views import Look, look_of, templates
+from shiftlang.formats.names import crews_of
 from shiftlang.formats.saved import saved_result
 from shiftlang.formats.schedule import Dates
 from shiftlang.judge.comparison import compare
 from shiftlang.judge.review import Review
-from shiftlang.model.result import Result
+from shiftlang.model.result import Result, Status
+from shiftlang.model.spec import Spec
 from shiftlang.model.words import counted
 from shiftlang.rota.stages.choices import Listing, RotaChoice
 from shiftlang.ui.live.answers import Answer, has_crews_asked_for
@@ -27,7 +29,7 @@ from shiftlang.ui.live.web import Json
 MOST_FAULTS_SHOWN = 50
 
 
-def html(name: str, **values: object) -> str:
+def html(name: str, /, **values: object) -> str:
     return _templates().get_template(f"live/{name}.html").render(values)
 
 
@@ -42,6 +44,18 @@ def errors(draft: Draft, found: Sequence[Diagnostic]) -> Json:
         "verdict": verdict("bad", f"The rules have {counted(len(found), 'error')}."),
         "findings": html("errors", draft=draft, errors=found),
         "marks": marks,
+    }
+
+
+def crewless(draft: Draft, spec: Spec) -> Json:
+    """Such rules are sound, but are for dated plans and give no rota."""
+    can_add = not any(staff.name for staff in spec.staffs)
+    return {
+        "title": spec.title,
+        "verdict": verdict("open", "The rules are sound, but have no crews to make a rota for."),
+        "findings": html("crewless", name=draft.folder.spec.name, can_add=can_add),
+        "remedies": [f"{draft.source.text.rstrip()}\n\ncrews auto\n"] * can_add,
+        "shown": None,
     }
 
 
@@ -95,11 +109,13 @@ def answer(draft: Draft, result: Result) -> Json:
             {"name": name, "class": look.classes[name], "about": look.key.get(name, "Day off")}
             for name in look.classes
         ],
+        "crews": [[crew.key, crew.title] for crew in crews_of(handout.spec)] if result.rota else [],
         "valid": not faults,
     }
     text = handout.validity.replace("NOT VALID", "Not valid")
+    first = ": ".join(filter(None, [faults[0].place, faults[0].message])) if faults else ""
     return {
-        "verdict": verdict("bad" if faults else "good", text),
+        "verdict": verdict("bad" if faults else "good", text, first[:1].upper() + first[1:]),
         "marks": _marks(draft, "unmet", (fault.span for fault in faults)),
         "shown": shown,
     }
@@ -120,9 +136,10 @@ def choices(draft: Draft, listing: Listing, *, ended: bool) -> Json:
         except InputError as error:
             picks.append({"refusal": error.diagnostics[0].message})
     rotas = [(handout, look_of(handout)) for handout in handouts]
+    look = rotas[0][1] if rotas else look_of(Handout(Result(Status.UNKNOWN, draft.spec), Dates()))
     return {
-        "html": html("choices", listing=listing, picks=picks, rotas=rotas, ended=ended),
-        "css": html("colours", look=rotas[0][1]) if rotas else "",
+        "html": html("choices", listing=listing, picks=picks, rotas=rotas, look=look, ended=ended),
+        "css": html("colours", look=look),
         "picks": picks,
     }
 

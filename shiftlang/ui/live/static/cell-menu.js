@@ -1,4 +1,4 @@
-// The small menu under a cell: its shifts, swap and pin.
+// The small menu under a cell: its shifts, swap and pin, and the rules that it breaks.
 
 import { byId, element } from "./dom.js";
 
@@ -7,7 +7,7 @@ const GAP = 6;
 // Finds the cell's element, which is new each time that the grid is drawn.
 let owner = null;
 
-export function open(findCell, { shifts, current, pinned, set, swap, togglePin }) {
+export function open(findCell, { shifts, why, current, pinned, set, swap, togglePin }) {
   const picks = shifts.map(({ name, class: colour, about }) => {
     const button = item(name === "-" ? "–" : name, colour, () => set(name));
     Object.assign(button, { role: "menuitemradio", value: name, title: about });
@@ -17,6 +17,7 @@ export function open(findCell, { shifts, current, pinned, set, swap, togglePin }
   });
   const actions = [item("Swap with…", "", swap), item(pinned ? "Unpin" : "Pin", "", togglePin)];
   menu.replaceChildren(element("div", "picks", ...picks), element("div", "", ...actions));
+  if (why) menu.append(element("p", "", why));
   owner = findCell;
   menu.hidden = false;
   const cell = findCell().getBoundingClientRect();

@@ -7,14 +7,17 @@ import * as rota from "./rota.js";
 import * as tabs from "./tabs.js";
 
 const view = byId("compare");
-const kept = [];
-let numbered = 0;
+// Kept rotas outlive a reload of this tab. The path holds the secret, so they are this server's.
+const STORE = `kept${location.pathname}`;
+const kept = JSON.parse(sessionStorage.getItem(STORE) ?? "[]");
+let numbered = Math.max(0, ...kept.map(({ number }) => number));
 let questions = 0;
 
 export function keep(answer) {
   const same = kept.find((each) => JSON.stringify(each.answer) === JSON.stringify(answer));
   if (same) return toast(`This one is kept already, as ${same.name}.`);
-  add(`Rota ${++numbered}`, answer);
+  numbered += 1;
+  add({ name: `Rota ${numbered}`, answer, number: numbered });
   toast(`Kept as Rota ${numbered}. You find it under Compare.`);
 }
 
@@ -23,16 +26,25 @@ export async function keepSaved() {
   try {
     const { name, answer, notes } = await ask("saved-rota", { text: editor.text() });
     if (!answer) return;
-    add(name, answer);
+    add({ name, answer });
     toast([`Your saved ${name} is under Compare.`, ...notes].join(" "));
   } catch ({ message }) {
     toast(`The saved rota was not opened. ${message}`);
   }
 }
 
-function add(name, answer) {
-  kept.push({ name, answer });
+function add(entry) {
+  kept.push(entry);
+  store();
   refresh();
+}
+
+function store() {
+  try {
+    sessionStorage.setItem(STORE, JSON.stringify(kept.filter(({ number }) => number)));
+  } catch {
+    // The store is full, so they last only as long as the page.
+  }
 }
 
 export async function refresh() {
@@ -71,6 +83,7 @@ onButton(view, "show", (at) => {
 });
 onButton(view, "drop", (at) => {
   kept.splice(at, 1);
+  store();
   view.replaceChildren();
   tabs.open("compare");
 });

@@ -11,9 +11,13 @@ const form = dialog.querySelector("form");
 const remark = byId("download-remark");
 const { format, start, weeks, crew } = form.elements;
 
+// A design with no rota has no crews, and so no dates.
 function showFields() {
+  const hasRota = Boolean(rota.current().rota);
+  for (const option of format.options) option.disabled = !hasRota && ["ics", "rota"].includes(option.value);
+  if (format.selectedOptions[0].disabled) format.value = "html";
   for (const label of form.querySelectorAll("[data-formats]")) {
-    label.hidden = label.control.disabled = !label.dataset.formats.includes(format.value);
+    label.hidden = label.control.disabled = !(hasRota && label.dataset.formats.includes(format.value));
   }
   start.required = format.value === "ics" || Boolean(weeks.value || crew.value);
 }
@@ -28,16 +32,18 @@ async function download() {
   link.click();
   URL.revokeObjectURL(link.href);
   dialog.close();
-  if (fields.format === "ics") toast((await ask("calendar-warning", body)).warning ?? "");
+  if (fields.format === "ics") toast((await ask("calendar-warning", body)).warning);
 }
 
 byId("open-download").addEventListener("click", () => {
   remark.textContent = rota.isValid() ? "" : "This rota breaks the rules.";
+  const options = [["", "All"], ...rota.crews()];
+  crew.replaceChildren(...options.map(([key, title]) => new Option(title, key, false, key === crew.value)));
   showFields();
   dialog.showModal();
 });
 byId("close-download").addEventListener("click", () => dialog.close());
-form.addEventListener("input", showFields);
+form.addEventListener("input", () => rota.current() && showFields());
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   download().catch(({ message }) => (remark.textContent = message));

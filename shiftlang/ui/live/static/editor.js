@@ -13,6 +13,7 @@ let replacing = false;
 
 // A hint covers about so many lines.
 const HINT_LINES = 4;
+const WIDEST_ROW = 160;
 
 export const text = () => area.value;
 
@@ -92,7 +93,14 @@ function draw() {
   const lines = document.createDocumentFragment();
   text().split("\n").forEach((line, at) => lines.append(lineView(line, byLine.get(at + 1))));
   copy.replaceChildren(lines);
+  document.body.style.setProperty("--table-letters", widestTableRow());
   placeHint();
+}
+
+// A table is unreadable once its rows wrap, so the sheet makes room for any indented line.
+function widestTableRow() {
+  const rows = text().match(/^[ \t]+[^#\n]*[^#\s]/gm) ?? [];
+  return Math.min(rows.reduce((most, row) => Math.max(most, row.length), 0), WIDEST_ROW);
 }
 
 function lineView(line, mark) {

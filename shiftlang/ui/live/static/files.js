@@ -95,6 +95,7 @@ async function saveRota() {
   const version = await save("save-rota", name, body, rotaVersion);
   if (!version) return;
   rotaVersion = version;
+  rota.noteSaved(body.answer);
   toast(`Saved ${name}.${remark}${isUnsaved() ? " The rules are not saved yet." : ""}`);
 }
 
@@ -115,5 +116,5 @@ document.addEventListener("keydown", (event) => {
   if (!document.querySelector("dialog[open]")) byId("save-spec").click();
 });
 addEventListener("beforeunload", (event) => {
-  if (isUnsaved() || (base.version === null && editor.text())) event.preventDefault();
+  if (isUnsaved() || rota.isUnsaved() || (base.version === null && editor.text())) event.preventDefault();
 });

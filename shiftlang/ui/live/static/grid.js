@@ -32,6 +32,12 @@ export function draw(shown, pins, changed) {
   swapping = null;
   for (const cell of changed) tableCell(cell)?.classList.add("changed");
   for (const cell of pins) tableCell(cell)?.classList.add("pinned");
+  for (const fault of view.querySelectorAll("[data-cells]")) {
+    const why = fault.querySelector(".why").textContent;
+    for (const each of fault.dataset.cells.split(" ").map(tableCell).filter(Boolean)) {
+      each.title = each.title ? `${each.title}\n${why}` : why;
+    }
+  }
   const cells = view.querySelectorAll("[data-cell]");
   for (const each of cells) {
     const states = { fault: "breaks a rule", pinned: "pinned", changed: "changed" };
@@ -79,6 +85,7 @@ function activate(cell) {
   }
   menu.open(() => tableCell(cell), {
     shifts,
+    why: tableCell(cell).title,
     current: rota.nameAt(cell),
     pinned: rota.isPinned(cell),
     set: (name) => rota.set(cell, name),

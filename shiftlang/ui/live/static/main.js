@@ -28,6 +28,7 @@ async function follow() {
   byId("starts").hidden = !empty;
   compare.refresh();
   if (empty) {
+    entitle(null);
     rota.clear();
     choose.refresh();
     starts ??= await ask("starts", {});
@@ -37,12 +38,16 @@ async function follow() {
   rota.solve(({ title, staffs }) => {
     choose.setStaffs(staffs ?? []);
     choose.refresh();
+    if (title !== undefined) entitle(title);
     if (!staffs) return;
-    byId("title").textContent = title || files.stem();
-    document.title = `${title || files.stem()} · shiftlang`;
     if (isFirstSpec) compare.keepSaved();
     isFirstSpec = false;
   });
+}
+
+function entitle(title) {
+  byId("title").textContent = title || files.stem();
+  document.title = `${title || files.stem()} · shiftlang`;
 }
 
 onButton(byId("starts"), "start", (at) => {

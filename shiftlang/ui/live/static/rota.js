@@ -3,6 +3,7 @@
 import { Searcher, ask } from "./api.js";
 import { byId, setColours, toast } from "./dom.js";
 import * as editor from "./editor.js";
+import * as figures from "./figures.js";
 import * as grid from "./grid.js";
 import * as verdict from "./verdict.js";
 
@@ -20,13 +21,24 @@ let shown = null;
 let rules = 0;
 let rulesAreSound = false;
 let questions = 0;
+// How often the user has asked for a longer search under the present rules.
+let longer = 0;
+// The rota that was last saved, as JSON.
+let saved = null;
 
 export const current = () => shown && state.answer;
 export const isValid = () => shown?.valid;
+export const crews = () => shown?.crews ?? [];
+export const isUnsaved = () => state.mine && JSON.stringify(state.answer) !== saved;
+
+export function noteSaved(answer) {
+  saved = JSON.stringify(answer);
+}
 
 // The rules have changed, so all that is known of the rota is out of date.
 export function outdate() {
   rules += 1;
+  longer = 0;
   shown = null;
   rulesAreSound = false;
   interrupt();
@@ -40,7 +52,7 @@ export async function solve(hearOfSpec = () => {}) {
   interrupt();
   verdict.say({ kind: "busy", text: "Solving…" });
   let events = 0;
-  await searcher.run("solve", { text: editor.text() }, (event) => {
+  await searcher.run("solve", { text: editor.text(), longer }, (event) => {
     if (events++ === 0) {
       rulesAreSound = "staffs" in event;
       hearOfSpec(event);
@@ -95,6 +107,7 @@ function display(event) {
     shown = event.shown;
     if (shown) setColours("rota", shown.css);
     grid.draw(shown, state.pins, state.changed);
+    figures.compare(state.mine);
   }
   drawTools();
 }
@@ -104,7 +117,7 @@ function drawTools() {
   const unpinned = state.changed.some((cell) => !state.pins.includes(cell));
   const focused = document.activeElement;
   byId("answer").classList.toggle("outdated", !shown);
-  byId("tools").hidden = !(state.answer || past.length || rulesAreSound);
+  byId("tools").hidden = !(state.answer || past.length);
   byId("undo").disabled = !(rulesAreSound && past.length);
   byId("redo").disabled = !(rulesAreSound && future.length);
   byId("keep").disabled = byId("open-download").disabled = !shown;
@@ -182,6 +195,11 @@ grid.connect({
 byId("undo").addEventListener("click", () => travel(past, future));
 byId("redo").addEventListener("click", () => travel(future, past));
 byId("solve-again").addEventListener("click", () => solve());
+byId("longer").addEventListener("click", () => {
+  longer += 1;
+  byId("tab-rota").focus({ preventScroll: true });
+  solve();
+});
 byId("unpin").addEventListener("click", () => setPins([]));
 byId("repair").addEventListener("click", () => repair(state.pins));
 byId("repair-around").addEventListener("click", () => {

@@ -6,8 +6,9 @@ import * as editor from "./editor.js";
 const findings = byId("findings");
 let remedies = [];
 
-// `kind` is "good", "open", "bad" or "busy".
-export function say({ kind, text, details = "" }) {
+// `kind` is "good", "open", "bad" or "busy". `longer` says that more time may settle it.
+export function say({ kind, text, details = "", longer = false }) {
+  byId("longer").hidden = !longer;
   byId("verdict").dataset.kind = kind;
   // A screen reader is spared the ticking seconds.
   byId("verdict-words").ariaBusy = kind === "busy";
