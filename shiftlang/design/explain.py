@@ -22,14 +22,17 @@ from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.engine.conflict import minimal_conflict
 from shiftlang.judge.design import judge_plan
-from shiftlang.model.clock import DAY, HOUR, WEEKDAYS, clock_text, duration_text, number_text
+from shiftlang.model.clock import (
+    HOUR,
+    duration_text,
+    marked_times_text,
+    number_text,
+)
 from shiftlang.model.defaults import names
 from shiftlang.model.design import Design
 from shiftlang.model.result import Explanation, Progress, Remedy
 from shiftlang.model.rules import Bound, Bounded, Closed, Duties, Preference, Rule
 from shiftlang.model.words import counted
-
-_MOST_TIMES_NAMED = 12
 
 
 def explanation(design: Design, budget: Budget) -> Explanation:
@@ -63,32 +66,11 @@ def unreachable_demand(design: Design, rules: Sequence[Rule]) -> str | None:
         return None
     hours = number_text(Fraction(sum(missed) * design.slot, HOUR))
     closed = " outside the closed hours" if any(isinstance(r, Closed) for r in rules) else ""
-    times = list(_times([n > 0 for n in missed], design.slot))
-    if len(times) > _MOST_TIMES_NAMED:
-        times[_MOST_TIMES_NAMED:] = [f"and {len(times) - _MOST_TIMES_NAMED} more"]
+    times = marked_times_text([n > 0 for n in missed], design.slot)
     return (
-        f"No template has a shift{closed} that reaches the demand at {'; '.join(times)}. "
+        f"No template has a shift{closed} that reaches the demand at {times}. "
         f"That is {hours}h of shortage in every design."
     )
-
-
-def _times(marked: list[bool], slot: int) -> Iterator[str]:
-    """The marked stretches of the week, with the weekdays on which each starts."""
-    week = len(marked)
-    days: dict[tuple[int, int], list[str]] = {}
-    firsts = [at for at in range(week) if marked[at] and not marked[at - 1]]
-    for first in firsts:
-        length = next(n for n in itertools.count(1) if not marked[(first + n) % week])
-        day, start = divmod(first * slot, DAY)
-        days.setdefault((start, length * slot), []).append(WEEKDAYS[day])
-    for (start, minutes), on in sorted(days.items()):
-        when = "every day" if len(on) == len(WEEKDAYS) else f"on {', '.join(on)}"
-        if minutes <= DAY:
-            yield f"{clock_text(start)}-{clock_text(start + minutes)} {when}"
-        else:
-            yield f"{clock_text(start)} {when} and for {duration_text(minutes)} after"
-    if not firsts:
-        yield "any time of the week"
 
 
 def _solved(design: Design, rules: Sequence[Rule], budget: Budget) -> BestDesign:

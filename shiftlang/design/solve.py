@@ -12,7 +12,7 @@ from shiftlang.design.search import checked, search
 from shiftlang.engine import tuning
 from shiftlang.engine.best import Costs, Found
 from shiftlang.engine.budget import Budget
-from shiftlang.model.defaults import default_objectives, names
+from shiftlang.model.defaults import DEVIATION_NOTE, default_objectives, names
 from shiftlang.model.design import Design
 from shiftlang.model.result import Level, Result, Status
 from shiftlang.model.rules import Duties, Objective
@@ -73,7 +73,7 @@ def _notes_on_defaults(design: Design) -> Iterator[str]:
     if defaults >= {SHORTAGE, TYPES}:
         yield "By default, the aims are least shortage plus excess first, fewest shift types last."
     elif SHORTAGE in defaults:
-        yield "By default, the first aim is least shortage plus excess."
+        yield DEVIATION_NOTE
     elif TYPES in defaults:
         yield "By default, the last aim is fewest shift types."
     rules = (*design.rules, *design.rota_objectives)

@@ -6,18 +6,19 @@ from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
-from itertools import cycle, groupby
+from itertools import cycle
 from pathlib import Path
 
 from shiftlang.formats.schedule import Dates, Schedule, schedule
 from shiftlang.judge.cover import MOST_DAYS_SHOWN
 from shiftlang.judge.design import judge_plan
+from shiftlang.judge.forecast import agents_table
 from shiftlang.judge.report import report
 from shiftlang.judge.review import Review
 from shiftlang.judge.staff_report import StaffReport
-from shiftlang.judge.tables import Entry, ReportTable, entry
+from shiftlang.judge.tables import ReportTable, entry
 from shiftlang.judge.words import bound_text
-from shiftlang.model.clock import DAY, HOUR, WEEKDAYS, clock_text, duration_text, weekdays_text
+from shiftlang.model.clock import HOUR, WEEKDAYS, clock_text, duration_text, weekdays_text
 from shiftlang.model.result import Result, Status
 from shiftlang.model.shift import Shift, Times
 from shiftlang.model.spec import OFF_NAME, Spec
@@ -182,25 +183,6 @@ class Handout:
         return ReportTable("Shift types", ("Shift", "Start", "End", "Hours", *WEEKDAYS), rows)
 
     @property
-    def cover(self) -> ReportTable | None:
-        """One row for each stretch of a day in which neither demand nor cover changes."""
-        design = self.result.spec.design
-        if design is None or self.review.plan_verdict is None:
-            return None
-        slots = enumerate(zip(design.demand, self.review.plan_verdict.cover, strict=True))
-        rows: list[tuple[Entry, ...]] = []
-        for (day, (needed, present)), run in groupby(
-            slots, lambda slot: (slot[0] * design.slot // DAY, slot[1])
-        ):
-            starts = [number * design.slot for number, _ in run]
-            end = starts[-1] + design.slot
-            times = clock_text(starts[0]), clock_text(end) if end % DAY else "24:00"
-            gaps = max(needed - present, 0), max(present - needed, 0)
-            rows.append((WEEKDAYS[day], *times, needed, present, *gaps))
-        header = ("Day", "From", "To", "Demand", "Cover", "Shortage", "Excess")
-        return ReportTable("Cover against demand", header, tuple(rows))
-
-    @property
     def tables(self) -> list[ReportTable]:
         """The report in reading order, less the staffing and the figures of each row."""
         faults = tuple(
@@ -208,6 +190,7 @@ class Handout:
             for f in self.review.violations
         )
         tables = [ReportTable("Broken rules", ("Rule", "Line", "Where", "What"), faults)]
+        tables += [agents_table(self.spec.forecast)] if self.spec.forecast else []
         if verdict := self.review.plan_verdict:
             values = tuple((value.name, entry(value.value)) for value in verdict.values)
             figures = tuple(

@@ -14,7 +14,7 @@ from shiftlang.formats.names import staff_named
 from shiftlang.formats.sheets.columns import find_header
 from shiftlang.formats.sheets.crew_days import is_dated
 from shiftlang.formats.sheets.read_dated import first_difference, read_dated
-from shiftlang.formats.sheets.read_design import plan_of, split_shift_types
+from shiftlang.formats.sheets.read_design import dated_shift_types, plan_of, split_shift_types
 from shiftlang.formats.sheets.read_grid import read_grid
 from shiftlang.formats.sheets.staffs import staff_sheets, without_cover
 from shiftlang.formats.tables.dates import any_date
@@ -22,6 +22,8 @@ from shiftlang.formats.tables.delimited import read_delimited
 from shiftlang.formats.tables.read import is_workbook, pick_sheet, read_sheets
 from shiftlang.formats.tables.sheet import Sheet, filled
 from shiftlang.formats.text.read import read_text, text_shift_types
+from shiftlang.judge.demand import people_on
+from shiftlang.judge.walk import worked_cycles
 from shiftlang.model.design import Design, Plan, ShiftType
 from shiftlang.model.roster import rostered
 from shiftlang.model.spec import Rota, Spec
@@ -56,16 +58,42 @@ def read_rota(
     if not spec.staffs:
         hint = "add a line such as `crews auto` to roster the design"
         raise input_error(f"{spec.source.name} has no crews, so it has no rota.", hint=hint)
-    content, plan = _open(path, encoding), None
-    if spec.design:
-        content, plan = _take_plan(content, spec.design, path)
-        spec = rostered(spec, plan)
+    content = _open(path, encoding)
+    if isinstance(content, list):
+        content = list(map(without_cover, content))
+    if spec.design is None:
+        return _rota_in(content, spec, path, any_size)
+    if isinstance(content, list) and (types := _only_dated_types(content, spec.design)):
+        plan = plan_of(spec.design, types)
+        saved = _rota_in(content, rostered(spec, plan), path, any_size)
+        plan = _as_worked(plan, saved)
+        return replace(saved, spec=rostered(spec, plan).settled_by(saved.rota), plan=plan)
+    content, plan = _take_plan(content, spec.design, path)
+    return replace(_rota_in(content, rostered(spec, plan), path, any_size), plan=plan)
+
+
+def _rota_in(content: _Content, spec: Spec, path: Path, any_size: bool) -> SavedRota:
     reader = RotaReader(str(path), spec, any_size, spec.staffs[0])
     if isinstance(content, list):
-        rota = _from_sheets(reader, list(map(without_cover, content)), path)
+        rota = _from_sheets(reader, content, path)
     else:
         rota = content.rota(reader) if isinstance(content, JsonFile) else read_text(reader, content)
-    return SavedRota(spec.settled_by(rota), rota, plan, tuple(dict.fromkeys(reader.notes)))
+    return SavedRota(spec.settled_by(rota), rota, notes=tuple(dict.fromkeys(reader.notes)))
+
+
+def _only_dated_types(sheets: Sequence[Sheet], design: Design) -> list[tuple[ShiftType, Span]]:
+    """Empty where the file has a table of shift types, which also states their workers."""
+    if any(split_shift_types(sheet)[1] is not None for sheet in sheets):
+        return []
+    return next(filter(None, (dated_shift_types(sheet, design) for sheet in sheets)), [])
+
+
+def _as_worked(plan: Plan, saved: SavedRota) -> Plan:
+    """With the workers of the rota's first week. The judge holds the other weeks to that."""
+    cycles, monday = worked_cycles(saved.spec, saved.rota), -saved.spec.week_start % 7
+    weeks = (people_on(cycles, frozenset({code}), 7) for code in sorted(saved.spec.work))
+    pairs = zip(plan.shifts, weeks, strict=True)
+    return Plan(tuple(replace(s, workers=(*week[monday:], *week[:monday])) for s, week in pairs))
 
 
 def read_plan(path: Path, design: Design, *, encoding: str | None = None) -> Plan:
@@ -102,7 +130,7 @@ def _take_plan(content: _Content, design: Design, path: Path) -> tuple[_Content,
     else:
         shifts = text_shift_types(content)
     if shifts is None:
-        hint = "save a design as .rota, .json, .xlsx, or as .csv without --start"
+        hint = "save the design with `solve -o`; a dated sheet needs the columns Start and End"
         raise input_error(f"The spec is a design, but {path} holds no shift types.", hint=hint)
     return content, plan_of(design, shifts)
 

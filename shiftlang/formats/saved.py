@@ -3,7 +3,7 @@
 from shiftlang.judge.design import PlanVerdict
 from shiftlang.judge.judge import Verdict
 from shiftlang.judge.review import Review
-from shiftlang.model.result import Level, Result, Status
+from shiftlang.model.result import Result, Status
 from shiftlang.model.spec import Spec
 
 _MOST_FAULTS = 20
@@ -14,7 +14,7 @@ def saved_result(spec: Spec, review: Review) -> Result:
     report = review.report
     verdicts: list[PlanVerdict | Verdict] = [review.plan_verdict] if review.plan_verdict else []
     verdicts += [report.verdict] if report else []
-    levels = tuple(Level(*cost) for verdict in verdicts for cost in verdict.costs.items())
+    levels = review.levels(spec.design)
     if review.violations:
         status = Status.UNKNOWN
     elif levels or not spec.settled:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import groupby, pairwise
-from math import lcm
+from math import gcd, lcm
 from typing import NamedTuple
 
 from shiftlang.judge.demand import people_on, staffing_days
@@ -23,6 +23,7 @@ from shiftlang.model.words import counted
 
 COVER_TITLE = "Cover against demand"
 SHORTAGE, EXCESS = COVER_MEASURES
+MOST_DAYS_CHARTED = 56
 
 
 class Stretch(NamedTuple):
@@ -32,6 +33,10 @@ class Stretch(NamedTuple):
     end: int
     needed: int
     present: int
+
+    @property
+    def met(self) -> int:
+        return min(self.needed, self.present)
 
     def gap(self, kind: MeasureKind) -> int:
         """The people short, or those in excess."""
@@ -52,6 +57,21 @@ class ClockDay(NamedTuple):
     def hours(self, kind: MeasureKind) -> Fraction:
         return Fraction(sum(s.gap(kind) * (s.end - s.start) for s in self.stretches), HOUR)
 
+    @property
+    def peak(self) -> int:
+        return max((max(each.needed, each.present) for each in self.stretches), default=0)
+
+    def at_worst(self, step: int) -> Iterator[Stretch]:
+        """The day in even steps, each at its worst. Any shortage is worse than any excess."""
+        for start in range(0, DAY, step):
+            inside = (s for s in self.stretches if s.start < start + step and s.end > start)
+            worst = max(inside, key=_badness, default=Stretch(0, 0, 0, 0))
+            yield worst._replace(start=start, end=start + step)
+
+
+def _badness(stretch: Stretch) -> tuple[int, int, int]:
+    return stretch.gap(SHORTAGE), stretch.gap(EXCESS), stretch.present
+
 
 @dataclass(frozen=True)
 class ClockCover:
@@ -62,6 +82,17 @@ class ClockCover:
     def hours(self, kind: MeasureKind) -> Fraction:
         """The worker-hours of shortage or of excess in a mean week."""
         return Fraction(7 * sum(day.hours(kind) for day in self.days), len(self.days))
+
+    @cached_property
+    def grain(self) -> int:
+        """The longest part of an hour within which nothing changes, in minutes."""
+        return gcd(HOUR, *(each.start for day in self.days for each in day.stretches))
+
+    def remark(self, most_days: int = MOST_DAYS_CHARTED) -> str:
+        """What to say under a chart that has room for so many days."""
+        if len(self.days) <= most_days:
+            return ""
+        return f"The first {most_days} of {len(self.days):,} days. The figures count them all."
 
     @cached_property
     def figures(self) -> tuple[Figure, ...]:

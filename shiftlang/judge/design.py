@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from shiftlang.diagnostics import Span
+from shiftlang.judge.curve import ClockCover, ClockDay, Stretch, joined_up
 from shiftlang.judge.judge import Violation, values_and_costs
 from shiftlang.judge.words import limit_missed, rounded_outside
 from shiftlang.model.clock import (
@@ -32,14 +33,14 @@ USUAL_WEEK = 40 * HOUR
 class PlanVerdict:
     """`values` has the default objectives first; `costs` go by falling priority.
 
-    `cover` holds the workers present in each slot. `workers_needed` is the hours divided by a week
-    of `weekly_minutes`, and `duties` the shifts of each such worker: None where nobody works.
+    `workers_needed` is the hours divided by a week of `weekly_minutes`, and `duties` the shifts of
+    each such worker: None where nobody works.
     """
 
     violations: tuple[Violation, ...]
     values: tuple[ObjectiveValue, ...]
     costs: dict[int, Fraction]
-    cover: tuple[int, ...]
+    clock: ClockCover
     shortage_hours: Fraction
     excess_hours: Fraction
     shift_types: int
@@ -52,8 +53,8 @@ class PlanVerdict:
 
 
 def judge_plan(design: Design, plan: Plan) -> PlanVerdict:
-    cover = _cover(design, plan)
-    measures = _measures(design, plan, cover)
+    clock = _cover(design, plan)
+    measures = _measures(plan, clock)
     shifts = int(measures[MeasureKind.SHIFTS])
     minutes = sum(shift.minutes * sum(shift.workers) for shift in plan.shifts)
     violations = list(_misfits(design, plan))
@@ -73,7 +74,7 @@ def judge_plan(design: Design, plan: Plan) -> PlanVerdict:
         violations=tuple(violations),
         values=values,
         costs=costs,
-        cover=tuple(cover),
+        clock=clock,
         shortage_hours=measures[MeasureKind.SHORTAGE],
         excess_hours=measures[MeasureKind.EXCESS],
         shift_types=int(measures[MeasureKind.SHIFT_TYPES]),
@@ -86,27 +87,30 @@ def judge_plan(design: Design, plan: Plan) -> PlanVerdict:
     )
 
 
-def _cover(design: Design, plan: Plan) -> list[int]:
+def _cover(design: Design, plan: Plan) -> ClockCover:
     cover = [0] * len(design.demand)
     for shift in plan.shifts:
         for day, workers in enumerate(shift.workers):
             start = day * DAY + shift.start
             for minute in range(start, start + shift.minutes, design.slot):
                 cover[minute % WEEK // design.slot] += workers
-    return cover
+    days = []
+    for day, name in enumerate(WEEKDAYS):
+        slots = enumerate(range(0, DAY, design.slot), day * DAY // design.slot)
+        pieces = (Stretch(at, at + design.slot, design.demand[n], cover[n]) for n, at in slots)
+        days.append(ClockDay(day, name, joined_up(pieces)))
+    return ClockCover(tuple(days))
 
 
-def _measures(design: Design, plan: Plan, cover: list[int]) -> dict[MeasureKind, Fraction]:
-    gaps = [present - needed for present, needed in zip(cover, design.demand, strict=True)]
+def _measures(plan: Plan, clock: ClockCover) -> dict[MeasureKind, Fraction]:
     changes = sum(
         bool(shift.workers[day]) != bool(shift.workers[day + 1])
         for shift in plan.shifts
         for day in range(FRIDAY)
     )
-    slot_hours = Fraction(design.slot, HOUR)
     return {
-        MeasureKind.SHORTAGE: -sum(gap for gap in gaps if gap < 0) * slot_hours,
-        MeasureKind.EXCESS: sum(gap for gap in gaps if gap > 0) * slot_hours,
+        MeasureKind.SHORTAGE: clock.hours(MeasureKind.SHORTAGE),
+        MeasureKind.EXCESS: clock.hours(MeasureKind.EXCESS),
         MeasureKind.SHIFT_TYPES: Fraction(sum(any(shift.workers) for shift in plan.shifts)),
         MeasureKind.SHIFTS: Fraction(sum(sum(shift.workers) for shift in plan.shifts)),
         MeasureKind.VARIATION: Fraction(changes),

@@ -13,6 +13,7 @@ from shiftlang.judge.tables import ReportTable, entry, exact
 from shiftlang.judge.walk import settled, worked_cycles
 from shiftlang.judge.words import staffs_text
 from shiftlang.judge.workforce import Workforce
+from shiftlang.model.defaults import is_default
 from shiftlang.model.rules import Objective, Rule
 from shiftlang.model.spec import Rota, Spec
 
@@ -30,13 +31,15 @@ class ScoredRule:
     priority: int
     weight: Fraction
     cost: Fraction
+    by_default: bool = False
 
     @property
     def label(self) -> str:
         label = self.rule.name
         if isinstance(self.rule, Objective):
             label = f"{'maximize' if self.rule.maximize else 'minimize'} {label}"
-        return f"{label} ({self.staffs})" if self.staffs else label
+        remark = "by default" if self.by_default else self.staffs
+        return f"{label} ({remark})" if remark else label
 
 
 @dataclass(frozen=True)
@@ -96,7 +99,8 @@ def scored_rules(spec: Spec, values: Iterable[tuple[Rule, Fraction]]) -> tuple[S
     for rule, value in values:
         assert rule.soft
         staffs, cost = staffs_text(spec, rule.staffs), cost_of(rule, value)
-        terms.append(ScoredRule(rule, staffs, value, rule.soft.priority, rule.soft.weight, cost))
+        priced = rule.soft.priority, rule.soft.weight, cost
+        terms.append(ScoredRule(rule, staffs, value, *priced, is_default(spec, rule)))
     return tuple(terms)
 
 

@@ -1,12 +1,15 @@
 """A saved answer under review: a design, a rota, or a design and its rota."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
+from shiftlang.judge.curve import ClockCover
 from shiftlang.judge.design import PlanVerdict
 from shiftlang.judge.figures import Better, Figure
 from shiftlang.judge.judge import Violation
 from shiftlang.judge.report import Report
-from shiftlang.model.design import Plan
+from shiftlang.model.design import Design, Plan
+from shiftlang.model.result import Level
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,23 @@ class Review:
     def violations(self) -> tuple[Violation, ...]:
         of_design = self.plan_verdict.violations if self.plan_verdict else ()
         return of_design + (self.report.verdict.violations if self.report else ())
+
+    @property
+    def clock(self) -> ClockCover | None:
+        if self.plan_verdict:
+            return self.plan_verdict.clock
+        return self.report.clock if self.report else None
+
+    def levels(self, design: Design | None) -> tuple[Level, ...]:
+        """A design's come first, with the rota's objectives that only add up shifts."""
+        shared = {rule.span for rule in design.rota_objectives} if design else set()
+        first = dict(self.plan_verdict.costs) if self.plan_verdict else {}
+        then: dict[int, Fraction] = {}
+        for term in self.report.terms if self.report else ():
+            costs = first if term.rule.span in shared else then
+            costs[term.priority] = costs.get(term.priority, 0) + term.cost
+        ranked = (sorted(costs.items(), reverse=True) for costs in (first, then))
+        return tuple(Level(*cost) for costs in ranked for cost in costs)
 
     @property
     def figures(self) -> tuple[Figure, ...]:

@@ -6,6 +6,9 @@ from shiftlang.diagnostics import Span
 from shiftlang.model.design import Design
 from shiftlang.model.measures import COVER_MEASURES, MeasureKind
 from shiftlang.model.rules import Bounded, Measure, Objective, Preference, Rule
+from shiftlang.model.spec import Spec
+
+DEVIATION_NOTE = "By default, the first aim is least shortage plus excess."
 
 
 def default_objectives(design: Design) -> tuple[Objective, ...]:
@@ -24,6 +27,11 @@ def least_deviation(written: Sequence[Rule], span: Span) -> tuple[Objective, ...
         return ()
     above = max(_priorities(written), default=1) + 1
     return tuple(_minimize(kind, above, span) for kind in COVER_MEASURES)
+
+
+def is_default(spec: Spec, rule: Rule) -> bool:
+    """Whether one of the rules of a spec with a curve was written by nobody."""
+    return isinstance(rule, Objective) and spec.curve is not None and rule.span == spec.curve.span
 
 
 def names(rule: Rule, kind: MeasureKind) -> bool:

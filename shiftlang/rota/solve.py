@@ -30,6 +30,11 @@ def solve_rota(
         notes = tuple(notes_on_numbers(spec, settled, budget if explain else None))
         result = replace(result, notes=(*result.notes, *notes))
         result = result if settled.proven else _unproven(result)
+    if spec.curve:
+        from shiftlang.rota.explain.curve import notes_on_curve
+
+        said = notes_on_curve(spec, answered=result.rota is not None)
+        result = replace(result, notes=(*said, *result.notes))
     if result.status is Status.INFEASIBLE and explain:
         from shiftlang.rota.explain.explanation import explanation
 

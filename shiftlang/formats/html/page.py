@@ -3,21 +3,18 @@
 from collections.abc import Iterator
 
 from shiftlang.formats.handout import Handout
-from shiftlang.formats.html.chart import charts
 from shiftlang.formats.html.views import look_of, templates
 from shiftlang.formats.schedule import Schedule
 from shiftlang.model.clock import WEEKDAYS
 
 
 def page(handout: Handout) -> bytes:
-    design, verdict = handout.result.spec.design, handout.review.plan_verdict
     template = templates().get_template("page.html")
     text = template.render(
         handout=handout,
         look=look_of(handout),
         weekdays=[WEEKDAYS[handout.spec.weekday(day)] for day in range(7)],
         weeks=list(_weeks(handout.schedule)) if handout.schedule else [],
-        charts=charts(design.demand, verdict.cover) if design and verdict else [],
     )
     return text.encode()
 

@@ -76,6 +76,7 @@ def templates() -> Environment:
         off=OFF_NAME,
         weekend=WEEKDAYS[SATURDAY:],
         prose=PROSE_COLUMNS,
+        charts=chart.charts,
         width=chart.WIDTH,
         height=chart.HEIGHT,
     )

@@ -6,6 +6,7 @@ from typing import Any
 from shiftlang.formats.json.write import (
     FORMAT,
     answer_json,
+    clock_json,
     design_json,
     objectives_json,
     place_json,
@@ -29,9 +30,7 @@ def review_json(spec: Spec, review: Review) -> dict[str, Any]:
         **(answer_json(report.spec, report.rota) if report else answer_json(spec, None)),
         "objectives": objectives_json(spec, (value for each in verdicts for value in each.values)),
         "levels": [
-            {"priority": priority, "cost": cost}
-            for verdict in verdicts
-            for priority, cost in verdict.costs.items()
+            {"priority": level.priority, "cost": level.cost} for level in review.levels(spec.design)
         ],
         "figures": _figures(review.figures),
         "rows": _rows(report) if report else [],
@@ -47,6 +46,7 @@ def review_json(spec: Spec, review: Review) -> dict[str, Any]:
             if each.staff.name
         ],
         "design": design_json(spec.design, plan) if spec.design and plan else None,
+        **clock_json(spec, review.clock),
     }
 
 

@@ -6,14 +6,17 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import accumulate
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from shiftlang.diagnostics import Span
 from shiftlang.judge.tables import exact
-from shiftlang.model.clock import clock_text
+from shiftlang.model.clock import WEEKDAYS, clock_text
 from shiftlang.model.design import Design, Plan
 from shiftlang.model.result import Explanation, ObjectiveValue, Result
 from shiftlang.model.spec import Rota, Spec
+
+if TYPE_CHECKING:
+    from shiftlang.judge.curve import ClockCover
 
 FORMAT = 1
 
@@ -107,6 +110,39 @@ def design_json(design: Design, plan: Plan) -> dict[str, Any]:
     }
 
 
+def clock_json(spec: Spec, clock: "ClockCover | None") -> dict[str, Any]:
+    """The keys on demand by the clock. Days count from 1."""
+    cover = clock and {
+        **{figure.key: figure.value for figure in clock.figures},
+        "periods": [
+            {"day": day.number + 1, "start": each.times[0], "end": each.times[1]}
+            | {"demand": each.needed, "cover": each.present}
+            for day in clock.days
+            for each in day.stretches
+        ],
+    }
+    agents = [
+        {"weekday": WEEKDAYS[load.weekday], "start": clock_text(load.start)}
+        | {"minutes": load.minutes, "calls": exact(load.calls)}
+        | {"on_calls": load.on_calls, "agents": load.agents}
+        for load in (spec.forecast.loads if spec.forecast else ())
+    ]
+    return {"cover": cover, "agents": agents}
+
+
+def _cover_of(result: Result) -> "ClockCover | None":
+    from shiftlang.judge.curve import rota_cover
+    from shiftlang.judge.design import judge_plan
+    from shiftlang.judge.walk import settled, worked_cycles
+
+    if result.spec.design and result.design:
+        return judge_plan(result.spec.design, result.design).clock
+    if result.spec.curve and result.rota:
+        spec = settled(result.spec, result.rota)
+        return rota_cover(spec, worked_cycles(spec, result.rota))
+    return None
+
+
 def result_json(result: Result) -> dict[str, Any]:
     """Every key is always there: null or empty where it does not apply."""
     spec, rota, plan = result.spec, result.rota, result.design
@@ -128,6 +164,7 @@ def result_json(result: Result) -> dict[str, Any]:
             for level in result.levels
         ],
         "design": design_json(spec.design, plan) if spec.design and plan else None,
+        **clock_json(spec, _cover_of(result)),
         "conflict": [place_json(span) for span in lines.values()],
         "conflict_minimal": why.minimal if lines else None,
         "reasons": list(why.reasons),

@@ -3,7 +3,7 @@
 from typing import Any
 
 from shiftlang.formats.json.review import review_json, staffing_json, violation_json
-from shiftlang.formats.json.write import objectives_json, place_json
+from shiftlang.formats.json.write import clock_json, objectives_json, place_json
 from shiftlang.judge.dated.report import DatedReport, article
 from shiftlang.judge.review import Review
 
@@ -30,6 +30,7 @@ def report_json(report: DatedReport) -> dict[str, Any]:
         ],
         "rows": [figures._asdict() for figures in judged.figures],
         "staffing": staffing_json(report.cover),
+        **clock_json(report.spec, judged.clock),
         "plan": {
             "start": plan.first.isoformat(),
             "end": plan.date(plan.days - 1).isoformat(),

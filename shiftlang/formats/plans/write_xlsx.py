@@ -8,7 +8,9 @@ from xlsxwriter import Workbook
 
 from shiftlang.formats.handout import PROSE_COLUMNS, clean
 from shiftlang.formats.plans import look
+from shiftlang.formats.sheets import chart
 from shiftlang.formats.sheets.write_xlsx import A4, CELL, CENTRED, FAULT, HEADER, REMARK, put, width
+from shiftlang.judge.curve import ClockCover
 from shiftlang.judge.dated.report import DatedReport
 from shiftlang.judge.tables import ReportTable
 from shiftlang.judge.words import bound_text
@@ -30,10 +32,12 @@ def workbook(report: DatedReport) -> bytes:
         writer.plan()
         notes = ReportTable("Notes", ("What",), tuple((note,) for note in report.notes))
         tables = (report.faults_table, report.untested_table, report.people_table)
-        for table in (*tables, report.terms_table, notes):
-            if table.rows:
+        for table in (*tables, report.terms_table, report.agents_table, notes):
+            if table and table.rows:
                 writer.table(table)
         writer.cover()
+        if clock := report.judged.clock:
+            writer.clock(clock)
     return buffer.getvalue()
 
 
@@ -116,6 +120,10 @@ class _Sheets:
                     put(sheet, row, column + 1, int(text) if text.isdigit() else text, plain)
                 column += 1 + any(line.demand)
         sheet.freeze_panes(_HEADER_ROW + 1, 2)
+
+    def clock(self, clock: ClockCover) -> None:
+        self.table(clock.table)
+        chart.draw(self.book, self._sheet("Chart"), clock, _HEADER_ROW)
 
     def _sheet(self, name: str) -> Any:
         report = self.report

@@ -1,4 +1,4 @@
-"""A design's shift types, from the table that the workbook and the CSV hold."""
+"""A design's shift types, from their table in a workbook or CSV, or from a dated sheet."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,9 +6,10 @@ from dataclasses import replace
 from shiftlang import limits
 from shiftlang.diagnostics import Span, input_error
 from shiftlang.files import fold
+from shiftlang.formats.sheets.crew_days import crew_days, is_dated
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Sheet, SheetRow, cell_at, filled, raise_any
-from shiftlang.formats.tables.week import WeekTable, count_problems, week_at
+from shiftlang.formats.tables.week import HEADER_ROWS, WeekTable, count_problems, week_at
 from shiftlang.model.clock import DAY, clock_text, duration_text
 from shiftlang.model.design import Design, Plan, ShiftType
 
@@ -38,6 +39,33 @@ def _is_shift_type(week: WeekTable, row: SheetRow, columns: Sequence[int]) -> bo
 def _shift_type(
     sheet: Sheet, week: WeekTable, row: SheetRow, columns: Sequence[int]
 ) -> tuple[ShiftType, Span]:
+    raise_any(count_problems(sheet, week.days(row), ranges=False))
+    bounds = filter(None, (values.bound(cell.text) for cell in week.days(row)))
+    shift, span = _unstaffed(sheet, row, columns)
+    return replace(shift, workers=tuple(int(bound.low or 0) for bound in bounds)), span
+
+
+def dated_shift_types(sheet: Sheet, design: Design) -> list[tuple[ShiftType, Span]] | None:
+    """The types in a sheet with a row for each crew and date, with no workers counted yet."""
+    for row in sheet.rows[:HEADER_ROWS] if is_dated(sheet) else ():
+        headings = [values.word(cell.text) for cell in row]
+        if all(heading in headings for heading in _HEADINGS):
+            columns = [headings.index(heading) for heading in _HEADINGS]
+            break
+    else:
+        return None
+    dated = {entry.shift for entry in crew_days(sheet)}
+    found: dict[tuple[str, int, int], tuple[ShiftType, Span]] = {}
+    for row in sheet.rows:
+        name, *times = (cell_at(row, column) for column in columns)
+        if name in dated and not all(values.is_dash(cell.text) for cell in filled(times)):
+            shift, span = _unstaffed(sheet, row, columns)
+            found.setdefault((fold(shift.name), shift.start, shift.minutes), (shift, span))
+    order = {(each.start, each.minutes): at for at, each in enumerate(design.candidates)}
+    return [found[key] for key in sorted(found, key=lambda key: order.get(key[1:], 0))]
+
+
+def _unstaffed(sheet: Sheet, row: SheetRow, columns: Sequence[int]) -> tuple[ShiftType, Span]:
     name, *times = (cell_at(row, column) for column in columns)
     minutes = []
     for cell in times:
@@ -45,10 +73,7 @@ def _shift_type(
             raise sheet.error(cell, f"{cell.quoted} is not a time of day", "write it as 06:00")
         minutes.append(minute)
     start, end = minutes
-    raise_any(count_problems(sheet, week.days(row), ranges=False))
-    bounds = filter(None, (values.bound(cell.text) for cell in week.days(row)))
-    workers = tuple(int(bound.low or 0) for bound in bounds)
-    return ShiftType(name.text, start % DAY, (end - start) % DAY or DAY, workers), sheet.span(name)
+    return ShiftType(name.text, start % DAY, (end - start) % DAY or DAY, (0,) * 7), sheet.span(name)
 
 
 def plan_of(design: Design, shifts: Sequence[tuple[ShiftType, Span]]) -> Plan:

@@ -13,6 +13,8 @@ from xlsxwriter import Workbook
 
 from shiftlang.formats.handout import PROSE_COLUMNS, Handout, clean
 from shiftlang.formats.schedule import Schedule
+from shiftlang.formats.sheets import chart
+from shiftlang.judge.curve import COVER_TITLE, ClockCover
 from shiftlang.judge.tables import Entry, ReportTable
 from shiftlang.model.clock import SATURDAY, WEEKDAYS
 from shiftlang.model.spec import OFF_NAME
@@ -47,8 +49,9 @@ def workbook(handout: Handout) -> bytes:
             sheets.plan(handout.schedule)
         if shift_types := handout.shift_types:
             sheets.listing("Design", shift_types)
-        if cover := handout.cover:
-            sheets.listing("Cover", cover)
+        if clock := handout.review.clock:
+            sheets.listing("Cover", clock.table)
+            sheets.chart(clock)
         sheets.report()
     return buffer.getvalue()
 
@@ -145,6 +148,10 @@ class _Sheets:
                 put(sheet, number, column, value, colours.get(str(value), plain))
         sheet.set_column(0, len(table.header) - 1, 10)
         self._frame(sheet, 1, len(table.header))
+
+    def chart(self, clock: ClockCover) -> None:
+        sheet = self._sheet("Chart", f"{COVER_TITLE}. {clock.remark()}")
+        chart.draw(self.book, sheet, clock, _HEADER_ROW)
 
     def report(self) -> None:
         sheet = self._sheet("Report", "")

@@ -8,6 +8,7 @@ from pathlib import Path
 from shiftlang.diagnostics import Span
 from shiftlang.judge.cover import Staffing, cover_subjects, demand_on
 from shiftlang.judge.dated.judge import DatedVerdict, judge_dated
+from shiftlang.judge.forecast import agents_table
 from shiftlang.judge.judge import Violation
 from shiftlang.judge.report import scored_rules, terms_table
 from shiftlang.judge.tables import Entry, ReportTable, entry
@@ -116,6 +117,10 @@ class DatedReport:
     @property
     def terms_table(self) -> ReportTable:
         return terms_table(scored_rules(self.spec, self.judged.scored))
+
+    @property
+    def agents_table(self) -> ReportTable | None:
+        return agents_table(self.spec.forecast) if self.spec.forecast else None
 
     @property
     def people_table(self) -> ReportTable:

@@ -10,7 +10,6 @@ from markupsafe import Markup
 
 from shiftlang.diagnostics import Diagnostic, InputError, Span
 from shiftlang.formats.handout import Handout, clean
-from shiftlang.formats.html.chart import charts
 from shiftlang.formats.html.views import Look, look_of, templates
 from shiftlang.formats.names import crews_of
 from shiftlang.formats.saved import saved_result
@@ -92,8 +91,7 @@ def answer(draft: Draft, result: Result) -> Json:
     """The result holds a rota or a design, which may break rules."""
     handout = Handout(result, Dates())
     look, review = _look(handout), handout.review
-    design, faults = result.spec.design, review.violations
-    cover = review.plan_verdict.cover if review.plan_verdict else ()
+    faults = review.violations
     shown = {
         "answer": Answer(result.rota, result.design).json(),
         "html": html(
@@ -102,7 +100,6 @@ def answer(draft: Draft, result: Result) -> Json:
             handout=handout,
             look=look,
             faults=faults[:MOST_FAULTS_SHOWN],
-            charts=charts(design.demand, cover) if design else [],
         ),
         "css": html("colours", look=look),
         "shifts": [

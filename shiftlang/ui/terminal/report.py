@@ -5,12 +5,17 @@ from collections.abc import Iterator, Sequence
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from shiftlang.judge.curve import ClockCover
+from shiftlang.judge.forecast import agents_table
 from shiftlang.judge.judge import Violation
 from shiftlang.judge.report import Report
 from shiftlang.judge.review import Review
 from shiftlang.judge.staff_report import StaffReport
 from shiftlang.judge.tables import ReportTable, entry
+from shiftlang.model.clock import number_text
+from shiftlang.model.defaults import is_default
 from shiftlang.model.design import Plan
+from shiftlang.model.measures import COVER_MEASURES
 from shiftlang.model.result import ObjectiveValue
 from shiftlang.model.spec import Spec
 from shiftlang.model.words import counted, first_names
@@ -71,10 +76,24 @@ def report_views(report: Report, *, brief: bool = False) -> Iterator[RenderableT
 
 
 def plan_views(spec: Spec, plan: Plan | None, width: int) -> Iterator[RenderableType]:
+    """What comes before the rota: the agents for any calls, and a design."""
+    if spec.forecast:
+        yield table_view(agents_table(spec.forecast))
     if spec.design and plan:
         from shiftlang.ui.terminal.plan import plan_view
 
         yield Group(plan_view(spec.design, plan, width), "")
+
+
+def clock_views(clock: ClockCover | None, width: int) -> Iterator[RenderableType]:
+    """Where declared shifts meet demand by the clock."""
+    if clock:
+        from shiftlang.ui.terminal.chart import chart_view
+
+        short, over = (number_text(clock.hours(kind)) for kind in COVER_MEASURES)
+        week = "a week" if len(clock.days) == 7 else "a mean week"
+        totals = f"Shortage {short} and excess {over} worker-hours in {week}."
+        yield chart_view(clock, width, totals)
 
 
 def _figures_view(staffs: Sequence[StaffReport], brief: bool) -> RenderableType:
@@ -134,6 +153,7 @@ def review_views(spec: Spec, name: str, review: Review, width: int) -> Iterator[
     yield from plan_views(spec, review.plan, width)
     if review.report:
         yield rota_view(review.report)
+        yield from clock_views(review.report.clock, width)
     if review.violations:
         yield Text("Broken rules", "bold")
         yield from faults_views(review.violations)
@@ -144,7 +164,11 @@ def review_views(spec: Spec, name: str, review: Review, width: int) -> Iterator[
 
 def valid_spec_view(spec: Spec) -> RenderableType:
     rules = (*spec.rules, *(spec.design.rules if spec.design else ()))
-    lines = {(rule.span.file, rule.span.line): rule.soft is None for rule in rules}
+    lines = {
+        (rule.span.file, rule.span.line): rule.soft is None
+        for rule in rules
+        if not is_default(spec, rule)
+    }
     parts = []
     if spec.design:
         parts.append(counted(len(spec.design.candidates), "possible shift type"))

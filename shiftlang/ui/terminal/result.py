@@ -15,7 +15,7 @@ from shiftlang.model.staff import Staff
 from shiftlang.model.words import counted, first_names
 from shiftlang.ui.terminal.columns import Columns
 from shiftlang.ui.terminal.diagnostics import source_lines
-from shiftlang.ui.terminal.report import plan_views, report_views, title_view
+from shiftlang.ui.terminal.report import clock_views, plan_views, report_views, title_view
 from shiftlang.ui.terminal.rota import grids_view, rota_view
 from shiftlang.ui.terminal.text import INDENT, Paragraph, outcome, plain, section
 
@@ -28,6 +28,7 @@ def result_views(result: Result, width: int, *, verbose: bool = False) -> Iterat
         spec = result.rota_spec or result.spec
         best = report(spec, result.rota)
         yield rota_view(best, result.changed or ())
+        yield from clock_views(best.clock, width)
         yield from report_views(best, brief=True)
         for number, rota in enumerate(result.alternatives, 2):
             yield _alternative_view(number, report(spec, rota))

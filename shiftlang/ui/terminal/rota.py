@@ -58,7 +58,7 @@ def grids_view(
             parts.append(weeks)
     if cover:
         grid = Grid("Shift", week, list(_cover_lines(report.cover, 7)))
-        parts.append([heading("Cover against demand"), grid])
+        parts.append([heading("Staffing" if report.clock else "Cover against demand"), grid])
     views = [view for part in parts for view in ("", *part)][1:]
     align([view for view in views if isinstance(view, Grid) and view.weekdays[0] is not None])
     return Group(*views)
