@@ -35,8 +35,12 @@ def small_spec(seed, **options):
         options.setdefault("staffs", rng.choice(STAFF_COUNTS))
     while True:
         spec = loads(random_rota_spec(rng, **options))
-        if not any(islice(_beginnings(spec, lambda *_: True), MOST_STEPS, None)):
+        if is_small(spec):
             return spec
+
+
+def is_small(spec):
+    return not any(islice(_beginnings(spec, lambda *_: True), MOST_STEPS, None))
 
 
 def level_costs(verdict):

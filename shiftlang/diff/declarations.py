@@ -58,9 +58,8 @@ def changed_declarations(old: Spec, new: Spec) -> Iterator[Change]:
                 gained[fact] = gained.get(fact, 0) + (amount if added else -amount)
     staffs: dict[Change, list[str | None]] = {}
     for before, after in pairs.values():
-        differs = any(gained[fact] for line in before + after for fact in line.said)
-        if differs and [line.said for line in before] != [line.said for line in after]:
-            for added, lines in ((False, before), (True, after)):
+        if any(gained[fact] for line in before + after for fact in line.said):
+            for added, lines in ((False, _less(before, after)), (True, _less(after, before))):
                 for line in lines:
                     text = line.words or " ".join(line.span.text.split() if line.span else ())
                     change = Change(Topic.DECLARATION, added, text, line.span, line.subject)
@@ -69,6 +68,15 @@ def changed_declarations(old: Spec, new: Spec) -> Iterator[Change]:
         everybody = 1 < len(names) == len((new if change.added else old).staffs)
         alone = everybody or change.subject is Subject.STAFF
         yield change if alone else replace(change, staffs=tuple(filter(None, names)))
+
+
+def _less(lines: list[_Line], others: list[_Line]) -> Iterator[_Line]:
+    unpaired = [line.said for line in others]
+    for line in lines:
+        if line.said in unpaired:
+            unpaired.remove(line.said)
+        else:
+            yield line
 
 
 def _lines(spec: Spec, common: Callable[[DaySet], DaySet]) -> Iterator[_Line]:
@@ -91,15 +99,13 @@ def _staff_lines(spec: Spec, staff: Staff, common: Callable[[DaySet], DaySet]) -
         words = f"stagger {'auto' if layout.auto else counted(layout.days, 'day')}"
     yield _Line(Subject.LAYOUT, None, [plain_layout(layout)], layout.span, words)
     for each in staff.absences:
-        facts = [each.excused_minutes]
-        yield _Line(Subject.ABSENCE, each.label, facts, each.span, amount=each.share)
+        yield _Line(Subject.ABSENCE, None, [each.excused_minutes], each.span, amount=each.share)
     # Besides being a rule, `relief` changes what absence does to hours and to the people needed.
     for rule in spec.rules:
         if isinstance(rule, Relief) and rule.concerns(staff.name):
             yield _Line(Subject.ABSENCE, Relief, [Relief], rule.span)
     for pay in staff.pay:
-        paid_for = _paid_for(pay, common)
-        yield _Line(Subject.PAY, frozenset(paid_for), paid_for, pay.span, amount=pay.amount)
+        yield _Line(Subject.PAY, type(pay), _paid_for(pay, common), pay.span, amount=pay.amount)
 
 
 def _paid_for(pay: Pay, common: Callable[[DaySet], DaySet]) -> Sequence[Hashable]:
@@ -121,7 +127,7 @@ def _shift_lines(spec: Spec) -> Iterator[_Line]:
     for variant in spec.variants:
         name, times = fold(spec.shifts[variant.shift - 1].name), _plain_times(variant.times)
         facts = [(name, times, weekday) for weekday in variant.weekdays]
-        yield _Line(Subject.SHIFT, (name, variant.weekdays), facts, variant.span)
+        yield _Line(Subject.SHIFT, name, facts, variant.span)
 
 
 def _plain_times(times: Times | None) -> Times | None:

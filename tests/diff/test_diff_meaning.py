@@ -45,16 +45,20 @@ def listed(difference):
     return [f"{'+' if change.added else '-'} {change.text}" for change in difference.changes]
 
 
+def renumbered(line, rng):
+    if not (numbers := list(re.finditer(r"\d+", line))):
+        return line
+    number = rng.choice(numbers)
+    value = max(0, int(number[0]) + rng.choice([-2, -1, 1, 2]))
+    return f"{line[: number.start()]}{value}{line[number.end() :]}"
+
+
 def edited(text, rng):
     """The spec with some lines dropped, doubled or given another number, in another order."""
     lines = text.splitlines()
     rules = [at for at, line in enumerate(lines) if not line.startswith(DECLARATIONS)]
     for at in rng.sample(rules, min(len(rules), rng.choice([1, 1, 2]))):
-        line = other = lines[at]
-        if numbers := list(re.finditer(r"\d+", line)):
-            number = rng.choice(numbers)
-            value = max(0, int(number[0]) + rng.choice([-2, -1, 1, 2]))
-            other = f"{line[: number.start()]}{value}{line[number.end() :]}"
+        line, other = lines[at], renumbered(lines[at], rng)
         lines[at] = rng.choice(["", other, other, other, f"{line}\n{other}"])
     rng.shuffle(lines)
     return "\n".join(lines)
