@@ -287,6 +287,15 @@ def test_a_design_has_its_charts_and_fits_a_phone(opened):
     assert max(heights) < 1.5 * min(heights), "a row of the demand's table wraps"
 
 
+def test_the_cover_by_the_clock_follows_a_changed_cell(opened):
+    page = opened("crews 1\nshift D 08:00-16:00\ndemand 08:00-16:00 1\n")
+    monday = page.locator(".charts figcaption").first
+    expect(monday).to_contain_text("shortage 0 h")
+    cell(page, 0, 0).press("Delete")
+    expect(monday).to_contain_text("shortage 8 h")
+    expect(monday).to_be_in_viewport()
+
+
 def test_staffs_have_their_own_grids_and_users_text_stays_text(opened):
     markup = "<img src=x onerror=alert(1)>"
     staffs = "".join(f'staff {name} "{markup}" {{\n  crews 2\n}}\n' for name in "ab")

@@ -112,7 +112,7 @@ def _lines(events: Events) -> Generator[bytes, None, None]:
 def _failure(error: Exception) -> tuple[HTTPStatus, Json]:
     if isinstance(error, InputError):
         said = (d.message + (f" Hint: {d.hint}." if d.hint else "") for d in error.diagnostics)
-        return HTTPStatus.UNPROCESSABLE_ENTITY, {"error": " ".join(said)}
+        return HTTPStatus.UNPROCESSABLE_ENTITY, {"error": " ".join(said).replace("?.", "?")}
     if isinstance(error, BadRequest):
         return HTTPStatus.BAD_REQUEST, {"error": str(error)}
     traceback.print_exception(error)
