@@ -2,28 +2,45 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from shiftlang import limits
 from shiftlang.design.lower import lower
 from shiftlang.design.problem import DAYS, EXCESS, SHIFTS, SHORTAGE, Limit, Problem, Staffing
 from shiftlang.diagnostics import Span, input_error
 from shiftlang.engine.asp import Answer, comment, encoding
+from shiftlang.engine.budget import Budget
 from shiftlang.model.clock import DAY, WEEKDAYS, clock_text, duration_text
 from shiftlang.model.rules import Closed, Duties, Rule
 from shiftlang.model.spec import Spec
 
 # As `ones` in design.lp.
 _ONES = 16
+_CREWS_SECONDS = 10
 
 
 def program_text(spec: Spec) -> str:
     assert spec.design is not None
-    if spec.staffs:
-        from shiftlang.design.joint import joint_spec
-        from shiftlang.rota.program import program_text as rota_program_text
+    if spec.staffs and (text := _joint_text(spec)):
+        return text
+    alone = ": the design alone, as no number of crews was found to work" * bool(spec.staffs)
+    return program(lower(spec.design), comment(f"--- {spec.title or spec.source.name}{alone}"))
 
+
+def _joint_text(spec: Spec) -> str | None:
+    """A program has a set number of crews. Where that is open, a short search picks it."""
+    from shiftlang.design.joint import joint_spec
+    from shiftlang.design.solve import solve_design
+    from shiftlang.rota.program import program_text as rota_program_text
+
+    if all(staff.crews.fixed for staff in spec.staffs):
         return rota_program_text(joint_spec(spec))
-    return program(lower(spec.design), comment(f"--- {spec.title or spec.source.name}"))
+    found = solve_design(spec, Budget.lasting(_CREWS_SECONDS), explain=False).rota_spec
+    if found is None:
+        return None
+    pairs = zip(spec.staffs, found.staffs, strict=True)
+    sized = spec.with_staffs(replace(s, crews=n.crews, layout=n.layout) for s, n in pairs)
+    return rota_program_text(joint_spec(sized))
 
 
 def program(problem: Problem, heading: str = "") -> str:
