@@ -10,7 +10,7 @@ from shiftlang.diff.difference import Change, Topic
 from shiftlang.files import fold
 from shiftlang.judge.words import bound_text
 from shiftlang.model.clock import weekdays_text
-from shiftlang.model.defaults import default_objectives
+from shiftlang.model.defaults import default_objectives, is_default
 from shiftlang.model.rules import Demand, OneOf, Rule
 from shiftlang.model.spec import Spec
 
@@ -83,8 +83,8 @@ def _all_rules(spec: Spec) -> tuple[Rule, ...]:
 
 def _spelling(spec: Spec, rule: Rule) -> str:
     """The line itself, but for what a table, a spreadsheet or a default says."""
-    demand = spec.design.demand_span if spec.design else spec.curve and spec.curve.span
-    if rule.soft and rule.span == demand:
+    of_design = spec.design is not None and rule.span == spec.design.demand_span
+    if rule.soft and (of_design or is_default(spec, rule)):
         return f"minimize {rule.name} priority {rule.soft.priority} (by default)"
     if not isinstance(rule, Demand):
         return rule.name if isinstance(rule, OneOf) else " ".join(rule.span.text.split())

@@ -157,3 +157,5 @@ def _remarks(difference: Difference) -> Iterator[str]:
         yield "The search was interrupted."
     elif open_questions and not difference.notes:
         yield "The time ran out; a longer --time-limit may settle it."
+        if difference.relation is not None and not difference.old.settled:
+            yield "Each number of crews and each stagger is compared; fixed ones are quicker."
