@@ -198,7 +198,7 @@ class Spec:
         codes = {OFF_NAME: OFF} | {shift.name: code for code, shift in enumerate(self.shifts, 1)}
         return tuple(codes[name] for row in rota.rows for name in row)
 
-    # For code that still assumes one staggered cycle.
+    # Programs written for version 0.1 may use these. They need a spec with at most one staff.
 
     @property
     def crews(self) -> Crews | None:
