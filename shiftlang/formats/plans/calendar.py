@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from shiftlang.diagnostics import InputError
-from shiftlang.formats.plans.stamps import Mentions, Parts, Stamp, mentions
+from shiftlang.formats.plans.stamps import SHORTEST_MONTH, Mentions, Parts, Stamp, mentions
 from shiftlang.formats.tables.sheet import Cell, Sheet
 from shiftlang.judge.words import date_text
 from shiftlang.model.clock import WEEKDAYS
@@ -18,7 +18,6 @@ START_HINT = "give the plan's first date with --start, as in --start 2027-01-04"
 _NEAR_DAYS = 62
 # Day numbers may leave out a long weekend at the end of a month.
 _LONGEST_SKIP = 5
-_SHORTEST_MONTH = 28
 
 
 class Undated(InputError):
@@ -107,11 +106,12 @@ def _said(grid: Heads, month_first: bool) -> Mentions:
     """What the titles say, and the sheet's name of what they leave out."""
     said, name = mentions(grid.titles, month_first), mentions([grid.sheet.name or ""], month_first)
     months, years = said.months or name.months, said.years or name.years
-    if not years and len(months) == 1 and grid.stamps[0].parts.day == 1:
-        # Above a month that begins with its 1, "Feb 27" is no day.
-        day, month, _ = months[0]
-        if day and day >= 20 and len(grid.stamps) >= _SHORTEST_MONTH:
-            months, years = (Parts(None, month, 2000 + day),), frozenset({2000 + day})
+    numbers, first = [month.day or 0 for month in months], grid.stamps[0].parts.day
+    # Above a month or more that begin on another day, the 27 of "Feb 27" is a year.
+    long = len(grid.stamps) >= SHORTEST_MONTH and (first == 1 or len(months) > 1)
+    if long and not years and min(numbers, default=0) >= 20 and numbers[0] != first:
+        months = tuple(Parts(None, month, 2000 + (day or 0)) for day, month, _ in months)
+        years = frozenset(2000 + number for number in numbers)
     if any(month.year for month in months) and len({m.month for m in months if not m.year}) == 1:
         # Beside "March 2027", the "Jan" of "Manager: Jan Smith" is no month, unless it is next.
         dated = {month.month or 0 for month in months if month.year}
@@ -243,7 +243,7 @@ class _Reading:
             )
         message = f"nothing says in which {'year' if has_month else 'month'} {cell.quoted} lies"
         problem = sheet.problem(cell, message, START_HINT)
-        numbered = self.heads[0][2].weekday is None and len(self.parts) < _SHORTEST_MONTH
+        numbered = self.heads[0][2].weekday is None and len(self.parts) < SHORTEST_MONTH
         return Undated([problem]) if numbered and not has_month else InputError([problem])
 
 

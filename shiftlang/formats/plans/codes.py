@@ -12,16 +12,23 @@ from shiftlang.model.spec import OFF_NAME, Spec
 
 _OFF_WORDS = {
     *("off", "day off", "off day", "off duty", "free", "rest", "rest day", "week off"),
-    *("weekly off", "rd", "r/d", "rdo", "wo", "w/o", "w/off", "do", "d/o", "x", "xx"),
+    *("weekly off", "rd", "r/d", "rdo", "wo", "w/o", "w/off", "do", "d/o", "o", "x", "xx"),
     *("frei", "dienstfrei", "ruhetag", "freier tag", "/", ".", "·", "_", "0"),
 }
 _TIME = r"([0-9]{1,2})(?:[:.,h]?([0-9]{2})(?::00)?)? ?(?:([ap])\.? ?(?:m\.?)?|uhr|h|hrs)?"
 _UNTIL = rf" ?(?:[{values.DASHES}]+|to|bis|\.\.) ?"
 _PERIOD = rf"{_TIME}{_UNTIL}{_TIME}"
 _TIMES = re.compile(rf"'?(?:(.*?[^\W\d]\d?|-)[ :,]+\(?|(.*?[^\W\d]) ?\()??{_PERIOD}\)?")
+_FULL_TIME = r"([0-9]{1,2}:[0-9]{2}(?: ?[ap]m)?|[0-9]{4})"
+_APART = re.compile(rf"{_FULL_TIME}(?: ?/ ?| ){_FULL_TIME}")
+_NEXT_DAY = re.compile(r" ?\(?\+1\)?$")
+_NAME_LAST = re.compile(rf"(?P<times>{_PERIOD}) \(?(?P<name>[^\W\d][^()]*)\)?")
+_TWO_WORDS = re.compile(rf"(.+?)(?: [{values.DASHES}] |: | ?\()(.+?)\)?")
+_SHIFT_WORD = re.compile(r" ?(shift|schicht|dienst)$")
 _HALF_DAY = 12 * HOUR
 # With no "pm" and no leading zero, times that begin earlier or last less may be afternoon ones.
 _EARLIEST, _SHORTEST = 5 * HOUR, 2 * HOUR
+_LATEST = 10 * HOUR
 
 
 class Period(NamedTuple):
@@ -39,14 +46,33 @@ class Timed(NamedTuple):
     name: str
     readings: tuple[Period, ...]
 
+    @property
+    def shortest(self) -> Period:
+        return min(self.readings, key=lambda each: (each.length, each.start < _EARLIEST))
+
+    @property
+    def likeliest(self) -> Period | None:
+        """9-5 is a day's work. 10-6 and 7-7 are as often a night's."""
+        by_day = self.shortest.start < _LATEST and self.shortest.length < _HALF_DAY
+        return self.shortest if by_day or len(self.readings) == 1 else None
+
 
 def is_off(text: str) -> bool:
     return not text or values.is_dash(text) or values.word(text) in _OFF_WORDS
 
 
+def is_clock(text: str) -> bool:
+    """Whether it is one time of day, which a plain number is not."""
+    return (":" in text or text.endswith(("m", "M"))) and values.clock(text) is not None
+
+
 def timed(text: str) -> Timed | None:
     word = values.word(text).replace("noon", "12pm").replace("midnight", "12am")
-    if not (found := _TIMES.fullmatch(word)):
+    word = _APART.sub(r"\1-\2", _NEXT_DAY.sub("", word))
+    found = _TIMES.fullmatch(word)
+    if not found and (turned := _NAME_LAST.fullmatch(word)):
+        found = _TIMES.fullmatch(f"{turned['name']} {turned['times']}")
+    if not found:
         return None
     name, ends = found[1] or found[2] or "", (found.groups()[2:5], found.groups()[5:])
     hours = [int(hour) for hour, _, _ in ends]
@@ -70,7 +96,8 @@ def timed(text: str) -> Timed | None:
         readings = [min(readings, key=lambda period: period.length)]
     elif as_written.start >= _EARLIEST and _SHORTEST <= as_written.length < _HALF_DAY:
         readings = [as_written]
-    return Timed(text[: len(name)] if fold(text[: len(name)]) == name else name, tuple(readings))
+    written = re.search(re.escape(name), text, re.IGNORECASE)
+    return Timed(written[0] if written else name, tuple(readings))
 
 
 def _moments(hour: int, minute: int, half: str | None, plain: bool) -> list[int]:
@@ -103,19 +130,26 @@ class Vocabulary:
 
     def _knows(self, text: str) -> bool:
         """A 0 is a day off among shifts, but tells nothing of its row."""
-        return fold(text) in self.names or (
-            text not in ("", "0") and bool(is_off(text) or timed(text))
-        )
+        return text not in ("", "0") and bool(self._named(text) or is_off(text) or timed(text))
+
+    def _named(self, text: str) -> str | None:
+        """Also from "Early shift", or from a name beside its own label, as in "E (Early)"."""
+        word = fold(text)
+        if name := self.names.get(word) or self.names.get(_SHIFT_WORD.sub("", word)):
+            return name
+        both = _TWO_WORDS.fullmatch(values.word(text))
+        names = set(map(self.names.get, both.groups() if both else ()))
+        return names.pop() if len(names) == 1 else None
 
     def meaning(self, text: str, weekday: int) -> str | Period | None:
         """A declared name, "-", times that no shift has on this weekday, or None."""
-        if name := self.names.get(fold(text)):
+        if name := self._named(text):
             return name
         if is_off(text):
             return OFF_NAME
         if not (found := timed(text)):
             return None
-        name = self.names.get(fold(found.name)) if found.name else None
+        name = self._named(found.name) if found.name else None
         if found.name and not name:
             return OFF_NAME if is_off(found.name) else None
         matches = [(p, n) for p in found.readings for n in self._shifts[weekday].get(p, ())]
@@ -125,7 +159,7 @@ class Vocabulary:
                 return name
         elif len({period for period, _ in matches}) == 1:
             return matches[0][1]
-        return found.readings[0] if len(found.readings) == 1 else None
+        return None if len(matches) > 1 < len(found.readings) else found.likeliest
 
     def shifts_at(self, text: str, weekday: int) -> list[str]:
         """The shifts that have the times in a cell which gives nothing else."""

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from shiftlang.formats.plans import headings
-from shiftlang.formats.plans.stamps import Parts, Stamp, stamp_of, weekdays_of
+from shiftlang.formats.plans.codes import is_clock
+from shiftlang.formats.plans.stamps import SHORTEST_MONTH, Parts, Stamp, stamp_of, weekdays_of
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled
 
@@ -51,11 +52,18 @@ def find_grids(sheet: Sheet, knows: Knows) -> list[Grid]:
     # Numbered people look like day numbers too, so the headings that say more win.
     best = max(down, key=lambda at: _rank(down[at]), default=None)
     across = across or {at: days for at, row in enumerate(rows) if (days := _weekdays_only(row))}
-    if best is not None and _detail(down[best]) > max(
-        [*map(_detail, across.values()), bool(across)]
-    ):
-        return list(_down(sheet, best, down[best], knows))
-    return [part for grid in _across(sheet, across) for part in _side_by_side(grid)]
+    to_beat = max([*map(_detail, across.values()), bool(across)])
+    if best is not None and to_beat == 1 and _is_headed_as_days(columns[best], down[best]):
+        to_beat = 0
+    if best is not None and _detail(down[best]) > to_beat:
+        return list(map(_with_ends, _down(sheet, best, down[best], knows)))
+    return [_with_ends(part) for grid in _across(sheet, across) for part in _side_by_side(grid)]
+
+
+def _is_headed_as_days(column: SheetRow, days: _Days) -> bool:
+    """Whether a whole month of numbers stands under a word such as "Day"."""
+    head = headings.heading(column[max(min(days) - 1, 0)].text)
+    return head in headings.DATE | headings.WEEKDAY and len(days) >= SHORTEST_MONTH
 
 
 def _detail(days: _Days) -> int:
@@ -74,7 +82,8 @@ def _headers(sheet: Sheet, rows: Sequence[SheetRow]) -> dict[int, _Days]:
     found: dict[int, _Days] = {}
     last = None
     for at, row in enumerate(rows):
-        if not (days := _days_of(sheet, row, None if last is None else found[last])):
+        days = _days_of(sheet, row, None if last is None else found[last])
+        if not (days := days or _first_days(rows, at)):
             continue
         for other in (at - 1, at + 1, at - 2, at + 2):
             texts = [cell_at(rows[other], n).text for n in days] if 0 <= other < len(rows) else []
@@ -89,6 +98,19 @@ def _headers(sheet: Sheet, rows: Sequence[SheetRow]) -> dict[int, _Days]:
             del found[last]
         found[last := at] = days
     return found
+
+
+def _first_days(rows: Sequence[SheetRow], at: int) -> _Days | None:
+    """The few numbers of a month that begins late in the week, next to that week's weekdays."""
+    texts = [cell.text for cell in rows[at][:_SIDE_COLUMNS]]
+    if "1" not in texts and "01" not in texts:
+        return None
+    for week in filter(None, map(_weekdays_only, rows[max(at - 1, 0) : at + 2])):
+        days = {place: stamp_of(text) for place in week if (text := cell_at(rows[at], place).text)}
+        numbers = [stamp and stamp.parts.day for stamp in days.values()]
+        if max(week) in days and numbers == list(range(1, len(days) + 1)):
+            return {place: stamp for place, stamp in days.items() if stamp}
+    return None
 
 
 def _all_weekdays(rows: Sequence[SheetRow], days: _Days) -> bool:
@@ -107,7 +129,7 @@ def _days_of(sheet: Sheet, row: SheetRow, before: _Days | None) -> _Days | None:
     steps = [one.leads_to(other) for one, other in pairwise(order)]
     goes_on = before is not None and next(iter(before)) == places[0]
     goes_on = goes_on and before is not None and [*before.values()][-1].leads_to(order[0])
-    if _detail(days) == 1:
+    if any(stamp.parts.month is None and stamp.weekday is None for stamp in order):
         side_by_side = sum(b - a <= 3 for a, b in pairwise(places)) * 2 >= len(steps)
         label = next((cell.text for cell in row[: places[0]] if cell.text), "")
         is_count = headings.is_count(label) or (headings.is_week(label) and label.isalpha())
@@ -136,7 +158,9 @@ def _without_strays(stamps: _Days) -> _Days:
     days: _Days = {}
     before = None
     for (at, stamp), (_, after) in zip(items, [*items[1:], (0, None)], strict=True):
-        if before and after and stamp.parts.month is None and before.leads_to(after):
+        is_stray = before and after and stamp.parts.month is None and before.leads_to(after)
+        # The 30th may lead to the 1st, but so may a 31st between them.
+        if is_stray and not (before and after and before.leads_to(stamp) and stamp.leads_to(after)):
             continue
         days[at] = before = stamp
     return days
@@ -199,6 +223,31 @@ def _side_by_side(grid: Grid) -> Iterator[Grid]:
         if days := {at - start: stamp for at, stamp in grid.days.items() if start <= at < end}:
             rows = [[cell_at(row, at) for at in range(start, end)] for row in grid.rows]
             yield replace(grid, header=grid.header[start:end], days=days, rows=rows)
+
+
+def _with_ends(grid: Grid) -> Grid:
+    """With each day's start and end made one cell, where the end stands beside or under it."""
+    rows: list[SheetRow] = []
+    starts: list[int] = []
+    for row in grid.rows:
+        clocks = [at for at in grid.days if at < len(row) and is_clock(row[at].text)]
+        beside = [at + 1 for at in clocks if at + 1 not in grid.days]
+        ends = [cell_at(row, at).text for at in beside]
+        if clocks and len(ends) == len(clocks) and all(map(is_clock, ends)):
+            rows.append(_until(row, dict(zip(clocks, ends, strict=True))))
+        elif clocks and clocks == starts:
+            rows[-1] = _until(rows[-1], {at: row[at].text for at in clocks})
+        else:
+            rows.append(row)
+        starts = clocks if rows[-1] is row else []
+    return replace(grid, rows=rows)
+
+
+def _until(row: SheetRow, ends: dict[int, str]) -> SheetRow:
+    return [
+        cell._replace(text=f"{cell.text}-{ends[at]}") if at in ends else cell
+        for at, cell in enumerate(row)
+    ]
 
 
 def _down(sheet: Sheet, column: int, days: _Days, knows: Knows) -> Iterator[Grid]:

@@ -3,22 +3,28 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from shiftlang.formats.plans import headings
 from shiftlang.formats.plans.calendar import START_HINT
+from shiftlang.formats.plans.declaring import looks_like_leave
 from shiftlang.formats.plans.grids import Knows
 from shiftlang.formats.plans.names import NameColumns, name_columns
 from shiftlang.formats.plans.stamps import mentions, stamp_of
 from shiftlang.formats.tables import values
+from shiftlang.formats.tables.dates import any_date
 from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled
 from shiftlang.formats.tables.week import HEADER_ROWS
 from shiftlang.model.clock import WEEKDAYS
 
 _ROWS_SAMPLED = 200
+# The shift's date, its start and its end.
+_MOST_DATES_IN_A_ROW = 3
 _ISO_HINT = "write dates as 2027-01-31"
-_AFTER_A_DATE = re.compile(r"\S{6,}[ T,]+([0-9]{1,2}:[0-9]{2})(?::[0-9.]+)?( ?[APap][Mm])?Z?")
+_AFTER_A_DATE = re.compile(
+    r".{6,}?[ T,]+([0-9]{1,2}:[0-9]{2})(?::[0-9.]+)?( ?[APap][Mm])?(?:Z|[-+][0-9:]{4,5})?"
+)
 
 
 class Entry(NamedTuple):
@@ -45,6 +51,7 @@ class Listing:
     start: int | None = None
     end: int | None = None
     absence: int | None = None
+    last_day: int | None = None
 
     def labels(self, entry: Entry) -> tuple[str, ...]:
         """The words of a row that may name a staff."""
@@ -60,24 +67,29 @@ class Listing:
         written = [name.text for name in names if name.text]
         grouped = len(set(written)) == len(written)
         above: Entry | None = None
-        section = ""
+        # Where no column has names, they are the headings, or else the sheet's name or title.
+        title = [c.text for row in sheet.rows[: self.first_row - 1][-1:] for c in filled(row)]
+        section, owner = "", next(iter(title or [sheet.name or ""])) * (not self.names.names)
         for row, name in zip(rows, names, strict=True):
             day, shift = cell_at(row, self.day), self._shift(row)
             if not (name.text and day.text and stamp_of(day.text, sheet.day_zero)):
                 texts = [cell.text for cell in filled(row)]
                 if len(set(texts)) == 1 and not knows(texts[0]):
                     section = texts[0]
+                    if (name.text or not self.names.names) and not stamp_of(section):
+                        owner = section
                 if self._is_extra(texts, header, day, shift, knows):
                     continue
                 if above and not day.text:
                     day = above.day
-                if above and not name.text and grouped:
-                    name = above.name
+                if not name.text and grouped:
+                    name = name._replace(text=owner)
                 if not name.text:
                     hint = "give each row a name, or delete the shifts that nobody works"
                     raise sheet.error(name, f"{shift.quoted} stands beside no name", hint)
                 if not stamp_of(day.text, sheet.day_zero):
                     raise sheet.error(day, f"{day.quoted} is not a date", _ISO_HINT)
+            owner = name.text
             yield (above := Entry(name, day, shift, row, section))
 
     def _is_extra(
@@ -95,14 +107,16 @@ class Listing:
         """The shift's name, its times, or both as "Early 06:00-14:00"."""
         places = self.shift, self.times, self.start
         cell = cell_at(row, next(at for at in places if at is not None))
-        if self.absence is not None and not cell.text:
-            return cell_at(row, self.absence)
+        absence = None if self.absence is None else cell_at(row, self.absence)
+        if absence and absence.text and (not cell.text or looks_like_leave(absence.text)):
+            return absence
         if self.start is not None and self.end is not None:
-            times = "-".join(
-                filter(None, (_clock(cell_at(row, n).text) for n in (self.start, self.end)))
-            )
-            if times.count("-") == 1 and len(set(times.split("-"))) == 1 and not times[0].isdigit():
-                times = times.partition("-")[0]
+            start, end = cell_at(row, self.start).text, cell_at(row, self.end).text
+            if self.shift is not None and any_date(start) and any_date(end):
+                return cell
+            # "OFF" may stand in both.
+            same = start == end and not start[:1].isdigit()
+            times = start if same else "-".join(filter(None, (_clock(start), _clock(end))))
         elif self.times is not None:
             times = cell_at(row, self.times).text
         else:
@@ -150,7 +164,23 @@ class Listing:
         if not start and {day.month for day in yearless} >= {1, 12}:
             message = "the dates have no year, and may pass the end of one"
             raise sheet.error(entries[0].day, message, START_HINT)
+        self._refuse_spans(entries, found, month_first)
         return found
+
+    def _refuse_spans(
+        self, entries: Sequence[Entry], dates: dict[str, date], month_first: bool
+    ) -> None:
+        """A row from one date to another would count for its first day alone."""
+        if self.last_day is None:
+            return
+        for entry in entries:
+            cell, first = cell_at(entry.row, self.last_day), dates[entry.day.text]
+            stamp = stamp_of(cell.text, self.sheet.day_zero)
+            if stamp and (last := stamp.readings[month_first]) and last.year:
+                overnight = first + timedelta(first < date.max)
+                if last[::-1] > overnight.timetuple()[:3]:
+                    message = f"{entry.shift.quoted} runs from {first} to {cell.quoted}"
+                    raise self.sheet.error(cell, message, "give each day a row of its own")
 
 
 def _clock(text: str) -> str:
@@ -178,6 +208,9 @@ def _by_headings(sheet: Sheet, at: int, header: SheetRow) -> Listing | None:
     times, weekday = place(headings.TIMES), place(headings.WEEKDAY)
     if shift is None and times is None and None in (start, end):
         return None
+    # Where dates go down, each person's column may be headed "Shift" or "Start".
+    if any(heads.count(heads[n]) > 1 for n in (shift, start) if n is not None):
+        return None
     below = sheet.rows[at + 1 : at + 1 + _ROWS_SAMPLED]
     if times is not None and not any(values.period(cell_at(r, times).text) for r in below):
         times = None
@@ -187,13 +220,17 @@ def _by_headings(sheet: Sheet, at: int, header: SheetRow) -> Listing | None:
     day = next((n for n in places if _dated(sheet, below, n, in_full=n == start)), None)
     if day is None or any((s := stamp_of(c.text)) and s.parts.month for c in header):
         return None
-    absence = place(headings.ABSENCE)
-    used = {day, weekday, shift, times, start, end, absence}
+    absence, last = place(headings.ABSENCE), place(headings.LAST_DATE) or end
+    used = {day, weekday, shift, times, start, end, absence, last}
+    used |= {
+        n for n, head in enumerate(heads) if headings.is_count(head) or headings.is_remark(head)
+    }
     names = name_columns(header, below, [n for n in range(len(header)) if n not in used])
-    if names is None:
+    if names is None and not (sheet.name or any(len(filled(row)) == 1 for row in sheet.rows)):
         return None
+    names = names or NameColumns((), None)
     weekday = None if weekday == day else weekday
-    return Listing(sheet, at + 1, names, day, weekday, shift, times, start, end, absence)
+    return Listing(sheet, at + 1, names, day, weekday, shift, times, start, end, absence, last)
 
 
 def _dated(sheet: Sheet, rows: Sequence[SheetRow], place: int, *, in_full: bool) -> list[int]:
@@ -211,6 +248,8 @@ def _by_content(sheet: Sheet, knows: Knows) -> Listing | None:
         if not (dated := _dated(sheet, top, day, in_full=True)):
             continue
         rows, header = [top[at] for at in dated], top[dated[0] - 1] if dated[0] else top[0][:1]
+        if sum(any_date(cell.text) for cell in rows[0]) > _MOST_DATES_IN_A_ROW:
+            return None
         shifts = [n for n in places if _most([knows(cell_at(row, n).text) for row in rows])]
         names = name_columns(header, rows, [n for n in places if n != day and n not in shifts])
         headed = names and headings.heading(names.name(header).text) in headings.NAME

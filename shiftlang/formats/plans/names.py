@@ -20,7 +20,8 @@ class NameColumns(NamedTuple):
         if len(self.names) == 1:
             return cell_at(row, self.names[0])
         cells = [cell_at(row, at) for at in self.names]
-        return cells[0]._replace(text=" ".join(dict.fromkeys(c.text for c in cells if c.text)))
+        text = " ".join(dict.fromkeys(cell.text for cell in cells if cell.text))
+        return (cells or row)[0]._replace(text=text)
 
     def number(self, row: SheetRow) -> str:
         return "" if self.numbers is None else cell_at(row, self.numbers).text

@@ -1,6 +1,7 @@
 """Tell the people of a grid from its totals, headings, remarks and key."""
 
 import re
+from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -9,6 +10,7 @@ from typing import NamedTuple
 
 from shiftlang.files import fold
 from shiftlang.formats.plans import headings
+from shiftlang.formats.plans.codes import is_off
 from shiftlang.formats.plans.grids import Grid, Knows
 from shiftlang.formats.plans.names import NameColumns, name_columns
 from shiftlang.formats.plans.stamps import mentions, stamp_of, weekdays_of
@@ -16,6 +18,7 @@ from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Cell, SheetRow, cell_at, filled
 
 _KEY_ENTRY = re.compile(r"(\S{1,12}?) ?(?:=|:(?![0-9])) ?\S.*")
+_SUM = re.compile(r"=\W*(count|sum)", re.IGNORECASE)
 _MOST_KEY_CELLS = 4
 
 
@@ -63,7 +66,7 @@ class GridRows:
 
     def __init__(self, grid: Grid, knows: Knows, earlier: NameColumns | None) -> None:
         self.grid, self.knows = grid, knows
-        days = [self._days(row) for row in grid.rows]
+        days = [[cell_at(row, at) for at in grid.days] for row in grid.rows]
         worked = [row for row, own in zip(grid.rows, days, strict=True) if self._known(own)]
         first = min(grid.days)
         others = [at for at in range(first, len(grid.header)) if at not in grid.days]
@@ -93,20 +96,24 @@ class GridRows:
         sides = [at for at in range(len(self.grid.header)) if at not in self.grid.days]
         sides = [at for at in sides if not self.columns or at not in self.columns.names]
         usual = [at for at in sides if people and all(cell_at(r.cells, at).text for r in people)]
-        lines, section = [], tuple(titles)
+        lines, section, listed = [], tuple(titles), self.names
         for at, row in enumerate(self.rows):
             name = row.name.text
             beside = {cell_at(row.cells, n).text for n in usual} - {"", name}
             is_person = fold(name) in everybody or (
                 row.kind is _Kind.IDLE and (_series(name) in series - {None} or beside)
             )
-            if row.kind is _Kind.PERSON or (is_person and row.kind is not _Kind.OTHER):
+            # A name merged over two rows also stands beside the person's hours.
+            is_person = is_person and row.kind is not _Kind.OTHER and fold(name) not in listed
+            if row.kind is _Kind.PERSON or is_person:
                 assert self.columns
                 self._check_strays(row)
                 labels = [cell_at(row.cells, n).text for n in sides if n < min(self.grid.days)]
                 labels += [cell_at(row.cells, n).text for n in sides if n > max(self.grid.days)]
                 number = self.columns.number(row.cells)
                 lines.append(Line(row.name, number, (*labels, *section), row.days))
+            elif fold(name) in listed:
+                continue
             elif row.kind is _Kind.IDLE:
                 section = (filled(row.cells)[0].text,)
                 near = {each.kind for each in self.rows[max(at - 1, 0) : at + 2]}
@@ -123,16 +130,15 @@ class GridRows:
                 doubts.remarks.append(name)
         return lines
 
-    def _days(self, row: SheetRow) -> list[Cell]:
-        """A day's start and end may stand side by side."""
-        days, size = self.grid.days, len(row)
-        cells = [row[at] if at < size else cell_at(row, at) for at in days]
-        for number, at in enumerate(days):
-            if at + 1 not in days and at + 1 < size and row[at].text != row[at + 1].text:
-                ends = row[at].text, row[at + 1].text
-                if all(":" in end and values.clock(end) is not None for end in ends):
-                    cells[number] = row[at]._replace(text="-".join(ends))
-        return cells
+    def refuse_rows_above(self) -> None:
+        """A person's shifts above the first dates of a sheet would be lost in silence."""
+        names = self.names
+        for row in self.grid.above if self.columns else ():
+            assert self.columns
+            days, name = [cell_at(row, at) for at in self.grid.days], self.columns.name(row).text
+            if fold(name) in names and self._known(days):
+                cell, hint = filled(days)[0], "head every block with dates such as 2027-01-31"
+                raise self.grid.sheet.error(cell, f"{cell.quoted} of {name} has no date", hint)
 
     def _known(self, days: Sequence[Cell]) -> bool:
         texts = [cell.text for cell in days]
@@ -152,6 +158,8 @@ class GridRows:
             in_key = in_key or starts_key
             if not texts:
                 kind, parted = _Kind.BLANK, seen
+            elif name.text and self._is_full_of_shifts(name.text, own):
+                kind = _Kind.PERSON
             elif starts_key or self._is_key_entry(texts, own, in_key=in_key, parted=parted):
                 kind = _Kind.OTHER
             else:
@@ -160,13 +168,26 @@ class GridRows:
                 in_key, parted, seen = False, False, True
             yield _Row(kind, name, cells, own)
 
+    def _is_full_of_shifts(self, name: str, days: Sequence[Cell]) -> bool:
+        """Such a row is a person's, even under a name such as Day, Key or E."""
+        texts = [cell.text for cell in days]
+        counts = Counter(texts)
+        shifts = [
+            count
+            for text, count in counts.items()
+            if self.knows(text) and not (is_off(text) or values.is_figure(text) or text == name)
+        ]
+        enough = sum(shifts) * 3 > len(days) and max(shifts) > 1
+        return enough and not weekdays_of(texts) and not headings.is_count(name)
+
     def _is_key_entry(
         self, texts: list[str], days: Sequence[Cell], *, in_key: bool, parted: bool
     ) -> bool:
         """Such as "E | Early | 06:00-14:00" or "E = Early". A crew may be called E too."""
         marks = [cell.text for cell in days if cell.text]
         if in_key:
-            return len(marks) <= _MOST_KEY_CELLS or len(set(marks)) in (1, len(marks))
+            merged = len(set(marks)) == 1 and not self.knows(marks[0])
+            return merged or len(marks) <= _MOST_KEY_CELLS or len(set(marks)) == len(marks)
         if (entry := _KEY_ENTRY.fullmatch(texts[0])) and self.knows(entry[1]):
             return True
         if len(set(texts)) < len(texts) or len(texts) < 2 or not self.knows(texts[0]):
@@ -177,25 +198,22 @@ class GridRows:
     def _kind(self, name: Cell, texts: list[str], days: list[Cell], *, parted: bool) -> _Kind:
         label, sheet = name.text or texts[0], self.grid.sheet
         marks = {cell.text for cell in days if cell.text and not values.is_dash(cell.text)}
-        is_heading = headings.heading(label) in headings.NAME and not self._known(days)
-        if (
-            (label.startswith("#") and not self._known(days))
-            or is_heading
-            or headings.is_remark(label)
-        ):
+        is_heading = label.startswith("#") or headings.heading(label) in headings.NAME
+        if (is_heading and not self._known(days)) or headings.is_remark(label):
             return _Kind.OTHER
         if weekdays_of([cell.text for cell in days]) or (
             marks and all(map(headings.is_week, marks))
         ):
             return _Kind.OTHER
         figures = all(map(values.is_figure, marks))
-        if headings.is_count(label) and figures:
+        if headings.is_count(label) and filled(days) and (figures or not self._known(days)):
             return _Kind.FIGURES
         # A heading merged across the sheet is in every cell.
         if not any(cell.text for cell in days) or (len(set(texts)) == 1 and label == name.text):
             return _Kind.IDLE
         if not self._known(days) and marks:
-            if any(mark.startswith("=") for mark in marks) and not self._is_count(label):
+            formulas = any(mark[0] == "=" and not _SUM.match(mark) for mark in marks)
+            if formulas and not self._is_count(label):
                 return _Kind.PERSON if name.text else _Kind.OTHER
             if figures:
                 return _Kind.FIGURES
@@ -204,7 +222,7 @@ class GridRows:
                 return _Kind.IDLE if len(set(texts)) == 1 else _Kind.OTHER
             if all(dated) or label.endswith(":") or headings.is_week(label):
                 return _Kind.OTHER
-            if parted and len(marks) <= 2 and min(map(len, marks)) > _MOST_KEY_CELLS:
+            if parted and len(filled(days)) <= _MOST_KEY_CELLS < max(map(len, marks)):
                 return _Kind.REMARK
         if not name.text:
             if not marks:

@@ -122,6 +122,8 @@ def _notes_on_times(
             notes.add(f"{text!r} was read as {meaning}, though {joined(shifts)} have these times.")
         elif shifts and found and len(found.readings) > 1:
             notes.add(f"{text!r} was read as {meaning}, the only shift that it can mean.")
+        elif isinstance(meaning, Period) and found and len(found.readings) > 1:
+            notes.add(f"{text!r} was read as {meaning.text}.")
     yield from sorted(notes)
 
 
@@ -129,6 +131,11 @@ def _unknown(
     timesheet: Timesheet, vocabulary: Vocabulary, counts: Counter[str], unknown: set[str]
 ) -> Iterator[Diagnostic]:
     """Each code once, in whatever letter case, and the most frequent first."""
+    if all(vocabulary.knows(person.name) and len(person.name) > 1 for person in timesheet.people):
+        hint = "give each person a row or a column, or list name, date and shift"
+        yield Diagnostic(
+            "The sheet seems to have shifts as headings, and names in them.", None, hint
+        )
     spellings: dict[str, list[str]] = {}
     for text in timesheet.places:
         if text in unknown:
@@ -153,10 +160,8 @@ def _advice(vocabulary: Vocabulary, text: str) -> str:
         return "the spreadsheet may have turned times such as 7-15 into a date; write 07:00-15:00"
     taken, found = vocabulary.names.keys(), timed(text)
     if found and not found.name:
-        period = min(found.readings, key=lambda each: (each.length, each.start < 360, each.start))
-        return (
-            f"write it as {period.text} or the like, or declare `{shift_line(text, period, taken)}`"
-        )
+        line = shift_line(text, found.shortest, taken)
+        return f"write it as {found.shortest.text} or the like, or declare `{line}`"
     code, period = (found.name, found.readings[0]) if found else (text, Period(9 * 60, 8 * 60))
     lines = [f"`{shift_line(code, period, taken)}`", f"`{leave_line(code, taken)}`"]
     advice = "declare it as " + " or ".join(lines[::-1] if looks_like_leave(code) else lines)
@@ -165,4 +170,6 @@ def _advice(vocabulary: Vocabulary, text: str) -> str:
         return f"a plan holds one shift a day, so {advice}, with the times of the whole day"
     if close := get_close_matches(values.word(code), taken, 1, 0.75):
         return f"did you mean {vocabulary.names[close[0]]}? If not, {advice}"
+    if len(text) == 1:
+        return f"{advice}; for a plain day off, write - in its place"
     return advice if text.isascii() else f"{advice}; if the letters look wrong, give --encoding"

@@ -4,15 +4,19 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from shiftlang.files import fold
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.dates import DAY_ZERO, MONTHS, date_of
 
+SHORTEST_MONTH = 28
 _MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
 _ORDINAL = re.compile(r"(?<=[0-9])(st|nd|rd|th)\b( of\b)?")
-_TIME_OF_DAY = re.compile(r"[ t,]+([0-9]{1,2}:[0-9]{2})(:[0-9.]+)?( ?[ap]m)?(z|\+[0-9:]+)?$")
+_TIME_OF_DAY = re.compile(
+    r"[ t,]+([0-9]{1,2}:[0-9]{2})(:[0-9.]+)?( ?[ap]m)?(z|[-+][0-9]{2}:?[0-9]{2})?$"
+)
 _WEEKDAY_FIRST = re.compile(r"([a-z]+)[.,]*[ -]?(?:der |den |the )?(.+)")
 _WEEKDAY_LAST = re.compile(r"(.+?)[ ,(-]+([a-z]+)[.)]?")
 _DAY = re.compile(r"([0-9]{1,2})(?:[.,]0*)?")
@@ -20,6 +24,7 @@ _DAY_AND_MONTH = re.compile(r"([0-9]{1,2})([./-]) ?([0-9]{1,2})\.?")
 _NAMED = re.compile(rf"([0-9]{{1,2}})[-./ ]*({_MONTH})\.?|({_MONTH})[-./ ]*([0-9]{{1,2}})")
 _COMPACT = re.compile(r"(20[0-9]{2})([0-9]{2})([0-9]{2})")
 _NAMED_IN_FULL = re.compile(rf"([0-9]{{1,2}})/?({_MONTH})/?([0-9]{{2}}|[0-9]{{4}})")
+_NAMED_FIRST = re.compile(rf"({_MONTH})[-./ ]+([0-9]{{1,2}})[-/, ]+([0-9]{{2}}|[0-9]{{4}})")
 _INITIALS = ("mtwtfss", "mdmdfss")
 
 _YEAR = r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])"
@@ -29,8 +34,10 @@ _NUMERIC_MONTH = re.compile(
 )
 _NAMED_MONTH = re.compile(
     rf"(?:(?<![0-9])([0-9]{{1,2}})[-. ]+)?(?<![^\W\d_])({_MONTH})(?![^\W\d_])\.?"
-    rf"(?:[-_ ']*([0-9]{{1,2}})(?![0-9:]))?(?:[-_,/ ]*({_YEAR}))?"
+    # In "15 Jan - 11 Feb", the 11 is February's.
+    rf"(?:[-_ ']*([0-9]{{1,2}})(?![0-9:])(?(1)(?![. ]+(?:{_MONTH})\b)))?(?:[-_,/ ]*({_YEAR}))?"
 )
+_MONTH_NUMBER = re.compile(r"(?:month|monat):? (0?[1-9]|1[0-2])")
 _CALENDAR_WEEK = re.compile(r"\b(?:kw|kalenderwoche|cw|iso week)[ .:]*([0-9]{1,2})\b")
 _WHEN_WRITTEN = re.compile(
     r"\b(printed|updated|issued|created|revised|version|as of|stand|erstellt|gedruckt|geändert)\b.*"
@@ -42,6 +49,12 @@ class Parts(NamedTuple):
     day: int | None = None
     month: int | None = None
     year: int | None = None
+
+    def leads_to(self, other: "Parts") -> bool:
+        if other.day == 1:
+            return (self.day or 0) >= SHORTEST_MONTH
+        same = all(a == b or None in (a, b) for a, b in zip(self[1:], other[1:], strict=True))
+        return same and other.day == (self.day or 0) + 1
 
 
 class Stamp(NamedTuple):
@@ -61,10 +74,8 @@ class Stamp(NamedTuple):
         """Whether the other may be the next day."""
         if self.parts.day is None:
             return self.weekday is not None and other.weekday == (self.weekday + 1) % 7
-        days = (
-            (a.day, b.day) for a, b in zip(self.readings, other.readings, strict=True) if a and b
-        )
-        return any(day and (then == day + 1 or (then == 1 and day >= 28)) for day, then in days)
+        pairs = zip(self.readings, other.readings, strict=True)
+        return any(one.leads_to(two) for one, two in pairs if one and two)
 
 
 @lru_cache(maxsize=16384)
@@ -84,6 +95,8 @@ def stamp_of(text: str, day_zero: date = DAY_ZERO) -> Stamp | None:
 def _parts(text: str, month_first: bool, day_zero: date, has_weekday: bool) -> Parts | None:
     if found := _COMPACT.fullmatch(text) or _NAMED_IN_FULL.fullmatch(text):
         text = "-".join(found.groups())
+    elif found := _NAMED_FIRST.fullmatch(text):
+        text = f"{found[2]}-{found[1]}-{found[3]}"
     if whole := date_of(text, month_first, day_zero):
         return Parts(whole.day, whole.month, whole.year)
     month = None
@@ -105,7 +118,9 @@ def weekdays_of(texts: Sequence[str]) -> list[int | None] | None:
     """The weekdays in a row of them, where M T W T F S S will do. None for any other row."""
     weekdays = list(map(values.weekday, texts))
     if sum(day is not None for day in weekdays) * 2 > len(texts):
-        return weekdays if len(set(weekdays)) > 1 or len(texts) == 1 else None
+        # Shifts called Fr and Mi come in runs.
+        repeats = sum(day is not None and day == then for day, then in pairwise(weekdays))
+        return weekdays if repeats * 6 < len(texts) else None
     initials = "".join(values.word(text)[0] if 0 < len(text) <= 2 else "?" for text in texts)
     for week in _INITIALS:
         for days in (7, 5, 6):
@@ -126,7 +141,10 @@ class Mentions(NamedTuple):
 
 def mentions(titles: Iterable[str], month_first: bool = False) -> Mentions:
     """ "Ward 3, February 2027" mentions a month and a year. "Printed 5 Jan 2027" mentions none."""
-    found = [_mentions(title, month_first) for title in dict.fromkeys(titles)]
+    pairs = pairwise(["", *titles])
+    # A form may have the word "Month" in one cell, and its number in the next.
+    texts = [f"{a} {b}" if _MONTH_NUMBER.fullmatch(fold(f"{a} {b}")) else b for a, b in pairs]
+    found = [_mentions(title, month_first) for title in dict.fromkeys(texts)]
     months = list(dict.fromkeys(month for each in found for month in each.months))
     years = {month.year for month in months if month.year}
     weeks = tuple(week for each in found for week in each.weeks)
@@ -138,6 +156,8 @@ def mentions(titles: Iterable[str], month_first: bool = False) -> Mentions:
 @lru_cache(maxsize=4096)
 def _mentions(title: str, month_first: bool) -> Mentions:
     text = _ORDINAL.sub("", _WHEN_WRITTEN.sub("", fold(title[:_LONGEST_TITLE])))
+    if numbered := _MONTH_NUMBER.fullmatch(text):
+        return Mentions((Parts(month=int(numbered[1])),))
     years, weeks = re.findall(_YEAR, text), _CALENDAR_WEEK.findall(text)
     text = _CALENDAR_WEEK.sub("", text)
     written = [found[0] for found in _NUMERIC_DATE.finditer(text)]

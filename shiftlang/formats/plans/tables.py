@@ -10,10 +10,8 @@ from shiftlang.formats.plans.calendar import Heads, grid_dates
 from shiftlang.formats.plans.grids import Knows, find_grids
 from shiftlang.formats.plans.listing import Entry, Listing, find_listing
 from shiftlang.formats.plans.people import Doubts, GridRows, Line
-from shiftlang.formats.plans.stamps import mentions
+from shiftlang.formats.plans.stamps import SHORTEST_MONTH, mentions
 from shiftlang.formats.tables.sheet import Cell, Sheet, filled
-
-_SHORTEST_MONTH = 28
 
 
 class Table(NamedTuple):
@@ -83,6 +81,7 @@ def _with_lines(grids: Sequence[GridRows], doubts: Doubts) -> Iterator[tuple[Hea
         grid = rows.grid
         if grid.sheet is not sheet:
             sheet, taken = grid.sheet, set()
+            rows.refuse_rows_above()
         # What stands above a header, and below the last person of the grid before, is a title.
         people = [at for at, row in enumerate(grid.above) if any(c[1:] in taken for c in row)]
         above = [cell for row in grid.above[max(people, default=-1) + 1 :] for cell in filled(row)]
@@ -106,7 +105,7 @@ def _without_spare_days(heads: Heads, lines: list[Line]) -> tuple[Heads, list[Li
         return heads, lines
     (month,) = months
     leap = any(year % 4 == 0 for year in said.years)
-    last = _SHORTEST_MONTH + leap if month == 2 else 30 if month in (4, 6, 9, 11) else 31
+    last = SHORTEST_MONTH + leap if month == 2 else 30 if month in (4, 6, 9, 11) else 31
     end = len(heads.stamps)
     while (heads.stamps[end - 1].parts.day or 0) > last and end > 1:
         if any(line.cells[end - 1].text for line in lines):

@@ -56,6 +56,8 @@ def read_timesheet(
     tables = find_tables(sheets, knows, doubts)
     if not tables.found:
         hint = "a plan has names and dates: dates across, dates down, or a row for each shift"
+        if any(text[:1] == "=" for sheet in sheets for row in _texts(sheet) for text in row):
+            hint = "its formulas were saved without their results; open it and save it again"
         raise Undated([Diagnostic(f"{file} holds no dated plan.", None, hint)])
     dated = _settled([_attempt(tables.dated, each, start) for each in (False, True)], start)
     dates = sorted({day for table in dated for day in table.dates})

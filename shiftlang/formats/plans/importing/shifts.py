@@ -21,6 +21,9 @@ from shiftlang.model.daytime import is_afternoon, is_night
 from shiftlang.model.shift import Times
 
 _LONGEST_CODE = 4
+_SHIFT_WORD = re.compile(
+    r"(early|late|night|morning|afternoon|evening|früh|spät|nacht) ?(shift|schicht|dienst)?"
+)
 _KEY_ENTRY = re.compile(r"([^\s=:,;]{1,12}) ?(?:=|:(?![0-9])| [-–] ) ?([^=]+?)(?=[,; ]+\S+ ?=|$)")
 
 
@@ -55,8 +58,10 @@ def likely_codes(sheets: Sequence[Sheet]) -> Knows:
     def knows(text: str) -> bool:
         if text in ("", "0") or text.startswith("="):
             return False
-        if is_off(text) or timed(text):
+        if is_off(text) or timed(text) or _SHIFT_WORD.fullmatch(values.word(text)):
             return True
+        if headings.heading(text) in headings.NAME | headings.START | headings.END:
+            return False
         if values.is_figure(text) or stamp_of(text) or values.weekday(text) is not None:
             return False
         if mentions([text]).months or (headings.is_week(text) and text[-1].isdigit()):
@@ -104,7 +109,7 @@ def _meaning(text: str) -> tuple[str, Period | None]:
     """The word and the times in a cell. Of times such as 9-5, the shortest that begin by day."""
     if not (found := timed(text)):
         return text, None
-    return found.name, min(found.readings, key=lambda each: (each.length, each.start < 6 * HOUR))
+    return found.name, found.shortest
 
 
 def _code(
