@@ -16,8 +16,6 @@ from shiftlang.model.spec import OFF_NAME, Row, Spec
 from shiftlang.model.staff import Staff
 from shiftlang.model.words import counted, first_names
 
-_OFF_WORDS = ("free", "frei", "day off")
-
 
 @dataclass
 class RotaReader:
@@ -44,7 +42,7 @@ class RotaReader:
         }
         # Later entries win, so a shift named Frei is that shift and not a day off.
         self._names = (
-            dict.fromkeys(_OFF_WORDS, OFF_NAME)
+            dict.fromkeys(values.OFF_WORDS, OFF_NAME)
             | {fold(s.label): s.name for s in shifts if s.label and labels[fold(s.label)] == 1}
             | {fold(shift.name): shift.name for shift in shifts}
             | dict.fromkeys(("", "off", OFF_NAME), OFF_NAME)
@@ -93,6 +91,9 @@ class RotaReader:
         """The staff's rows of the rota, from rows that hold days alone."""
         if not rows:
             return self.no_rows()
+        # Among other marks for a day off, an X may be a shift that is not declared.
+        if all(self.shift(cell.text) != OFF_NAME for row in rows for cell in row):
+            self._names.setdefault("x", OFF_NAME)
         if self.cycle_days:
             rows = self._in_weeks(sheet, rows, self.cycle_days)
             raise_any(self.unknown_shifts(sheet, (cell for row in rows for cell in row)))

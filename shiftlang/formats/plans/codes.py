@@ -10,11 +10,8 @@ from shiftlang.formats.tables import values
 from shiftlang.model.clock import DAY, HOUR, clock_text
 from shiftlang.model.spec import OFF_NAME, Spec
 
-_OFF_WORDS = {
-    *("off", "day off", "off day", "off duty", "free", "rest", "rest day", "week off"),
-    *("weekly off", "rd", "r/d", "rdo", "wo", "w/o", "w/off", "do", "d/o", "o", "x", "xx"),
-    *("frei", "dienstfrei", "ruhetag", "freier tag", "/", ".", "·", "_", "0"),
-}
+# Under dates, these can mean nothing else either.
+_OFF_WORDS = {*values.OFF_WORDS, "do", "o", "x", "xx", "/", ".", "·", "_", "0"}
 _TIME = r"([0-9]{1,2})(?:[:.,h]?([0-9]{2})(?::00)?)? ?(?:([ap])\.? ?(?:m\.?)?|uhr|h|hrs)?"
 _UNTIL = rf" ?(?:[{values.DASHES}]+|to|bis|\.\.) ?"
 _PERIOD = rf"{_TIME}{_UNTIL}{_TIME}"

@@ -11,6 +11,10 @@ from shiftlang.model.dated import DatedPlan
 from shiftlang.model.spec import OFF_NAME, Rota, Row, Spec
 from shiftlang.model.staff import Staff
 
+# People are matched to crews by so many of their days, among so many crews.
+_DAYS_COMPARED = 56
+_CREWS_COMPARED = 60
+
 
 def worked_days(spec: Spec, plan: DatedPlan) -> list[Days]:
     """Each person's shifts and days off, from the start of the first week. All else is None."""
@@ -31,7 +35,7 @@ def rota_of(spec: Spec, plan: DatedPlan) -> tuple[Rota, str]:
         rows, others_differ = _rows(staff, own, size) if own else ((), 0)
         parts.append(rows)
         differing += others_differ
-    note = "The plan was read as the cycle that it repeats."
+    note = "The plan was read as a rota of the spec's crews."
     if differing:
         note = (
             "The plan does not repeat as the spec's cycle does. Each day of the cycle was taken "
@@ -54,11 +58,25 @@ def _rows(staff: Staff, people: Sequence[Days], size: int) -> tuple[tuple[Row, .
         cells, differing = found.days, 0
     else:
         votes = [Counter[str]() for _ in range(length)]
-        for number, days in enumerate(people):
-            for day, name in enumerate(days):
-                if name:
-                    votes[staff_day(staff, number * crews // len(people), day)][name] += 1
+        places = [number * crews // len(people) for number in range(len(people))]
+        for days in people:
+            shown = [(day, name) for day, name in enumerate(days) if name]
+            places.remove(crew := _best_fit(staff, votes, shown, places))
+            for day, name in shown:
+                votes[staff_day(staff, crew, day)][name] += 1
         cells = tuple(max(each, key=each.__getitem__, default=OFF_NAME) for each in votes)
         differing = sum(each.total() - each[name] for each, name in zip(votes, cells, strict=True))
     width = staff.row_days
     return tuple(cells[at : at + width] for at in range(0, length, width)), differing
+
+
+def _best_fit(
+    staff: Staff, votes: Sequence[Counter[str]], days: Sequence[tuple[int, str]], crews: list[int]
+) -> int:
+    """The crew whose days so far are most like these. A sheet may list people in any order."""
+
+    def fit(crew: int) -> int:
+        cells = ((votes[staff_day(staff, crew, day)], name) for day, name in days[:_DAYS_COMPARED])
+        return sum(1 if cell[name] else -1 for cell, name in cells if cell)
+
+    return max(list(dict.fromkeys(crews))[:_CREWS_COMPARED], key=fit)

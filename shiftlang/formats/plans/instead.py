@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import date
+from functools import partial
 from pathlib import Path
 
 from shiftlang.diagnostics import InputError
@@ -20,6 +22,7 @@ def plan_instead(
     encoding: str | None,
     spec: Spec,
     with_shifts: Callable[[Sequence[Shift]], Spec],
+    start: date | None = None,
 ) -> SavedPlan:
     """The plan in a file that was refused as a rota.
 
@@ -34,7 +37,7 @@ def plan_instead(
         raise refusal from None
     as_exported = any(map(is_dated, sheets))
     try:
-        saved = read_dated_plan(sheets, str(path), spec, with_shifts)
+        saved = _read(partial(read_dated_plan, sheets, str(path), spec, with_shifts), start)
     except Undated:
         raise refusal from None
     except InputError as error:
@@ -45,3 +48,13 @@ def plan_instead(
         hint = "; ".join(filter(None, (first.hint, _DATED_HINT)))
         raise InputError([replace(first, hint=hint), *others]) from None
     return saved
+
+
+def _read(read: Callable[[date | None], SavedPlan], start: date | None) -> SavedPlan:
+    """The `start` of `solve` is that of its result, and the plan's only where that is open."""
+    try:
+        return read(None)
+    except InputError:
+        if start is None:
+            raise
+        return read(start)

@@ -8,6 +8,11 @@ from shiftlang.model.clock import DAY, HOUR
 from shiftlang.model.rules import Bound
 
 DASHES = "-‐‑‒–—―−"
+OFF_WORDS = (
+    *("off", "day off", "off day", "off duty", "free", "rest", "rest day", "week off"),
+    *("weekly off", "rd", "r/d", "rdo", "wo", "w/o", "w/off", "d/o"),
+    *("frei", "dienstfrei", "ruhetag", "freier tag"),
+)
 
 _WEEKDAY_WORDS = (
     "monday montag mon mo",

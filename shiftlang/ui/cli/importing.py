@@ -1,11 +1,17 @@
 """`shiftlang import`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from shiftlang.ui.cli import options, streams
+
+if TYPE_CHECKING:
+    from shiftlang.model.spec import Spec
+
+# Rules that clash do so in a small plan, where the proof is quick.
+_SECONDS_TO_TRY = 3
 
 
 def importing(
@@ -34,8 +40,18 @@ def importing(
     if is_sheet(file, encoding):
         from shiftlang.formats.plans.importing.sheet import import_sheet
 
-        text, notes = import_sheet(file, encoding, first)
+        text, notes = import_sheet(file, encoding, first, _is_impossible)
         streams.show_notes(notes)
     else:
         text = import_file(file, encoding)
     streams.deliver(text.encode(), output)
+
+
+def _is_impossible(spec: "Spec") -> bool:
+    from shiftlang.api import solve
+    from shiftlang.diagnostics import InputError
+
+    try:
+        return solve(spec, time_limit=_SECONDS_TO_TRY, explain=False).status == "infeasible"
+    except InputError:  # Too large to solve, which leaves the spec fit to check with.
+        return False

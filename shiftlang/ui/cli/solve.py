@@ -100,7 +100,7 @@ def solve(
         check_request(rules, chosen, dates)
     elif dates != Dates():
         streams.show_notes(["The table has no dates; for those, write html, xlsx, csv or ics."])
-    old_rota = _read_earlier(earlier, rules, encoding) if earlier else None
+    old_rota = _read_earlier(earlier, rules, encoding, dates) if earlier else None
     with watched_search(time_limit, seed, threads) as budget:
         result = api.solve(
             rules,
@@ -145,7 +145,7 @@ def warn_of_calendar(spec: "Spec", format: Format, dates: "Dates") -> None:
         streams.say(warning, "warning: ", errors=True)
 
 
-def _read_earlier(path: Path, spec: "Spec", encoding: str | None) -> "Rota":
+def _read_earlier(path: Path, spec: "Spec", encoding: str | None, dates: "Dates") -> "Rota":
     from shiftlang.diagnostics import InputError
     from shiftlang.formats.read import read_rota
 
@@ -155,9 +155,9 @@ def _read_earlier(path: Path, spec: "Spec", encoding: str | None) -> "Rota":
         from shiftlang.formats.plans.earlier import rota_of
         from shiftlang.formats.plans.instead import plan_instead
 
-        saved = plan_instead(refusal, path, encoding, spec, lambda _: spec)
+        saved = plan_instead(refusal, path, encoding, spec, lambda _: spec, dates.start)
         rota, note = rota_of(spec, saved.plan)
-        streams.show_notes([note])
+        streams.show_notes([*saved.notes, note])
         return rota
     streams.show_notes(stored.notes)
     return stored.rota

@@ -1,6 +1,6 @@
 """Turn a sheet into a spec: read it by a draft that has only its shifts, and say what it shows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from itertools import groupby
 from math import lcm
@@ -30,11 +30,14 @@ from shiftlang.judge.words import date_text
 from shiftlang.language.load import loads
 from shiftlang.language.syntax.format import formatted
 from shiftlang.language.syntax.layout import string_literal
+from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.dated import DatedPlan
 from shiftlang.model.spec import OFF_NAME, Rota, Spec
 from shiftlang.model.words import counted
 
 _LONGEST_PATTERN = 60
+_NO_CYCLE = "# The sheet shows no cycle. `solve` finds one, of a week for each person."
+_WIDENED = "# The rules below also allow one week of the sheet, with its rows worked in turn."
 _NEXT_STEPS = (
     "# To test the law, add `use eu`, `use germany` or `use uk`.",
     "# To seek a better rota, loosen a line above, and add a wish such as `maximize weekends off`.",
@@ -55,7 +58,10 @@ class _Layout(NamedTuple):
     cells: Sequence[str] = ()
 
 
-def import_sheet(path: Path, encoding: str | None, start: date | None) -> Imported:
+def import_sheet(
+    path: Path, encoding: str | None, start: date | None, is_impossible: Callable[[Spec], bool]
+) -> Imported:
+    """`is_impossible` says whether a spec is proven to have no rota."""
     if path.suffix.lower() == ".rota":
         return _import_rota(path, encoding, [text_sheet(read_source(path, encoding=encoding))])
     sheets = open_sheets(path, encoding)
@@ -71,20 +77,44 @@ def import_sheet(path: Path, encoding: str | None, start: date | None) -> Import
         hint = "open the file and save it again"
         raise sheet.error(cell, "the formula was saved without its result", hint)
     codes = codes_of(list(timesheet.counts()), sheets, leave=True)
-    spec = _draft(path, codes)
+    weekday = timesheet.first.weekday()
+    one_week = len(timesheet.people[0].texts) == 7
+    week = [f"week starts {WEEKDAYS[weekday]}"] if one_week and weekday else []
+    spec = _draft(path, codes, week)
     saved = read_dated_plan(sheets, str(path), spec, lambda _: spec, start)
     plan, notes = saved.plan, [*timesheet.notes, *doubt_notes(timesheet)]
-    layout = _layout(worked_days(spec, plan))
-    walks, seen = _shown(spec, plan)
-    if layout.cells:
-        spec = _draft(path, codes, layout.lines)
-        codes_by_name = {OFF_NAME: 0} | {s.name: code for code, s in enumerate(spec.shifts, 1)}
-        rota = spec.rota([codes_by_name[name] for name in layout.cells])
-        walks += _add_cycles(worked_cycles(spec, rota), seen)
-    last = date_text(plan.date(plan.days - 1))
+    rows = worked_days(spec, plan)
     people = counted(len(plan.people), "person", "people")
-    source = f"{people}, {date_text(plan.first)} to {last}"
-    return _written(path, source, codes, layout.lines, spec, walks, seen, notes)
+    source = f"{people}, {date_text(plan.first)} to {date_text(plan.date(plan.days - 1))}"
+
+    def written(layout: _Layout) -> Imported:
+        """The spec admits the plan, and the layout's cycles too."""
+        lines, (walks, seen) = [*layout.lines, *week], _shown(spec, plan)
+        if layout.cells:
+            cyclic = _draft(path, codes, lines)
+            numbers = {OFF_NAME: 0} | {s.name: code for code, s in enumerate(spec.shifts, 1)}
+            rota = cyclic.rota([numbers[name] for name in layout.cells])
+            walks += _add_cycles(worked_cycles(cyclic, rota), seen)
+        return _written(path, source, codes, lines, spec, walks, seen, notes)
+
+    if len(rows) > limits.CREWS:
+        return written(_Layout([]))
+    if layout := _layout(rows):
+        return written(layout)
+    lines = [_NO_CYCLE, f"crews {len(rows)}"]
+    # `check` may read one week of each person as such a cycle.
+    if not one_week and not is_impossible(loads((tight := written(_Layout(lines))).text)):
+        return tight
+    return written(_Layout([*lines, _WIDENED], _fullest_week(rows)))
+
+
+def _fullest_week(rows: Sequence[Days]) -> list[str]:
+    """Everybody's days in the week that has the least leave. Leave is a day off in it."""
+    weeks = (
+        [row[day] if day < len(row) else None for row in rows for day in range(first, first + 7)]
+        for first in range(0, len(rows[0]), 7)
+    )
+    return [name or OFF_NAME for name in min(weeks, key=lambda week: week.count(None))]
 
 
 def _import_rota(path: Path, encoding: str | None, sheets: Sequence[Sheet]) -> Imported:
@@ -97,8 +127,8 @@ def _import_rota(path: Path, encoding: str | None, sheets: Sequence[Sheet]) -> I
     codes = codes_of(texts, sheets, leave=False)
     open_lines = ["crews auto", "stagger auto"]
     first = read_rota(path, _draft(path, codes, open_lines), encoding=encoding)
-    used = {name for row in first.rota.rows for name in row}
-    codes, rota = [code for code in codes if code.name in used], Rota(first.rota.rows)
+    rota = Rota(first.rota.rows)
+    codes = [code for code in codes if any(code.name in row for row in rota.rows)]
     days = len(rota.rows[0])
     lines = [f"crews {len(rota.rows)}", *[f"stagger {counted(days, 'day')}"] * (days != 7)]
     spec = _draft(path, codes, lines)
@@ -114,11 +144,9 @@ def _draft(path: Path, codes: Sequence[Code], lines: Sequence[str] = ()) -> Spec
     return loads("\n".join([*lines, *(code.line for code in codes)]), f"{path} as a spec")
 
 
-def _layout(rows: Sequence[Days]) -> _Layout:
+def _layout(rows: Sequence[Days]) -> _Layout | None:
     """People who follow each other in the sheet and work alike are one crew."""
     people = len(rows)
-    if people > limits.CREWS:
-        return _Layout([])
     if found := find_cycle(rows):
         crews = [(offset, len(list(run))) for offset, run in groupby(found.offsets)]
         size = crews[0][1] if len({size for _, size in crews}) == 1 else 1
@@ -134,15 +162,7 @@ def _layout(rows: Sequence[Days]) -> _Layout:
         cells = [name or OFF_NAME for row in rows for name in folded(row, 7 * weeks) or ()]
         fixed = "fixed rows" + f" of {weeks} weeks" * (weeks > 1)
         return _Layout([f"crews {people}", fixed], cells)
-    lines = ["# The sheet shows no cycle. `solve` finds one, of a week for each person."]
-    lines.append(f"crews {people}")
-    # One week of each person is itself such a cycle, and `check` may read it as one.
-    own = [[name for name in row if name] for row in rows]
-    if all(len(each) == 7 for each in own) and len(rows[0]) < 14:
-        lead = len(rows[0]) - 7
-        cells = [name for each in own for name in each]
-        return _Layout(lines, cells[len(cells) - lead :] + cells[: len(cells) - lead])
-    return _Layout(lines)
+    return None
 
 
 def _shown(spec: Spec, plan: DatedPlan) -> tuple[list[Walk], Seen]:
@@ -165,7 +185,7 @@ def _add_cycles(cycles: Sequence[WorkedCycle], seen: Seen) -> list[Walk]:
     days = lcm(staffing_days(cycles), 7)
     for code, weekdays in enumerate(seen.values(), 1):
         for day, people in enumerate(people_on(cycles, frozenset({code}), days)):
-            weekdays[day % 7].add(people)
+            weekdays[cycles[0].spec.weekday(day)].add(people)
     return [worked.once_round for worked in cycles]
 
 
