@@ -1,5 +1,6 @@
 """How long a search may take, how it is steered, and who hears of its progress."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -12,6 +13,13 @@ class OutOfTime(Exception):
     """The deadline passed, or the search was interrupted, in a step with nothing to show."""
 
 
+@dataclass
+class Pivots:
+    """What is left of the work that HiGHS may do: its pivots, each times the program's rows."""
+
+    left: float
+
+
 @dataclass(frozen=True)
 class Budget:
     """The clock only ever ends a search. It must not choose between answers."""
@@ -22,6 +30,7 @@ class Budget:
     threads: int = 2
     stops: tuple[threading.Event, ...] = ()
     report: Callable[[Progress], None] = field(default=lambda _: None)
+    pivots: Pivots | None = None
 
     @staticmethod
     def lasting(seconds: float) -> "Budget":
@@ -49,6 +58,13 @@ class Budget:
 
     def quiet(self) -> "Budget":
         return replace(self, report=lambda _: None)
+
+    @property
+    def pivots_left(self) -> float:
+        return max(self.pivots.left, 0) if self.pivots else math.inf
+
+    def counting(self, pivots: float) -> "Budget":
+        return replace(self, pivots=Pivots(pivots))
 
     def until(self, stop: threading.Event) -> "Budget":
         return replace(self, stops=(*self.stops, stop))

@@ -32,6 +32,7 @@ _ENDINGS = {
     highspy.HighsModelStatus.kOptimal: Ending.OPTIMAL,
     highspy.HighsModelStatus.kInfeasible: Ending.INFEASIBLE,
     highspy.HighsModelStatus.kTimeLimit: Ending.STOPPED,
+    highspy.HighsModelStatus.kIterationLimit: Ending.STOPPED,
     highspy.HighsModelStatus.kSolutionLimit: Ending.STOPPED,
     highspy.HighsModelStatus.kInterrupt: Ending.STOPPED,
 }
@@ -41,7 +42,7 @@ class Highs:
     """A quiet, repeatable solver. A request that it refuses is our fault: an AssertionError."""
 
     def __init__(self, budget: Budget, options: Options) -> None:
-        self._budget = budget
+        self._budget, self._rows, self._whole = budget, 1, False
         self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
         self._set(
             {
@@ -65,7 +66,7 @@ class Highs:
         whole: Sequence[bool] = (),
     ) -> None:
         """`whole` says of each column whether it is a whole number. Without it, none is."""
-        program = highspy.HighsLp()
+        program, self._rows, self._whole = highspy.HighsLp(), len(rows) or 1, any(whole)
         program.num_col_, program.num_row_ = len(costs), len(rows)
         program.col_cost_, program.col_lower_, program.col_upper_ = costs, list(low), list(high)
         program.row_lower_ = [least for _, least, _ in rows]
@@ -108,10 +109,15 @@ class Highs:
         A `quick` run is too short to need watching. Even so it never runs on a thread of the host
         program: the first run on a thread fixes the `threads` option there, and any other fails.
         """
+        if not self._whole:
+            pivots = min(self._budget.pivots_left / self._rows, 2**31 - 1)
+            self._set({"simplex_iteration_limit": int(pivots)})
         if quick and on_own_thread():
             status = self._highs.run()
         else:
             status = wait_for(self._highs.run, self._budget, GRACE_SECONDS, cancel=self.cancel)
+        if counted := self._budget.pivots:
+            counted.left -= max(self._highs.getInfo().simplex_iteration_count, 0) * self._rows
         if status == highspy.HighsStatus.kError:
             return Ending.FAILED
         return _ENDINGS.get(self._highs.getModelStatus(), Ending.FAILED)

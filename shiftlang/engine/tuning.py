@@ -4,6 +4,7 @@ A name ends in its unit:
 
     CONFLICTS  dead ends that clingo may meet in one run
     NODES      subproblems that HiGHS may open in one run of branch and bound
+    PIVOTS     steps of the simplex method, each times the rows of its program
     PATIENCE   tries in a row that may bring nothing better
     SHARE      a part of the time that is left
     SECONDS    time on the clock
@@ -24,12 +25,16 @@ FIRST_ROTA_SHARE = 0.7
 
 # The guide's automaton in each turn: its arcs, and the classes of shifts that it tells apart.
 GUIDE_ARCS = 4_000, 8_000, 20_000, 50_000
-GUIDE_CLASSES = 8, 8, 16, 1_000
+GUIDE_CLASSES = 5, 5, 9, 1_000
+# A cost cannot be read leniently as a rule can, so costs may always split the shifts this far.
+PRICED_CLASSES = 8
 # A flow that leaves nearly all arcs empty is a poor guide, so short cycles start with fewer.
 FIRST_GUIDE_ARCS_PER_DAY = 16
 # Rules of up to this span are read before any start breaks them, while the automaton stays small.
 SHORT_WINDOW_DAYS = 9
 SPARE_GUIDE_ARCS = 1_500
+# Past its limit, the automaton still takes a rule that makes it no more than so much larger.
+SLIGHT_GROWTH = 1.15
 # The sum of a rule's windows is read in its place only if it has no more patterns than this.
 POOLED_PATTERNS = 12
 # Building a product may visit this many times the arcs that it is allowed to keep.
@@ -39,11 +44,21 @@ PINNED_ARCS_PER_ARC = 20
 # For the flow that bounds the numbers of crews, which is solved many times.
 SIZING_ARCS = 2_000
 
+# For a flow that falls apart: one split for each so many nodes of the guide's budget.
+NODES_PER_SPLIT = 5
+# To round a flow to whole numbers before HiGHS is asked to branch, and what a node usually takes.
+DIVE_SOLVES = 60
+PIVOTS_PER_NODE = 100
+
 # These are for the first turn, and each turn has three times those of the last.
 GUIDE_NODES = 500
+GUIDE_PIVOTS = 20e6
 SWAP_PATIENCE = 30
 NEIGHBOURHOOD_STEPS = 100
 ROTA_CONFLICTS = 10_000
+
+# A shorter rota has few changes to try, and gets only its part of the patience for swaps.
+FULL_PATIENCE_DAYS = 70
 
 # To find a rota for one set of numbers of crews, in each of three rounds. One hard set must not use
 # up the time in which a later one would give a rota.
@@ -56,6 +71,8 @@ FEW_ROTAS = 2**64
 # Below this ground size, clingo gets a short try before HiGHS is even imported.
 SMALL_GROUND_SIZE = 6_500
 FIRST_TRY_CONFLICTS = 300
+# Below this one, its complete search often ends in a moment, and goes before a sharper guide.
+MODEST_GROUND_SIZE = 18_000
 # Each further method grounds the program again, which larger ones have no memory for.
 NEIGHBOURHOOD_GROUND_SIZE = 1_800_000
 SECOND_THREAD_GROUND_SIZE = 500_000

@@ -136,14 +136,18 @@ class _Search:
         for turn in itertools.count():
             more = 3**turn
             learnt = self._consult_guide(turn)
-            self._swap(tuning.SWAP_PATIENCE * more)
+            short = min(self._problem.days / tuning.FULL_PATIENCE_DAYS, 1)
+            self._swap(math.ceil(tuning.SWAP_PATIENCE * more * short))
+            conflicts = min(tuning.ROTA_CONFLICTS * more, limits.CLINGO_INTEGER)
+            if small := self._size <= tuning.MODEST_GROUND_SIZE:
+                self._exhaust(conflicts)
             if learnt and turn == 0:
                 continue  # A sharper guide is a better next step than grounding the program.
             if self._size <= tuning.NEIGHBOURHOOD_GROUND_SIZE:
                 self._repair(tuning.NEIGHBOURHOOD_STEPS * more // 3)
                 self._improve(tuning.NEIGHBOURHOOD_STEPS * more // 3)
-            if self._size <= limits.GROUND_SIZE:
-                self._exhaust(min(tuning.ROTA_CONFLICTS * more // 3, limits.CLINGO_INTEGER))
+            if not small and self._size <= limits.GROUND_SIZE:
+                self._exhaust(conflicts // 3)
 
     @property
     def _cutoff(self) -> tuple[float, ...]:
@@ -207,9 +211,10 @@ class _Search:
             arcs = min(arcs, tuning.FIRST_GUIDE_ARCS_PER_DAY * self._problem.days)
         detail = Detail(arcs, tuning.GUIDE_CLASSES[min(turn, last)], frozenset(self._heeded))
         prove = partial(self._best.prove, by=GUIDE)
-        guide = Guide(detail, tuning.GUIDE_NODES * 3**turn, self._budget, self._take_start, prove)
+        budget = self._budget.counting(tuning.GUIDE_PIVOTS * 3**turn)
+        guide = Guide(detail, tuning.GUIDE_NODES * 3**turn, budget, self._take_start, prove)
         try:
-            self._advice = guide.advise(self._problem, self._cutoff)
+            self._advice = guide.advise(self._problem, self._cutoff, earlier)
             prove(self._advice.bounds)
         finally:
             self._confirm()

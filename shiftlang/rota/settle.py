@@ -264,7 +264,8 @@ class _Settling:
 
         def report(progress: Progress) -> None:
             plain = progress.found or self._spec.settled
-            self._budget.report(progress if plain else Progress(stage, winner is not None))
+            trying = Progress(stage, winner is not None)
+            self._budget.report(replace(progress, sized=spec) if plain else trying)
 
         budget = replace(self._budget, report=report)
         if self._ranking.compares_costs or any(t.undecided for t in self._trials.values()):

@@ -144,10 +144,11 @@ def test_the_line_in_the_note_brings_back_the_default_on_shift_types(priority):
     assert not any("drops" in note for note in result.notes)
 
 
-def test_one_design_tried_is_not_called_several():
+def test_a_design_that_no_crew_may_work_is_impossible_by_its_lines():
     text = "slot 1h\ntemplate D start 08:00 length 8h\ndemand 08:00-16:00 1\nshortage 0h\n"
-    notes = solved(text + "crews 1\nforbid work").notes
-    assert any(note.startswith("No rota was found for the design that is shown.") for note in notes)
+    result = solved(text + "crews 1\nforbid work")
+    assert result.status is Status.INFEASIBLE
+    assert {span.line for span in result.explanation.conflict} == {4, 6}
 
 
 def test_a_duties_rule_may_call_for_more_workers_than_any_demand():
@@ -211,18 +212,20 @@ def test_a_design_is_rostered_with_the_fewest_crews():
         "crews 2\nstagger 2 days\ndemand 08:00-20:00 2 on Mon",
     ],
 )
-def test_passing_over_the_best_design_is_said_and_is_not_optimal(rules):
+def test_the_best_design_that_has_a_rota_is_optimal(rules):
     result = solved(ONE_SHIFT + rules)
-    assert result.status is Status.FEASIBLE
-    assert result.levels[0].cost > result.levels[0].bound == 0
-    assert result.notes[0].startswith("The best design cannot be rostered")
+    assert result.status is Status.OPTIMAL
+    assert result.levels[0].cost == result.levels[0].bound > 0
     assert judge(result.rota_spec, result.rota).violations == ()
 
 
-def test_no_rota_for_the_designs_tried_proves_nothing():
+def test_crews_that_may_not_work_leave_all_demand_short():
     result = solved(ONE_SHIFT + "crews 2\nforbid work")
-    assert (result.status, result.rota) == (Status.UNKNOWN, None)
-    assert levels(result)[0] == (2, 0, 0)
+    assert (result.status, result.design.shifts) == (Status.OPTIMAL, ())
+    assert (
+        result.levels[0].cost
+        == sum(loads(ONE_SHIFT).design.demand) * loads(ONE_SHIFT).design.slot / 60
+    )
 
 
 def test_the_trade_off_matches_solving_for_each_number():

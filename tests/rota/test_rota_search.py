@@ -157,7 +157,7 @@ MANY_SHIFTS = "".join(f"\nshift S{n} {n // 6:02}:{n % 6}0-23:00" for n in range(
         "minimize weekend gap\ncrews 1700\nshift D",
         "crews 5000\nstagger 366 days\nshift D",
         "hours 100h..4000h in any 17000h\ncrews 9" + MANY_SHIFTS,
-        "rest at least 35h every 732 days\ncrews 9" + MANY_SHIFTS,
+        "rest at least 35h every 732 days\ncrews 900" + MANY_SHIFTS,
     ],
     ids=range(5),
 )

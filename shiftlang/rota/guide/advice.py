@@ -8,7 +8,7 @@ import heapq
 import itertools
 import math
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from shiftlang.engine.budget import Budget, OutOfTime
@@ -16,7 +16,7 @@ from shiftlang.engine.mip import INFINITY, total
 from shiftlang.rota.evaluate import Evaluation
 from shiftlang.rota.guide.connected import ConnectedSearch
 from shiftlang.rota.guide.coverage import Detail
-from shiftlang.rota.guide.flows import Flows
+from shiftlang.rota.guide.flows import Flows, alike_cycles
 from shiftlang.rota.problem import Problem
 from shiftlang.rota.tally import Cells, Constraint, Either, WeekendGap, weeks_in
 
@@ -30,6 +30,7 @@ class Advice:
 
     `missed` is what of those some start breaks or pays for.
     `complete` says that a larger budget of nodes would not change the advice.
+    `cases` hold all rotas between them, so that a sharper guide need not split them again.
     """
 
     bounds: Bounds
@@ -37,6 +38,7 @@ class Advice:
     left_out: set[Constraint] = field(default_factory=set)
     missed: set[Constraint] = field(default_factory=set)
     complete: bool = True
+    cases: list["_Case"] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,7 @@ class _Case:
     hint: Problem | None = None
     # The cycles whose gap a rule already caps. The flow may not heed it, but no split would help.
     capped: frozenset[int] = frozenset()
+    caps: frozenset[Constraint] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -66,19 +69,20 @@ class Guide:
     offer: Callable[[Cells], None] = lambda _: None
     prove: Callable[[Bounds], None] = lambda _: None
 
-    def advise(self, problem: Problem, cutoff: Bounds = ()) -> Advice:
+    def advise(self, problem: Problem, cutoff: Bounds = (), after: Advice | None = None) -> Advice:
         """With a `cutoff` it looks only for flows that cost less, and proves no more than that."""
-        return _Cases(self, problem, cutoff).advice()
+        return _Cases(self, problem, cutoff, after.cases if after else ()).advice()
 
 
 class _Cases:
     """The case with the least bound is solved or split, until none is below the best."""
 
-    def __init__(self, guide: Guide, problem: Problem, cutoff: Bounds) -> None:
-        self._guide, self._problem = guide, problem
-        self._flows = Flows(problem, guide.detail, guide.budget)
+    def __init__(
+        self, guide: Guide, problem: Problem, cutoff: Bounds, cases: Sequence[_Case]
+    ) -> None:
+        self._guide = guide
         # On rows the flow heeds both by itself, or not at all.
-        self._cycles = [f.alike.cycles[0] for f in self._flows.circulations if not f.alike.as_rows]
+        self._cycles = [alike.cycles[0] for alike in alike_cycles(problem) if not alike.as_rows]
         self._gap_costs = {c: costs for c in self._cycles if (costs := _gap_costs(problem, c))}
         levels = len(problem.scales) or 1
         self._advice = Advice(
@@ -86,7 +90,8 @@ class _Cases:
         )
         self._open: list[tuple[Bounds, int, _Case]] = []
         self._order = itertools.count()
-        self._push([_Case(problem, (-INFINITY,) * levels, dict.fromkeys(self._gap_costs, 0))])
+        whole = _Case(problem, (-INFINITY,) * levels, dict.fromkeys(self._gap_costs, 0))
+        self._push([replace(case, start=None) for case in cases or [whole]])
 
     def advice(self) -> Advice:
         advice = self._advice
@@ -97,10 +102,17 @@ class _Cases:
                 if case.start is None:
                     self._solve(case)
                 elif not self._push(list(self._by_option(case)) or list(self._by_gap(case))):
-                    advice.bounds = bounds
+                    self._leave(case)
             except OutOfTime:
-                advice.bounds, advice.complete = bounds, False
+                self._leave(case)
+                advice.complete = False
+        advice.cases += [case for _, _, case in sorted(self._open)]
         return advice
+
+    def _leave(self, case: _Case) -> None:
+        """No more can be learnt of it with this guide."""
+        self._advice.bounds = min(self._advice.bounds, self._bounds(case))
+        self._advice.cases.append(case)
 
     def _bounds(self, case: _Case) -> Bounds:
         costs = (self._gap_costs[cycle][gap] for cycle, gap in case.gaps.items())
@@ -118,18 +130,17 @@ class _Cases:
         cutoff = tuple(best - cost for best, cost in zip(advice.bounds, gap_costs, strict=True))
         if case.hint is not None:
             quick = Flows(case.hint, guide.detail, guide.budget)
-            if quick.mip.relax(quick.objectives[0], guide.budget).bound > min(
-                cutoff[0], sys.float_info.max
-            ):
+            least = quick.mip.relax(quick.objectives[0], guide.budget).bound
+            if least > min(cutoff[0], sys.float_info.max):
+                below = (-INFINITY,) * (len(cutoff) - 1)
+                self._leave(replace(case, flow_bounds=(least, *below)))
                 return
-        flows = self._flows
-        if case.problem is not self._problem:
-            flows = Flows(case.problem, guide.detail, guide.budget)
+        flows = Flows(case.problem, guide.detail.heeding(case.caps), guide.budget)
         advice.left_out |= flows.left_out
         bounds, start = self._levels(flows, cutoff)
-        solved = replace(case, flow_bounds=max(bounds, case.flow_bounds), start=start)
+        solved = replace(case, flow_bounds=max(bounds, case.flow_bounds), start=start, hint=None)
         if start is None:
-            advice.bounds = min(advice.bounds, self._bounds(solved))
+            self._leave(solved)
         else:
             advice.missed |= flows.missed_by(start)
             self._push([solved])
@@ -193,7 +204,8 @@ class _Cases:
                     narrowed = problem.requiring(rules, span, (cycle,))
                     hint = problem.requiring(counts, span, (cycle,))
                     least_gaps, capped = case.gaps | {cycle: weeks}, case.capped | {cycle}
-                    yield _Case(narrowed, case.flow_bounds, least_gaps, None, hint, capped)
+                    caps = case.caps.union(rules)
+                    yield _Case(narrowed, case.flow_bounds, least_gaps, None, hint, capped, caps)
             yield replace(case, gaps=case.gaps | {cycle: reached})
             return
 

@@ -14,17 +14,20 @@ Readable = Tally | BlockOrder | Either
 
 
 class Classes:
-    """Class 0 is the day off. Rules split the others in turn, each wholly or not at all."""
+    """Class 0 is the day off. Rules split the others in turn, each wholly or not at all.
 
-    def __init__(self, rules: Iterable[Readable], kinds: int, most: int, merges: bool) -> None:
+    Each rule comes with the most classes that it may leave.
+    """
+
+    def __init__(self, rules: Iterable[tuple[Readable, int]], kinds: int, merges: bool) -> None:
         self.members: list[DaySet] = list(filter(None, [OFF_DAY, frozenset(range(1, kinds))]))
         if not merges:
             self.members = [frozenset({kind}) for kind in range(kinds)]
-        for rule in rules:
+        for rule, most in rules:
             finer = self.members
             for day in _day_sets(rule):
                 finer = [part for each in finer for part in (each & day, each - day) if part]
-                if len(finer) > most:
+                if len(finer) > max(most, len(self.members)):
                     break
             else:
                 self.members = sorted(finer, key=min)

@@ -7,6 +7,7 @@ parts, and the search branches: a rota crosses the split, or keeps to one side o
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.engine.mip import INFINITY, Mip, Row, Sum, total
 from shiftlang.rota.guide.circulation import Circulation
@@ -15,8 +16,6 @@ from shiftlang.rota.guide.graphs import Partition
 from shiftlang.rota.guide.network import Network
 from shiftlang.rota.guide.walks import Walk, closed_walks, spliced
 
-_NODES_PER_SPLIT = 5
-_DIVE = 60
 # These programs are small and nearly whole, so plain branching beats HiGHS's set-up work.
 _MIP_OPTIONS = {
     "mip_allow_cut_separation_at_nodes": False,
@@ -80,10 +79,13 @@ class ConnectedSearch:
         else:
             self._branches.append(root)
         undecided = []
-        splits = self.nodes // _NODES_PER_SPLIT
+        splits = self.nodes // tuning.NODES_PER_SPLIT
         while self._branches:
             branch = self._branches.pop()
             if branch.bound >= self.cutoff:
+                continue
+            if not self.budget.pivots_left:
+                undecided.append(branch.bound)
                 continue
             try:
                 bound, apart = self._solve(branch)
@@ -118,11 +120,13 @@ class ConnectedSearch:
         # Presolve pays only where there are arcs for single days.
         pinned = any(flow.network.origin is not None for flow in circulations)
         presolve = {"presolve": "on" if pinned else "off"}
-        outcome = mip.relax(self.objective, self.budget, presolve, dive=_DIVE)
+        outcome = mip.relax(self.objective, self.budget, presolve, dive=tuning.DIVE_SOLVES)
         bound = max(branch.bound, outcome.bound)
-        if bound < self.cutoff and outcome.values is None:
+        # HiGHS cannot be told to stop its branching after so many pivots.
+        nodes = min(self.nodes, self.budget.pivots_left / tuning.PIVOTS_PER_NODE / len(mip.rows))
+        if bound < self.cutoff and outcome.values is None and nodes >= 1:
             outcome = mip.minimize(
-                self.objective, self.budget, nodes=self.nodes, options=_MIP_OPTIONS
+                self.objective, self.budget, nodes=int(nodes), options=_MIP_OPTIONS
             )
             bound = max(bound, outcome.bound)
         if outcome.values is None:

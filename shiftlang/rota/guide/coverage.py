@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
-from shiftlang.rota.guide.automaton import extended, free_automaton
+from shiftlang.rota.guide.automaton import Automaton, extended, free_automaton
 from shiftlang.rota.guide.classes import Classes, Readable
 from shiftlang.rota.guide.readers import EitherReader, OrderReader, Reader, tally_reader
 from shiftlang.rota.tally import BlockOrder, Constraint, Either, Tally
@@ -28,6 +28,9 @@ class Detail:
     classes: int = tuning.GUIDE_CLASSES[-1]
     heeded: Set[Constraint] | None = None
     merges: bool = True
+
+    def heeding(self, more: Set[Constraint]) -> "Detail":
+        return self if self.heeded is None else replace(self, heeded=self.heeded | more)
 
     def heeds(self, constraint: Constraint) -> bool:
         return self.heeded is None or constraint in self.heeded
@@ -69,9 +72,10 @@ class Coverage:
         asked = [
             each for each in wanted if _is_basic(each.part) or each.heeded or _is_short(each.part)
         ]
-        # Costs cannot be read leniently, so they have the first say in the classes.
-        by_say = sorted(asked, key=lambda each: not _counts_units(each.part))
-        self.classes = Classes((each.part for each in by_say), kinds, detail.classes, detail.merges)
+        priced_classes = max(detail.classes, tuning.PRICED_CLASSES)
+        splitting = [(each.part, priced_classes) for each in asked if _counts_units(each.part)]
+        splitting += [(each.part, detail.classes) for each in asked]
+        self.classes = Classes(splitting, kinds, detail.merges)
         self.automaton = free_automaton(len(self.classes.members))
         self.places: dict[Constraint, int] = {}
         self._read: dict[Readable, int] = {}
@@ -80,9 +84,9 @@ class Coverage:
             each: detail.arcs if _is_basic(each.part) or each.heeded else spare for each in asked
         }
         missing = [each for each in asked if not self._add(each.part, limits[each])]
-        # Bans shrink the automaton, so one that did not fit at first may fit after the others.
+        # Hard rules may shrink the automaton, so one that did not fit may fit after the others.
         for each in missing:
-            if isinstance(each.part, Tally) and each.part.ban:
+            if isinstance(each.part, Tally) and (each.part.ban or _is_short(each.part)):
                 self._add(each.part, limits[each])
         self.left_out = {each.constraint for each in wanted if each.part not in self.places}
         for rule, _, _ in wanted:
@@ -99,12 +103,17 @@ class Coverage:
             if rule not in self._read:
                 reader, work = self._reader(rule), tuning.WORK_PER_ARC * most_arcs
                 larger = reader and extended(self.automaton, reader, work)
-                if not larger or larger.arcs > max(most_arcs, self.automaton.arcs):
+                if not larger or larger.arcs > max(most_arcs, self._nearly_as_many_arcs(larger)):
                     return False
                 self._read[rule], self.automaton = self.automaton.readers, larger
         if restated and self.classes.tell_apart(part):
             self.places[part] = self._read[restated[0]]
         return True
+
+    def _nearly_as_many_arcs(self, larger: Automaton) -> float:
+        """The flow tells weekdays apart anyway, so a reader that begins to do so adds no arcs."""
+        weekly = self._cycle % 7 == 0 and (self.automaton.period, larger.period) == (1, 7)
+        return self.automaton.arcs * (7 if weekly else 1) * tuning.SLIGHT_GROWTH
 
     def _reader(self, rule: Readable) -> Reader | None:
         kinds = len(self.classes.members)

@@ -31,7 +31,7 @@ class Flows:
         self.mip = Mip()
         self.circulations = [
             Circulation(alike, problem.kinds, self.mip, detail, budget)
-            for alike in _alike_cycles(problem, open_crews)
+            for alike in alike_cycles(problem, open_crews)
         ]
         self.left_out: set[Constraint] = set().union(*(c.left_out for c in self.circulations))
         self._known_units: dict[_Placed, dict[int, int]] = {}
@@ -127,7 +127,7 @@ class Flows:
         return {dearest: 1}
 
 
-def _alike_cycles(problem: Problem, open_crews: Sequence[range]) -> Iterator[Alike]:
+def alike_cycles(problem: Problem, open_crews: Sequence[range] = ()) -> Iterator[Alike]:
     required: dict[tuple[int, ...], dict[Constraint, None]] = {}
     counted: dict[tuple[int, ...], dict[Counted, None]] = {}
     for requirement in problem.requirements:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from shiftlang import limits
+from shiftlang.diagnostics import InputError
 from shiftlang.model.measures import MeasureKind, Unit
 from shiftlang.model.rotation import FixedRows, Offsets, Staggered
 from shiftlang.model.rules import Bounded, CyclePattern, Demand, Fix, Objective, OneOf, Rule
@@ -73,7 +74,10 @@ class _AnySizeCrew(CrewLowering):
             return [self.view([gain], 0, -rule.soft.weight, by_weekday=False)]
         if isinstance(rule, OneOf | Fix) or measure is MeasureKind.WEEKEND_GAP:
             return [()]
-        return super().views(rule) if not rule.soft or in_weeks([self._written]) else [()]
+        try:
+            return super().views(rule) if not rule.soft or in_weeks([self._written]) else [()]
+        except InputError:
+            return [()]  # It is too long for a cycle of this length, but may not be for a real one.
 
     def drafts(self, rule: Rule) -> Iterator[Draft | BlockOrder]:
         if isinstance(rule, CyclePattern):
