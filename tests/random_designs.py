@@ -25,6 +25,8 @@ def random_design_spec(rng):
         ),
         3: [f"A start {starts} length 6h", f"B start {clock(start)} length 12h"],
     }[kinds]
+    if start == 1:
+        templates = [f"{text} break 45min over 6h" for text in templates]
     first = rng.choice([0, 3, 4, 6])
     days = [(first + n) % 7 for n in range({1: 4, 2: 2, 3: 2}[kinds])]
     shut = [WEEKDAYS[day] for day in range(7) if day not in days]

@@ -34,7 +34,7 @@ def coarsened(problem: Problem) -> Problem:
 def _survives_rounding(limit: Limit) -> bool:
     """Shortage and excess are kept only on average, unless there is none at all."""
     if limit.measure in USE_MEASURES or limit.measure is SHIFTS:
-        return not limit.per_slot
+        return not limit.per_paid
     return limit.weight > 0 and limit.most == 0
 
 

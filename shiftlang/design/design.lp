@@ -6,13 +6,15 @@
 % periods(Count)                       periods past the end of the week count on from Count
 % goal(Goal, Measure, Price, Priority) each unit of the measure costs Price
 % limit(Limit, Measure, Weight, Most)  Weight * measure <= Most
-% duties(Limit, PerShift, PerSlot)     PerShift * shifts + PerSlot * slots worked <= 0
+% duties(Limit, PerShift, PerPaid)     PerShift * shifts + PerPaid * paid time <= 0
+% paid(Type, Time)                     in slots, or in a part of one that fits each unpaid break
 % soft(Limit, Step, Steps, Price, Priority)  each Step or part of one beyond the limit costs Price
 % level(Priority)
 %
 % Where a design can follow demand closely, clingo is much faster with --opt-strategy=usc.
 
 #defined type/3. #defined shift/5. #defined goal/4. #defined limit/4. #defined duties/3.
+#defined paid/2.
 #defined soft/5. #defined level/1.
 
 % --- Generate
@@ -78,9 +80,9 @@ most(Limit, 0) :- duties(Limit, _, _).
 % A limit on a measure has a term for each amount. A negative weight makes it a minimum.
 term(Limit, Key, Weight * N) :- limit(Limit, Measure, Weight, _), amount(Measure, Key, N).
 
-% A limit on duties weighs each shift worked against its length.
-term(Limit, (Type, Day, Part), (PerShift + PerSlot * Length) * N) :-
-    duties(Limit, PerShift, PerSlot), part(workers(Type, Day), Part, N), type(Type, _, Length).
+% A limit on duties weighs each shift worked against its paid time.
+term(Limit, (Type, Day, Part), (PerShift + PerPaid * Time) * N) :-
+    duties(Limit, PerShift, PerPaid), part(workers(Type, Day), Part, N), paid(Type, Time).
 
 % Each step by which a soft limit is missed comes off its sum.
 term(Limit, missed(Part), -Step * N) :- soft(Limit, Step, _, _, _), part(missed(Limit), Part, N).

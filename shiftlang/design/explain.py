@@ -87,7 +87,7 @@ def _reasons(design: Design, conflict: Sequence[Rule]) -> Iterator[str]:
         yield unreachable
     for rule in conflict:
         if isinstance(rule, Duties):
-            lengths = [candidate.minutes for candidate in design.candidates]
+            lengths = [candidate.minutes - candidate.unpaid for candidate in design.candidates]
             fewest, most = (Fraction(rule.weekly_minutes, n) for n in (max(lengths), min(lengths)))
             yield (
                 f"The longest shift ({duration_text(max(lengths))}) makes "

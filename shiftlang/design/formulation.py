@@ -197,9 +197,9 @@ class Formulation:
 
     def _limit(self, limit: Limit) -> None:
         terms = {v: limit.weight * weight for v, weight in self.measures[limit.measure].items()}
-        if limit.per_slot:
+        if limit.per_paid:
             for (type_id, _), variable in self.workers.items():
-                terms[variable] += limit.per_slot * self.problem.length(type_id)
+                terms[variable] += limit.per_paid * self.problem.paid(type_id)
         if limit.priority is None:
             self.mip.require(terms, high=limit.most)
             return

@@ -144,7 +144,7 @@ def _sides(design: Design, rule: Rule) -> Iterator[tuple[Limit, Fraction]]:
                 yield Limit(rule, measure, sign, math.floor(most)), unit
     elif isinstance(rule, Duties):
         for sign, end in _ends(rule.bound):
-            due = end * design.slot / rule.weekly_minutes
+            due = end * design.paid_unit / rule.weekly_minutes
             step = due.denominator
             yield Limit(rule, SHIFTS, sign * step, 0, -sign * due.numerator, step), Fraction(1)
 

@@ -39,10 +39,10 @@ class Period:
 
 @dataclass(frozen=True)
 class Totals:
-    """Shortage, excess and `worked` count worker-slots."""
+    """Shortage and excess count worker-slots, and `paid` the design's units of paid time."""
 
     measures: Mapping[MeasureKind, int]
-    worked: int
+    paid: int
 
     @property
     def deviation(self) -> int:
@@ -61,7 +61,7 @@ class Goal:
 
 @dataclass(frozen=True)
 class Limit:
-    """weight × measure + per_slot × slots worked ≤ most. Only shifts go with `per_slot`.
+    """weight × measure + per_paid × paid time ≤ most. Only shifts go with `per_paid`.
 
     It is hard without a priority. With one, each `step` or part of one beyond it costs `price`.
     """
@@ -70,13 +70,13 @@ class Limit:
     measure: MeasureKind
     weight: int
     most: int
-    per_slot: int = 0
+    per_paid: int = 0
     step: int = 1
     priority: int | None = None
     price: int = 0
 
     def missed(self, totals: Totals) -> int:
-        value = self.weight * totals.measures[self.measure] + self.per_slot * totals.worked
+        value = self.weight * totals.measures[self.measure] + self.per_paid * totals.paid
         return self.steps_beyond(value)
 
     def steps_beyond(self, value: int) -> int:
@@ -126,6 +126,11 @@ class Problem:
         """In slots."""
         return self.design.candidates[type_id].minutes // self.design.slot
 
+    def paid(self, type_id: int) -> int:
+        """In the design's units of paid time."""
+        candidate = self.design.candidates[type_id]
+        return (candidate.minutes - candidate.unpaid) // self.design.paid_unit
+
     def reach(self, cell: Cell) -> range:
         """The periods that a cell covers. Those past the week's end count on from the last."""
         first = first_slot(self.design, cell)
@@ -164,8 +169,7 @@ class Problem:
             SHIFTS: sum(staffing.values()),
             VARIATION: variation_of(staffing),
         }
-        worked = sum(self.length(type_id) * n for (type_id, _), n in staffing.items())
-        return Totals(measures, worked)
+        return Totals(measures, sum(self.paid(kind) * n for (kind, _), n in staffing.items()))
 
     def costs(self, totals: Totals) -> Costs:
         costs = dict.fromkeys(self.priorities, 0)
@@ -202,11 +206,11 @@ class Problem:
             SHIFTS: min(sum(self.caps.values()), worked // shortest),
             VARIATION: len(self.types) * FRIDAY,
         }
-        return Totals(measures, worked)
+        return Totals(measures, worked * self.design.slot // self.design.paid_unit)
 
     def most_missed(self, limit: Limit) -> int:
-        weights = [limit.weight + limit.per_slot * self.length(type_id) for type_id in self.types]
-        value = max([0, *weights] if limit.per_slot else [0, limit.weight])
+        weights = [limit.weight + limit.per_paid * self.paid(type_id) for type_id in self.types]
+        value = max([0, *weights] if limit.per_paid else [0, limit.weight])
         return limit.steps_beyond(value * self.greatest.measures[limit.measure])
 
     def floor(self, priority: int, of: Collection[MeasureKind] = tuple(MeasureKind)) -> int:

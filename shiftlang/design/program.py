@@ -104,7 +104,8 @@ def _limit(problem: Problem, number: int, limit: Limit) -> Iterator[str]:
             "use rounder numbers in it, or a longer `slot`",
         )
     if isinstance(limit.rule, Duties):
-        yield f"duties({number}, {limit.weight}, {limit.per_slot})."
+        yield f"duties({number}, {limit.weight}, {limit.per_paid})."
+        yield " ".join(f"paid({type_id}, {problem.paid(type_id)})." for type_id in problem.types)
     else:
         yield f"limit({number}, {limit.measure.name.lower()}, {limit.weight}, {limit.most})."
     if limit.priority is not None:
@@ -115,7 +116,7 @@ def _sum_of_weights(problem: Problem, limit: Limit) -> int:
     """clingo adds up all the parts of a number, which may make nearly twice its maximum."""
     if limit.measure is SHIFTS:
         return 2 * sum(
-            abs(limit.weight + limit.per_slot * problem.length(type_id)) * cap
+            abs(limit.weight + limit.per_paid * problem.paid(type_id)) * cap
             for (type_id, _), cap in problem.caps.items()
         )
     parts = 2 if limit.measure in (SHORTAGE, EXCESS) else 1

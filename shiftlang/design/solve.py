@@ -108,7 +108,7 @@ def _may_gain_beyond_limit(problem: Problem, found: Found[Staffing]) -> bool:
     if any(
         limit.priority is None and limit.weight * beyond.get(limit.measure, 0) > max(limit.most, 0)
         for limit in problem.limits
-        if not limit.per_slot
+        if not limit.per_paid
     ):
         return False
     for priority, cost in zip(problem.priorities, found.costs, strict=True):

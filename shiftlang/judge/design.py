@@ -33,8 +33,8 @@ USUAL_WEEK = 40 * HOUR
 class PlanVerdict:
     """`values` has the default objectives first; `costs` go by falling priority.
 
-    `workers_needed` is the hours divided by a week of `weekly_minutes`, and `duties` the shifts of
-    each such worker: None where nobody works.
+    `workers_needed` is the paid hours divided by a week of `weekly_minutes`, and `duties` the
+    shifts of each such worker: None where nobody works.
     """
 
     violations: tuple[Violation, ...]
@@ -56,7 +56,11 @@ def judge_plan(design: Design, plan: Plan) -> PlanVerdict:
     clock = _cover(design, plan)
     measures = _measures(plan, clock)
     shifts = int(measures[MeasureKind.SHIFTS])
-    minutes = sum(shift.minutes * sum(shift.workers) for shift in plan.shifts)
+    unpaid = {(each.start, each.minutes): each.unpaid for each in design.candidates}
+    minutes = sum(
+        (shift.minutes - unpaid.get((shift.start, shift.minutes), 0)) * sum(shift.workers)
+        for shift in plan.shifts
+    )
     violations = list(_misfits(design, plan))
     scored = []
     for rule in (*default_objectives(design), *design.rules):

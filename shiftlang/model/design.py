@@ -1,6 +1,8 @@
 """A shift design: the problem, and a plan that answers it."""
 
+import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from shiftlang.diagnostics import Span
 from shiftlang.model.rules import Objective, Rule
@@ -37,6 +39,7 @@ class Candidate:
     template: str
     start: int
     minutes: int
+    unpaid: int = 0
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,11 @@ class Design:
     rules: tuple[Rule, ...]
     demand_span: Span = field(compare=False)
     rota_objectives: tuple[Objective, ...] = ()
+
+    @cached_property
+    def paid_unit(self) -> int:
+        """Each shift type is paid for a whole number of so many minutes."""
+        return math.gcd(self.slot, *(candidate.unpaid for candidate in self.candidates))
 
 
 @dataclass(frozen=True)

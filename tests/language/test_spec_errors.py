@@ -9,6 +9,8 @@ from shiftlang.language.load import load, loads
 ROTA = 'crews 4\nshift D "Day" 06:00-14:00\nshift N "Night" 22:00-06:00\n'
 STAFFS = ROTA.partition("\n")[2] + "staff a {{\ncrews 2\n{}\n}}\nstaff b {{\ncrews 3\n{}\n}}\n"
 PLAIN = STAFFS.format("", "")
+CURVE = ROTA + "demand 08:00-16:00 2\n"
+CALLS = "calls 3min answered 80% within 20s"
 DESIGN = "slot 30min\ntemplate M start 06:00..07:00 length 8h\ndemand 22:00-06:00 2\n"
 
 
@@ -126,8 +128,26 @@ def errors(text, name="<spec>"):
         (STAFFS.format("stagger 101 days", "stagger 103 days") + "demand work 1",
          "demand work 1", "10,403 days"),
         (PLAIN.replace("}", "", 1), "{", "never closed"),
-        (DESIGN + "staff a { crews 2 }", "staff a {", "cannot have staffs"),
-        (ROTA + "shortage 0h", "shortage 0h", "shift design"),
+        (ROTA + "shortage 0h", "shortage 0h", "needs demand by the clock"),
+        (ROTA + "slot 1h", "slot 1h", "shift design"),
+        (ROTA + CALLS, CALLS, "demand by time of day"),
+        (CURVE + "minimize shift types", "minimize shift types", "shift design"),
+        (CURVE + "shift X", "demand 08:00-16:00 2", "`X` has none"),
+        (CURVE + "demand 16:00-17:00 1.5", "1.5", "whole number"),
+        (CURVE + "shortage 0h if D", "if D", "everybody together"),
+        (CURVE + "shrinkage 30%", "shrinkage 30%", "no such line"),
+        (CURVE + CALLS + " shrinkage 100%", "100%", "nobody is left"),
+        (CURVE + CALLS + " shrinkage 10%\nshrinkage 20%", "shrinkage 20%", "twice"),
+        (CURVE + CALLS.replace("80%", "100%"), "100%", "below 100%"),
+        (CURVE + CALLS.replace("3min", "0s"), "0s", "some time"),
+        (CURVE + CALLS + "\ndemand 16:00-16:01 999999", "demand 16:00-16:01 999999", "limit"),
+        (CURVE + "demand 16:00-17:00 2.5\ncalls 3min", "3min", "`answered`"),
+        (CURVE + "rest at least 20s", "20s", "only `calls`"),
+        (DESIGN + "staff a {\ncrews 2\nexcess 0h\n}", "excess 0h", "out of `staff a`"),
+        (DESIGN + "staff a { crews 2 }\ndemand 08:00-09:00 1 from a", "from a", "all staffs"),
+        (DESIGN + "template X start 08:00 length 1h, 8h break 1h", "1h", "`over 6h`"),
+        (DESIGN + "template X start 06:00 length 8h break 1h",
+         "template X start 06:00 length 8h break 1h", "different breaks"),
         ("crws 4\nshift D", "crws", "`crews 4`"),
         ("shift D\nleave AL\nforbid AL", "AL", "is leave"),
         ("shift D\nleave D", "D", "declared twice"),

@@ -74,7 +74,9 @@ class Templates:
     def _code(self, template: Template, times: Times) -> int:
         code = self._codes.setdefault((times.start, times.length), len(self._codes) + 1)
         if code > len(self.shifts):
-            self.candidates.append(Candidate(template.name, times.start, times.length))
+            self.candidates.append(
+                Candidate(template.name, times.start, times.length, times.unpaid)
+            )
             self.shifts.append(Shift(template.name, template.label, times, template.span))
         elif (first := self.shifts[code - 1]).times != times:
             both = f"{quoted(first.name)} and {quoted(template.name)}"

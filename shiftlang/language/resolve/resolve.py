@@ -217,6 +217,9 @@ class _Resolver:
             if of_all and entry.staff:
                 message = f"{_as_written(entry.span)} is about all staffs together."
                 raise input_error(message, entry.span, _move_out(entry))
+            if of_all and (condition := entry.body.find("condition")):
+                message = "This measure counts everybody together, so it takes no `if`."
+                raise input_error(message, condition.span, "remove it")
             rule = rules.rule(entry, soft)
             if rule and of_all and not of_curve:
                 self.design_rules.append(rule)

@@ -7,7 +7,7 @@ from itertools import groupby
 from rich.cells import cell_len
 
 from shiftlang.diagnostics import InputError, Source, input_error
-from shiftlang.language.syntax.layout import spelling
+from shiftlang.language.syntax.layout import spaced, spelling
 from shiftlang.language.syntax.parser import parse
 from shiftlang.language.syntax.tree import Document, Node, Statement
 
@@ -92,7 +92,7 @@ def _declaration_cells(body: Node) -> list[str]:
     label = body.find("STRING")
     rest = body.children[3 if label else 2 :]
     head = " ".join(map(spelling, body.children[:2]))
-    return [head, spelling(label) if label else "", " ".join(map(spelling, rest))]
+    return [head, spelling(label) if label else "", spaced(rest)]
 
 
 def _with_comments(document: Document) -> list[_Line]:

@@ -1,6 +1,8 @@
 """The one spelling of each token, and the spaces between tokens."""
 
 import re
+from collections.abc import Sequence
+from itertools import pairwise
 
 from shiftlang.files import fold
 from shiftlang.language.syntax.tree import Node
@@ -16,8 +18,12 @@ def spelling(node: Node) -> str:
         return _token(node)
     if node.kind == "period":
         return "".join(map(_token, node.children))
-    parts = [spelling(node.children[0])]
-    for before, child in zip(node.children, node.children[1:], strict=False):
+    return spaced(node.children)
+
+
+def spaced(nodes: Sequence[Node]) -> str:
+    parts = list(map(spelling, nodes[:1]))
+    for before, child in pairwise(nodes):
         tight = child.kind in _ENDS_WORD or before.kind in _BEGINS_WORD
         parts.append(("" if tight else " ") + spelling(child))
     return "".join(parts)

@@ -57,19 +57,19 @@ class CurveLowering:
 
     def duties(self, rule: Duties, weight: Fraction | None) -> Iterator[Total]:
         """The shifts, less those due for their hours. A part of a shift is missed as a whole."""
-        by_length: dict[int, DaySet] = {}
+        by_paid: dict[int, DaySet] = {}
         for code, times in enumerate(self._spec.times):
             if times:
-                by_length[times.length] = by_length.get(times.length, frozenset()) | {code}
+                by_paid[times.paid] = by_paid.get(times.paid, frozenset()) | {code}
         for side, duties in ((-1, rule.bound.low), (1, rule.bound.high)):
             if duties is None:
                 continue
             due = duties / rule.weekly_minutes
             shares = [
                 share
-                for length, shifts in by_length.items()
+                for paid, shifts in by_paid.items()
                 for day in range(7)
-                for share in self._on(day, shifts, side * (1 - due * length))
+                for share in self._on(day, shifts, side * (1 - due * paid))
             ]
             if (total := totalled(shares, None, None, _ONE)) and (grain := total.price):
                 parts = tuple(p._replace(weight=p.weight * grain.numerator) for p in total.parts)
