@@ -74,3 +74,24 @@ def test_several_staffs(ending):
 def test_a_cycle_with_offsets(ending):
     stored = read_rota(STORED / f"offsets{ending}", load(STORED / "offsets.shift"))
     assert (rows(stored), stored.notes) == (["D D - - N N -", "- D -"], ())
+
+
+@pytest.mark.parametrize("ending", [".rota", ".json", ".csv", "-dated.csv", ".xlsx"])
+def test_a_design_with_staffs(ending):
+    stored = read_rota(STORED / f"joint{ending}", load(STORED / "joint.shift"))
+    assert stored.plan.shifts == (
+        ShiftType("FT1", 480, 480, (0, 1, 0, 1, 0, 0, 1)),
+        ShiftType("FT2", 720, 480, (0, 0, 0, 0, 1, 1, 0)),
+        ShiftType("PT1", 480, 240, (1, 0, 1, 0, 1, 1, 0)),
+        ShiftType("PT2", 720, 240, (1, 0, 1, 0, 0, 0, 0)),
+    )
+    assert rows(stored) == ["FT1 - FT1 - FT1 FT2 FT2", "- PT2 - PT1 - - PT1", "- PT1 - PT2 - PT1 -"]
+    verdict = judge(stored.spec, stored.rota)
+    assert (verdict.violations, verdict.values[0].value, stored.notes) == ((), 1230, ())
+
+
+@pytest.mark.parametrize("ending", [".rota", ".json", ".csv", "-dated.csv", ".xlsx"])
+def test_a_rota_for_calls(ending):
+    stored = read_rota(STORED / f"calls{ending}", load(STORED / "calls.shift"))
+    assert (rows(stored), stored.notes) == (["L E L L L - -", "E E E E E - -"], ())
+    assert [each.value for each in judge(stored.spec, stored.rota).values] == [8, 200]

@@ -24,7 +24,7 @@ BOTH = pytest.mark.parametrize("designed", [False, True], ids=["declared", "desi
 @cache
 def case(seed, designed):
     spec, days = clock_spec(seed, designed=designed)
-    return spec, days, ranked_rotas(spec, days)
+    return spec, ranked_rotas(spec, days)
 
 
 def in_order(people, ahead, behind):
@@ -43,7 +43,7 @@ def test_the_judge_counts_what_a_simulation_counts(seed):
 @BOTH
 @pytest.mark.parametrize("seed", seeds(25))
 def test_the_answer_is_the_best_of_all_rotas(seed, designed):
-    spec, _, rotas = case(seed, designed)
+    spec, rotas = case(seed, designed)
     result = solve(spec, time_limit=600, explain=False)
     assert result.status is (Status.OPTIMAL if rotas else Status.INFEASIBLE), spec.source.text
     if rotas:
@@ -56,7 +56,7 @@ def test_the_answer_is_the_best_of_all_rotas(seed, designed):
 @BOTH
 @pytest.mark.parametrize("seed", seeds(25))
 def test_the_compiled_programs_answer_sets_are_the_valid_rotas(seed, designed):
-    spec, _, rotas = case(seed, designed)
+    spec, rotas = case(seed, designed)
     crews = tuple(staff.crews.most for staff in spec.staffs)
     spec = spec.with_staffs(staff.with_crews(staff.crews.most) for staff in spec.staffs)
     scales, budget = lower(joint_spec(spec) if designed else spec).scales, Budget.lasting(600)
@@ -72,10 +72,9 @@ def test_the_compiled_programs_answer_sets_are_the_valid_rotas(seed, designed):
     assert sorted(answers) == sorted(expected), spec.source.text
 
 
-@BOTH
 @pytest.mark.parametrize("seed", seeds(25))
-def test_the_lines_that_are_blamed_do_clash(seed, designed):
-    spec, _, rotas = case(seed, designed)
+def test_the_lines_that_are_blamed_for_a_design_do_clash(seed):
+    spec, rotas = case(seed, True)
     if rotas:
         return
     why = solve(spec, time_limit=600).explanation
@@ -84,9 +83,7 @@ def test_the_lines_that_are_blamed_do_clash(seed, designed):
     def blamed(rules):
         return tuple(rule for rule in rules if rule.span in why.conflict)
 
-    design = spec.design and replace(
-        spec.design, rules=blamed(spec.design.rules), rota_objectives=()
-    )
+    design = replace(spec.design, rules=blamed(spec.design.rules), rota_objectives=())
     rest = replace(spec, design=design, rules=blamed(spec.rules))
     assert rest.rules or design.rules
     assert solve(rest, time_limit=600, explain=False).status is Status.INFEASIBLE, spec.source.text

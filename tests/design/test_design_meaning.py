@@ -91,7 +91,8 @@ def test_a_coarser_grid_loses_nothing(seed):
     rng = random.Random(seed)
     text = random_spec(seed).source.text.replace("slot 6h", "slot 3h")
     if rng.random() < 0.3:
-        text += f"template Z start {rng.choice(['03:00', '06:00'])} length 9h\n"
+        same_break = " break 45min" * ("break" in text)
+        text += f"template Z start {rng.choice(['03:00', '06:00'])} length 9h{same_break}\n"
     try:
         problem = lower(loads(text).design)
     except InputError as error:
