@@ -63,7 +63,7 @@ def read_rota(
         content = list(map(without_cover, content))
     if spec.design is None:
         return _rota_in(content, spec, path, any_size)
-    if isinstance(content, list) and (types := _only_dated_types(content, spec.design)):
+    if isinstance(content, list) and (types := _only_dated_types(content, spec.design)) is not None:
         plan = plan_of(spec.design, types)
         saved = _rota_in(content, rostered(spec, plan), path, any_size)
         plan = _as_worked(plan, saved)
@@ -81,11 +81,14 @@ def _rota_in(content: _Content, spec: Spec, path: Path, any_size: bool) -> Saved
     return SavedRota(spec.settled_by(rota), rota, notes=tuple(dict.fromkeys(reader.notes)))
 
 
-def _only_dated_types(sheets: Sequence[Sheet], design: Design) -> list[tuple[ShiftType, Span]]:
-    """Empty where the file has a table of shift types, which also states their workers."""
+def _only_dated_types(
+    sheets: Sequence[Sheet], design: Design
+) -> list[tuple[ShiftType, Span]] | None:
+    """None where the file has a table of shift types, which also states their workers."""
     if any(split_shift_types(sheet)[1] is not None for sheet in sheets):
-        return []
-    return next(filter(None, (dated_shift_types(sheet, design) for sheet in sheets)), [])
+        return None
+    found = (dated_shift_types(sheet, design) for sheet in sheets)
+    return next((types for types in found if types is not None), None)
 
 
 def _as_worked(plan: Plan, saved: SavedRota) -> Plan:

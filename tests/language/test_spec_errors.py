@@ -127,6 +127,8 @@ def errors(text, name="<spec>"):
         (STAFFS.format("pay 1 per week", "") + "minimize cost", "cost", "no pay of staff `b`"),
         (STAFFS.format("stagger 101 days", "stagger 103 days") + "demand work 1",
          "demand work 1", "10,403 days"),
+        (DESIGN + "staff a {\ncrews 1\nstagger 41 days\n}\nstaff b {\ncrews 1\nstagger 43 days\n}",
+         "demand 22:00-06:00 2", "12,341 days"),
         (PLAIN.replace("}", "", 1), "{", "never closed"),
         (ROTA + "shortage 0h", "shortage 0h", "needs demand by the clock"),
         (ROTA + "slot 1h", "slot 1h", "shift design"),

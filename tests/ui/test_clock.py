@@ -108,12 +108,18 @@ def test_each_view_has_the_chart_and_the_agents(rows, days):
     with zipfile.ZipFile("a.xlsx") as book:
         assert sum(name.startswith("xl/charts/chart") for name in book.namelist()) == days // 7
     assert checked("a.shift", "a.xlsx")["agents"][0] == {
-        **{"weekday": "Mon", "start": "09:00", "minutes": 30},
-        **{"calls": 100, "on_calls": 14, "agents": 20},
+        "weekday": "Mon",
+        "start": "09:00",
+        "minutes": 30,
+        "calls": 100,
+        "on_calls": 14,
+        "agents": 20,
     }
 
 
-@pytest.mark.parametrize("name", ["a.rota", "a.json", "a.csv", "a.xlsx", "a.csv --start 2027-01-06"])
+@pytest.mark.parametrize(
+    "name", ["a.rota", "a.json", "a.csv", "a.xlsx", "a.csv --start 2027-01-06"]
+)
 def test_a_design_with_staffs_reads_back(name):
     spec, stored = STORED / "joint.shift", STORED / "joint.json"
     run("export", spec, stored, "-o", *name.split())
@@ -128,3 +134,10 @@ def test_a_designs_dated_sheet_cannot_give_one_name_two_times():
     text = (STORED / "joint-dated.csv").read_text("utf-8")
     Path("a.csv").write_text(text.replace("08:00,16:00", "12:00,20:00", 1))
     assert "earlier one" in run("check", STORED / "joint.shift", "a.csv", status=2).output
+
+
+@pytest.mark.parametrize("name", ["a.rota", "a.csv --start 2027-01-04"])
+def test_a_design_in_which_nobody_works_reads_back(name):
+    Path("a.shift").write_text(DESK.replace("shortage 0h", "crews 2\nforbid work"))
+    run(f"solve a.shift -o {name}")
+    assert checked("a.shift", name.split()[0])["design"]["shortage_hours"] == 70

@@ -75,7 +75,8 @@ def text_shift_types(source: Source) -> list[tuple[ShiftType, Span]] | None:
             if stated := _WORKERS.search(found[2]):
                 workers = tuple(map(int, stated[1].split()))
             shifts.append((ShiftType(found[1], start, minutes, workers), span))
-    return shifts or None
+    nobody_works = all(values.is_dash(c.text) or c.text[0] == "[" for row in rows for c in row)
+    return shifts if shifts or nobody_works else None
 
 
 def text_sheet(source: Source, comments: Container[int] = ()) -> Sheet:

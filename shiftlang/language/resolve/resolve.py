@@ -278,6 +278,8 @@ class _Resolver:
         if not needs or (self.in_design and self.slot is None):
             return spec
         laid, forecast = curve(needs, self.slot, service, self.problems)
+        if not self.for_plans:
+            staffing.check_line_up(spec.staffs, laid.span, self.problems, by_weekday=True)
         if not self.in_design:
             self.names.need_times("Demand by the clock", needs[0].entry)
             rules = (*spec.rules, *least_deviation(spec.rules, laid.span))

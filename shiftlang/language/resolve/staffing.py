@@ -7,7 +7,7 @@ from functools import lru_cache
 from math import lcm
 
 from shiftlang import limits
-from shiftlang.diagnostics import Related
+from shiftlang.diagnostics import Related, Span
 from shiftlang.language.resolve.demand import subject
 from shiftlang.language.resolve.problems import Problems
 from shiftlang.language.resolve.staffs import of_staff
@@ -44,7 +44,8 @@ def check_staffs(
     """Compare the demand with the staffs that must meet it. `works` has the shifts of each."""
     hard = [rule for rule in rules if not rule.soft]
     for rule in rules:
-        _check_line_up(spec, rule, problems)
+        by_weekday = len(set(rule.bounds)) > 1 or _splits_a_shift(spec, rule.day)
+        check_line_up(_counted_by(spec, rule), rule.span, problems, by_weekday=by_weekday)
     for rule in hard:
         if rule.day:
             _check_sizes(spec, rule, works, problems)
@@ -71,9 +72,10 @@ def _splits_a_shift(spec: Spec, day: DaySet) -> bool:
     return any((code in day) != (variant.shift in day) for code, variant in variants)
 
 
-def _check_line_up(spec: Spec, rule: Demand, problems: Problems) -> None:
-    staffs = [s for s in _counted_by(spec, rule) if s.crews.most and not s.stagger_is_open]
-    by_weekday = len(set(rule.bounds)) > 1 or _splits_a_shift(spec, rule.day)
+def check_line_up(
+    counted_staffs: Sequence[Staff], demand: Span, problems: Problems, *, by_weekday: bool
+) -> None:
+    staffs = [staff for staff in counted_staffs if staff.crews.most and not staff.stagger_is_open]
     periods = sorted({*map(_repeats_after, staffs), *([7] if by_weekday else [])})
     if lcm(*periods) > limits.LINE_UP_DAYS and not problems.damaged("cycle"):
         problems.damage("cycle")
@@ -81,7 +83,7 @@ def _check_line_up(spec: Spec, rule: Demand, problems: Problems) -> None:
         problems.add(
             f"Cycles of {listed(list(map(str, periods)))} days line up only after "
             f"{lcm(*periods):,} days, which is above the limit of {limits.LINE_UP_DAYS:,}.",
-            rule.span,
+            demand,
             "demand is tested until they do; choose lengths that share a factor, such as weeks",
             *(Related(at, f"repeats after {counted(days, 'day')}") for at, days in places if at),
         )

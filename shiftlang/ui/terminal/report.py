@@ -152,7 +152,7 @@ def review_views(spec: Spec, name: str, review: Review, width: int) -> Iterator[
     yield title_view(spec)
     yield from plan_views(spec, review.plan, width)
     if review.report:
-        yield rota_view(review.report)
+        yield rota_view(review.report, by_clock=review.clock is not None)
         yield from clock_views(review.report.clock, width)
     if review.violations:
         yield Text("Broken rules", "bold")

@@ -27,7 +27,7 @@ def result_views(result: Result, width: int, *, verbose: bool = False) -> Iterat
     if result.rota:
         spec = result.rota_spec or result.spec
         best = report(spec, result.rota)
-        yield rota_view(best, result.changed or ())
+        yield rota_view(best, result.changed or (), by_clock=bool(best.clock or result.design))
         yield from clock_views(best.clock, width)
         yield from report_views(best, brief=True)
         for number, rota in enumerate(result.alternatives, 2):
@@ -80,10 +80,7 @@ def _status_view(result: Result) -> RenderableType:
             return outcome(None, "Feasible:", said + (more_time or f" {ended}."))
         case Status.INFEASIBLE:
             return outcome(False, "Infeasible:", f"no {answer} meets these rules.")
-    if result.design:
-        said = "this design has no rota to show, but the spec is not ruled out."
-    else:
-        said = f"{ended.lower()} before a {answer} was found or ruled out.{more_time}"
+    said = f"{ended.lower()} before a {answer} was found or ruled out.{more_time}"
     return outcome(None, "Unknown:", said)
 
 

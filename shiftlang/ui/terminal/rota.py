@@ -28,13 +28,24 @@ BROKEN = "bold bright_white on red"
 _MOST_WEEKS_SHOWN = 16
 
 
-def rota_view(report: Report, changed: Collection[Cell] = ()) -> RenderableType:
-    """The grids with their marks, and all that helps to read them."""
-    return Group(grids_view(report, changed, captions=True), "", *_key_views(report.spec))
+def rota_view(
+    report: Report, changed: Collection[Cell] = (), *, by_clock: bool = False
+) -> RenderableType:
+    """The grids with their marks, and all that helps to read them.
+
+    Where demand is `by_clock`, it is the chart that shows cover against it.
+    """
+    grids = grids_view(report, changed, captions=True, by_clock=by_clock)
+    return Group(grids, "", *_key_views(report.spec))
 
 
 def grids_view(
-    report: Report, changed: Collection[Cell] = (), *, cover: bool = True, captions: bool = False
+    report: Report,
+    changed: Collection[Cell] = (),
+    *,
+    cover: bool = True,
+    captions: bool = False,
+    by_clock: bool = False,
 ) -> RenderableType:
     """Cells that break a rule are marked [D], and changed ones *D*: never by colour alone."""
     week = [report.spec.weekday(day) for day in range(7)]
@@ -58,7 +69,7 @@ def grids_view(
             parts.append(weeks)
     if cover:
         grid = Grid("Shift", week, list(_cover_lines(report.cover, 7)))
-        parts.append([heading("Staffing" if report.clock else "Cover against demand"), grid])
+        parts.append([heading("Staffing" if by_clock else "Cover against demand"), grid])
     views = [view for part in parts for view in ("", *part)][1:]
     align([view for view in views if isinstance(view, Grid) and view.weekdays[0] is not None])
     return Group(*views)
