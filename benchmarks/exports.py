@@ -27,6 +27,7 @@ rest at least 11h
 hours at most 48h on average
 maximize weekends off
 """
+HEADER = "| Work | Seconds | CPU seconds | Peak MB | File kB |\n|---|---|---|---|---|"
 BLOCK = "DDAANN--"
 # ru_maxrss is in bytes on macOS, and in kilobytes elsewhere.
 RSS_UNIT = 1 if sys.platform == "darwin" else 1024
@@ -37,17 +38,18 @@ def rota_text(crews: int) -> str:
     return "".join(" ".join(days[at : at + 7]) + "\n" for at in range(0, len(days), 7))
 
 
-def measure(label: str, file: Path, *arguments: str | Path) -> None:
+def measure(label: str, file: Path, *arguments: str | Path, status: int = 0) -> None:
     began = time.perf_counter()
     command = [sys.executable, "-m", "shiftlang", *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
         assert process.stderr is not None
         errors = process.stderr.read().decode()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
+        _, ending, usage = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(ending) != status:
         sys.exit(f"{label} failed.\n{errors}")
     seconds, memory = time.perf_counter() - began, usage.ru_maxrss * RSS_UNIT / 1e6
-    print(f"| {label} | {seconds:.2f} | {memory:.0f} | {file.stat().st_size / 1e3:,.0f} |")
+    cpu, size = usage.ru_utime + usage.ru_stime, file.stat().st_size / 1e3
+    print(f"| {label} | {seconds:.2f} | {cpu:.2f} | {memory:.0f} | {size:,.0f} |")
 
 
 def main() -> None:
@@ -56,7 +58,7 @@ def main() -> None:
     parser.add_argument("--weeks", type=int, default=53)
     options = parser.parse_args()
     dates = ("--start", "2027-01-04", "--weeks", str(options.weeks), "--timezone", "Europe/Vienna")
-    print("| Work | Seconds | Peak MB | File kB |\n|---|---|---|---|")
+    print(HEADER)
     with tempfile.TemporaryDirectory() as folder:
         spec, rota = Path(folder, "works.shift"), Path(folder, "works.rota")
         spec.write_text(SPEC.format(crews=options.crews))
