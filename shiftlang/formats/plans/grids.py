@@ -230,7 +230,8 @@ def _with_ends(grid: Grid) -> Grid:
     rows: list[SheetRow] = []
     starts: list[int] = []
     for row in grid.rows:
-        clocks = [at for at in grid.days if at < len(row) and is_clock(row[at].text)]
+        texts = set(filter(is_clock, {cell.text for cell in row}))
+        clocks = [at for at in grid.days if cell_at(row, at).text in texts] if texts else []
         beside = [at + 1 for at in clocks if at + 1 not in grid.days]
         ends = [cell_at(row, at).text for at in beside]
         if clocks and len(ends) == len(clocks) and all(map(is_clock, ends)):

@@ -116,12 +116,14 @@ def _parts(text: str, month_first: bool, day_zero: date, has_weekday: bool) -> P
 
 def weekdays_of(texts: Sequence[str]) -> list[int | None] | None:
     """The weekdays in a row of them, where M T W T F S S will do. None for any other row."""
-    weekdays = list(map(values.weekday, texts))
+    by_text = {text: values.weekday(text) for text in set(texts)}
+    weekdays = [by_text[text] for text in texts]
     if sum(day is not None for day in weekdays) * 2 > len(texts):
         # Shifts called Fr and Mi come in runs.
         repeats = sum(day is not None and day == then for day, then in pairwise(weekdays))
         return weekdays if repeats * 6 < len(texts) else None
-    initials = "".join(values.word(text)[0] if 0 < len(text) <= 2 else "?" for text in texts)
+    letters = {text: values.word(text)[0] if 0 < len(text) <= 2 else "?" for text in by_text}
+    initials = "".join(map(letters.__getitem__, texts))
     for week in _INITIALS:
         for days in (7, 5, 6):
             first = (week[:days] * (len(texts) // days + 2)).find(initials)
