@@ -1,5 +1,6 @@
 """Files that a released version wrote or read must open whole for ever."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from shiftlang.language.load import load
 from shiftlang.model.design import ShiftType
 from shiftlang.model.rules import Demand
 from shiftlang.model.shift import Times
+from tests.ui.commands import run
 
 STORED = Path(__file__).parent / "compatibility"
 
@@ -95,3 +97,17 @@ def test_a_rota_for_calls(ending):
     stored = read_rota(STORED / f"calls{ending}", load(STORED / "calls.shift"))
     assert (rows(stored), stored.notes) == (["L E L L L - -", "E E E E E - -"], ())
     assert [each.value for each in judge(stored.spec, stored.rota).values] == [8, 200]
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan-list.csv", "plan.xlsx"])
+def test_a_dated_plan(name):
+    checked = run("check --format json", STORED / "plan.shift", STORED / name, status=1)
+    report = json.loads(checked.stdout)
+    assert [(each["name"], " ".join(each["days"])) for each in report["plan"]["people"]] == [
+        ("Zoë", "L E - AL AL - 07:00-15:00"),
+        ("Ada", "- N N - S - -"),
+    ]
+    assert [(each["crew"], each["date"]) for each in report["violations"]] == [
+        ("Zoë", "2027-02-01")
+    ]
+    assert [row["hours"] for row in report["rows"]] == [39, 16]

@@ -41,6 +41,10 @@ def solved(spec):
 @pytest.mark.parametrize(("path", "text"), list(specs()))
 def test_solves(path, text):
     spec = load(path, read=lambda file: text.encode() if file == path else read_bytes(file))
+    if spec.crews_missing:
+        # It is for dated plans, and has no rota to solve for.
+        assert spec.shifts and spec.rules
+        return
     result = solved(spec)
     if text.startswith(IMPOSSIBLE):
         assert result.status is Status.INFEASIBLE
