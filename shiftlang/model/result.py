@@ -73,7 +73,7 @@ class Progress:
     """`costs` and `bounds` go by falling priority, and are empty while there are none.
 
     `answer` is the best so far in the engine's own terms, which may change in any release. `sized`
-    is the spec with the crews and stagger that the answers from now on have, if it left them open.
+    is the spec that it answers, with crews and stagger settled, if it is a rota.
     """
 
     stage: str

@@ -8,13 +8,12 @@ from contextlib import closing
 
 import pytest
 
-from shiftlang import InputError, loads, solve
+from shiftlang import InputError, limits, loads, solve
 from shiftlang.judge.judge import judge
 from shiftlang.judge.report import report
 from shiftlang.model.result import Result, Status
 from shiftlang.rota.nearest import changed_cells
 from shiftlang.ui.live.actions import Actions
-from shiftlang.ui.live.answers import Answer
 from shiftlang.ui.live.folder import Folder
 from shiftlang.ui.live.repair import pinned_spec
 from shiftlang.ui.live.request import Request
@@ -59,7 +58,13 @@ def test_a_search_can_be_stopped_cancelled_or_lost():
         assert list(steps)[-1].value == "best so far"
 
 
-SEARCHED = {"rota": SMALL + "maximize weekends off", "design": example("table-2.shift")}
+SEARCHED = {
+    "rota": SMALL + "maximize weekends off",
+    "open crews": SMALL.replace("crews 3", "crews auto") + "maximize weekends off",
+    "design": example("table-2.shift"),
+    "design with a rota": "crews 3\nslot 1h\ntemplate D start 06:00..12:00 length 6h..8h\n"
+    "demand 07:00-19:00 1\nblock work 2..5\nrest at least 11h",
+}
 
 
 @pytest.mark.parametrize("kind", SEARCHED)
@@ -67,9 +72,18 @@ def test_progress_holds_answers_in_the_specs_terms_at_the_costs_told(kind):
     spec, told = loads(SEARCHED[kind]), []
     Solving(spec, 30)(told.append, threading.Event())
     last = [progress for progress in told if progress.answer][-1]
-    answer = Answer(None, last.answer) if spec.design else Answer(last.answer, None)
+    answer = last.answer
+    assert bool(answer.rota) == bool(spec.staffs)
     assert not answer.review(spec).violations
     assert tuple(level.cost for level in answer.result(spec).levels) == last.costs
+
+
+def test_a_bound_among_some_shift_types_is_not_passed_on(monkeypatch):
+    monkeypatch.setattr(limits, "JOINT_SHIFT_TYPES", 8)
+    told = []
+    Solving(loads(SEARCHED["design with a rota"]), 30)(told.append, threading.Event())
+    with_rota = [each for each in told if each.answer and each.answer.rota]
+    assert {bound for each in with_rota for bound in each.bounds} == {None}
 
 
 def test_only_a_search_that_ran_out_of_time_may_be_made_longer(tmp_path):

@@ -8,9 +8,7 @@ from fractions import Fraction
 
 from shiftlang.diagnostics import InputError
 from shiftlang.model.clock import number_text
-from shiftlang.model.design import Plan
 from shiftlang.model.result import Progress, Result, Status
-from shiftlang.model.spec import Rota
 from shiftlang.model.words import counted
 from shiftlang.rota.stages.choices import Listing
 from shiftlang.ui.live import views
@@ -36,7 +34,7 @@ def of_solving(draft: Draft, steps: Iterable[Tick | Ended]) -> Iterator[Json]:
         for progress in step.told:
             assert isinstance(progress, Progress)
             latest = progress
-            if isinstance(progress.answer, Plan if draft.spec.design else Rota):
+            if progress.answer:
                 best = progress
         event, now = {}, time.monotonic()
         if best and best.answer != shown and now - drawn > _QUIET_SECONDS:
@@ -44,23 +42,23 @@ def of_solving(draft: Draft, steps: Iterable[Tick | Ended]) -> Iterator[Json]:
             event = _passed(draft, best)
             so_far = event or so_far
         if now - began > _QUIET_SECONDS:
-            doing, details = _doing(draft, latest, best if so_far else None)
+            doing, details = _doing(draft, latest, best or latest, so_far)
             said = f"{doing} ({now - began:.0f} s)"
             event = event | {"verdict": views.verdict("busy", said, details)}
         yield event
 
 
-def _doing(draft: Draft, latest: Progress, shown: Progress | None) -> tuple[str, str]:
-    if shown is None:
+def _doing(draft: Draft, latest: Progress, best: Progress, so_far: Json) -> tuple[str, str]:
+    if not so_far:
         return latest.stage.capitalize(), _gap(draft, latest.costs, latest.bounds)
-    if _is_half(draft):
+    if _is_half(draft, so_far):
         return "Looking for a design with a rota", "This design may yet change, to get one."
-    return "Best so far", _gap(draft, shown.costs, shown.bounds)
+    return "Best so far", _gap(draft, best.costs, best.bounds)
 
 
-def _is_half(draft: Draft) -> bool:
+def _is_half(draft: Draft, so_far: Json) -> bool:
     """Whether an answer so far is a design alone, where one with a rota is asked for."""
-    return bool(draft.spec.design and draft.spec.staffs)
+    return bool(so_far and draft.spec.staffs and not so_far["shown"]["answer"]["rota"])
 
 
 def of_repair(draft: Draft, earlier: Answer, steps: Iterable[Tick | Ended]) -> Iterator[Json]:
@@ -110,7 +108,8 @@ def _solved(draft: Draft, result: Result) -> Json:
 
 
 def _killed(draft: Draft, so_far: Json) -> Json:
-    found = "This design got no rota" if _is_half(draft) else "This is the best that was found"
+    half = _is_half(draft, so_far)
+    found = "This design got no rota" if half else "This is the best that was found"
     said = found if so_far else "No answer was found or ruled out"
     verdict = views.verdict("open", f"{said} before you stopped the search.")
     return {"shown": None} | so_far | {"verdict": verdict}
@@ -118,9 +117,8 @@ def _killed(draft: Draft, so_far: Json) -> Json:
 
 def _passed(draft: Draft, progress: Progress) -> Json:
     """Empty for the answer to a side question, such as whether fixed rows would do."""
-    found = progress.answer
-    assert isinstance(found, Rota | Plan)
-    answer = Answer(None, found) if isinstance(found, Plan) else Answer(found, None)
+    answer = progress.answer
+    assert isinstance(answer, Answer)
     with suppress(InputError):
         event = views.answer(draft, answer.result(draft.spec))
         return event if event["shown"]["valid"] else {}
@@ -135,4 +133,6 @@ def _gap(draft: Draft, costs: Sequence[Fraction], bounds: Sequence[Fraction | No
     proven = ", ".join("?" if bound is None else number_text(bound) for bound in bounds)
     whose = "" if draft.spec.settled else " for these crews and rows"
     order = "by priority; " * (len(costs) > 1)
-    return f"Cost {found} against a proven bound of {proven}{whose} ({order}lower is better)."
+    known = any(bound is not None for bound in bounds)
+    against = f" against a proven bound of {proven}{whose}" if known else ", with no proven bound"
+    return f"Cost {found}{against} ({order}lower is better)."

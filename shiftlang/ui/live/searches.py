@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 from shiftlang import api
 from shiftlang.engine.budget import Budget
-from shiftlang.model.design import Plan
 from shiftlang.model.result import Progress, Result
 from shiftlang.model.spec import Rota, Spec
 from shiftlang.rota.stages.choices import Choice, Listing, Stage
+from shiftlang.ui.live.answers import Answer
 
 if TYPE_CHECKING:
     from shiftlang.design.problem import Problem
@@ -24,7 +24,7 @@ _SLOW_IMPORTS = ("rota.solve", "rota.guide.advice", "engine.highs", "rota.explai
 
 @dataclass(frozen=True)
 class Solving:
-    """It tells of each `Progress`, whose `answer` is a Rota, a Plan or None."""
+    """It tells of each `Progress`, whose `answer` is an `Answer` or None."""
 
     spec: Spec
     seconds: float
@@ -38,22 +38,39 @@ class Solving:
 
 
 class _Reporter:
-    """Passes progress on, with the engine's answer in the spec's terms where those are known."""
+    """Passes progress on, with the engine's answer in the spec's terms."""
 
     def __init__(self, spec: Spec, tell: Tell) -> None:
         self._spec, self._tell = spec, tell
 
     def __call__(self, progress: Progress) -> None:
-        answer = self._meaning(progress.answer, progress.sized or self._spec)
-        self._tell(replace(progress, answer=answer, sized=None))
+        # A bound among some of a design's shift types proves nothing of the others.
+        if progress.sized and len(progress.sized.shifts) < len(self._spec.shifts):
+            progress = replace(progress, bounds=(None,) * len(progress.bounds))
+        self._tell(replace(progress, answer=self._meaning(progress), sized=None))
 
-    def _meaning(self, answer: object, spec: Spec) -> Rota | Plan | None:
-        if self._spec.design:
-            return self._design.plan(answer) if isinstance(answer, dict) else None
-        if not (spec.settled and isinstance(answer, tuple)):
+    def _meaning(self, progress: Progress) -> Answer | None:
+        found, sized = progress.answer, progress.sized
+        if isinstance(found, dict):
+            return Answer(None, self._design.plan(found))
+        if not (sized and isinstance(found, tuple)):
             return None
-        days = sum(cycle.rotation.days for cycle in spec.cycles)
-        return spec.rota(answer) if len(answer) == days else None
+        if self._spec.design:
+            return self._designed(sized, found)
+        return Answer(sized.rota(found), None)
+
+    def _designed(self, joint: Spec, cells: tuple[int, ...]) -> Answer:
+        """`joint` has a shift for each type on offer, and the plan names those that are used."""
+        from shiftlang.design.joint import staffing_in
+        from shiftlang.design.problem import types_of
+
+        type_of = {shift.times: at for at, shift in enumerate(self._spec.shifts)}
+        types = [type_of[shift.times] for shift in joint.shifts]
+        staffing = staffing_in(joint, cells, types)
+        plan, used = self._design.plan(staffing), sorted(types_of(staffing))
+        names = {at: shift.name for at, shift in zip(used, plan.shifts, strict=True)}
+        shifts = (replace(s, name=names.get(type_of[s.times], s.name)) for s in joint.shifts)
+        return Answer(replace(joint, shifts=tuple(shifts)).rota(cells), plan)
 
     @cached_property
     def _design(self) -> "Problem":
