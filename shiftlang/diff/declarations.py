@@ -105,7 +105,8 @@ def _staff_lines(spec: Spec, staff: Staff, common: Callable[[DaySet], DaySet]) -
         if isinstance(rule, Relief) and rule.concerns(staff.name):
             yield _Line(Subject.ABSENCE, Relief, [Relief], rule.span)
     for pay in staff.pay:
-        yield _Line(Subject.PAY, type(pay), _paid_for(pay, common), pay.span, amount=pay.amount)
+        kind = type(pay).__name__
+        yield _Line(Subject.PAY, kind, _paid_for(pay, common), pay.span, amount=pay.amount)
 
 
 def _paid_for(pay: Pay, common: Callable[[DaySet], DaySet]) -> Sequence[Hashable]:

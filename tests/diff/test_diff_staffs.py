@@ -3,6 +3,7 @@
 import itertools
 import random
 import re
+from contextlib import suppress
 
 import pytest
 
@@ -14,6 +15,7 @@ from shiftlang.language.load import loads
 from shiftlang.model.spec import Rota
 from tests.diff.test_diff_meaning import compared, costs, listed, renumbered
 from tests.oracle import is_small, seeds, small_spec, valid_rotas
+from tests.random_rules import RuleWriter
 
 GRID = re.compile(r"\s*(crews|stagger|cycle|fixed|week starts|staff|group|one of|})")
 SHIFTS = "shift D 07:00-19:00\nshift N 19:00-07:00\n"
@@ -45,16 +47,39 @@ def edited(text, rng):
     return "".join([*shifts[::-1], re.sub(r"(?m)^shift .*\n", "", outside), *staffs[::-1]])
 
 
+def with_a_rule(text, base, rotas, rng):
+    """The text with one more rule: of a few draws, the first that only some of the rotas meet."""
+    staff = rng.choice([staff for staff in base.staffs if staff.people])
+    rows = list(rng.choice(rotas).by_staff[base.staffs.index(staff)])
+    names, timed = [shift.name for shift in base.shifts], base.shifts[0].times is not None
+    writer = RuleWriter(rng, names, [], timed, True, [list(rows[0])], rows, None)
+    place = f"staff {staff.name} {{\n" if staff.name else ""
+    for _ in range(6):
+        (rule,) = writer.draws(1)
+        spec = loads(text.replace(place, f"{place}{rule}\n", 1))
+        if len({bool(verdict(spec, by_name(base, rota)).violations) for rota in rotas}) > 1:
+            break
+    return spec
+
+
 def random_pair(seed):
+    """Edits alone seldom change what is allowed, so most sides also get a rule that does."""
     rng = random.Random(seed)
     while True:
         base = small_spec(rng.random(), varied=True, max_days=7)
-        try:
-            other = loads(edited(base.source.text, rng))
-        except InputError:
-            continue
-        if len(other.shifts) == len(base.shifts) and is_small(other):
-            return rng.sample([base, other], 2)
+        rotas = [base.rota(cells) for cells in valid_rotas(base)]
+        text, rotas = base.source.text, rng.sample(rotas, min(len(rotas), 8))
+        if seed % 4 == 3:
+            bound = f"{rng.choice(['shortage', 'excess'])} at most {rng.randint(10, 80)}h"
+            text = f"{bound}\ndemand 06:00-20:00 1\n{text}"
+        with suppress(InputError):
+            pair = [
+                with_a_rule(each, base, rotas, rng) if rotas and rng.random() < 0.7 else loads(each)
+                for each in (text, edited(text, rng))
+            ]
+            alike = len(pair[0].shifts) == len(pair[1].shifts)
+            if alike and len(rotas) > 1 and all(map(is_small, pair)):
+                return rng.sample(pair, 2)
 
 
 def by_name(spec, rota):
