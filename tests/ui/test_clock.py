@@ -89,6 +89,8 @@ def test_a_dated_plan_is_not_blamed_for_the_night_before_it():
     ]
     run("check a.shift a.csv -o a.html", status=1)
     assert Path("a.html").read_text("utf-8").count("<figure>") == 3
+    run("check a.shift a.csv -o a.xlsx", status=1)
+    assert checked("a.shift", "a.xlsx", status=1)["cover"] == found["cover"]
 
 
 @pytest.mark.parametrize(("rows", "days"), [("", 7), ("stagger 2 days", 14)])
