@@ -14,7 +14,6 @@ from shiftlang.formats.plans.grids import Knows
 from shiftlang.formats.plans.people import Doubts
 from shiftlang.formats.plans.tables import Table, find_tables
 from shiftlang.formats.tables.sheet import Cell, Sheet
-from shiftlang.judge.curve import COVER_TITLE
 from shiftlang.judge.dated.walk import stretches
 from shiftlang.judge.words import date_text, joined
 from shiftlang.model.clock import SATURDAY, SUNDAY, WEEKDAYS
@@ -54,8 +53,9 @@ def read_timesheet(
 ) -> Timesheet:
     """Raises Undated where the file has no dates."""
     doubts = Doubts()
-    # The cover in our own report has dates and times too, but is no list of shifts.
-    tables = find_tables([sheet for sheet in sheets if sheet.name != COVER_TITLE], knows, doubts)
+    # The other sheets of our own report have names, dates and times too, but hold no shifts.
+    is_report = {sheet.name for sheet in sheets} >= {"Plan", "People", "Cover"}
+    tables = find_tables([s for s in sheets if s.name == "Plan" or not is_report], knows, doubts)
     if not tables.found:
         hint = "a plan has names and dates: dates across, dates down, or a row for each shift"
         if any(text[:1] == "=" for sheet in sheets for row in _texts(sheet) for text in row):
