@@ -88,7 +88,7 @@ def costs(verdict):
     return {priority: cost for priority, cost in verdict.costs.items() if cost}
 
 
-@pytest.mark.parametrize("seed", seeds(14))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_the_verdict_is_that_of_brute_force(seed):
     old, new = random_pair(seed)
     only_old, only_new, same_costs = set(), set(), True

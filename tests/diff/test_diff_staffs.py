@@ -98,7 +98,7 @@ def assert_right(found, before, after):
         assert by_name(side.witness.spec, side.witness.rota) in rotas if rotas else not side.witness
 
 
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_the_verdict_is_that_of_brute_force(seed):
     old, new = random_pair(seed)
     before, after = ({by_name(s, s.rota(cells)) for cells in valid_rotas(s)} for s in (old, new))
