@@ -1,30 +1,11 @@
 """The ways in which planners lay out the same plan. Each gives a plan, its rows and any merges."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import date, time
 from itertools import groupby
 
-from tests.plans.ward import Plan, stamp
+from tests.plans.ward import BLANK, GERMAN_DAYS, HOURS, KEYS, LABELS, Plan, stamp
 
 LAYOUTS = {}
-HOURS = {"E": (6, 14), "L": (14, 22), "N": (22, 6)}
-LABELS = {"E": "Early", "L": "Late", "N": "Night", "AL": "Annual leave"}
-GERMAN_DAYS = ("Mo", "Di", "Mi", "Do", "Fr", "Sa", "So")
-BLANK = {"-": ""}
-KEYS = {
-    "rows": [["Key"], ["E", "Early", "06:00-14:00"], ["L", "Late", "14:00-22:00"], ["AL", "Leave"]],
-    "untitled": [["E", "Early"], ["L", "Late"], ["N", "Night"], ["AL", "Annual leave"]],
-    "of times": [["E", "06:00-14:00"], ["L", "14:00-22:00"], ["N", "22:00-06:00"]],
-    "one cell": [["Key: E = Early, L = Late, N = Night, AL = annual leave"]],
-    "one row": [["Legend:", "E = Early", "L = Late", "N = Night", "X = off"]],
-    "pairs": [["Key", "E", "Early", "L", "Late", "N", "Night", "AL", "Annual leave"]],
-    "dashes": [["E - Early 6-14"], ["L - Late 14-22"], ["N - Night 22-6"]],
-    "indented": [["", "", "E", "Early"], ["", "", "L", "Late"], ["", "", "N", "Night"]],
-    "headed": [["Code", "Meaning", "Start", "End"], ["E", "Early", "06:00", "14:00"]],
-    "words first": [["Shifts"], ["Early", "E"], ["Late", "L"], ["Night", "N"]],
-    "other codes": [["Key"], ["E", "Early"], ["TR", "Training"], ["ML", "Maternity leave"]],
-    "signed": [["Prepared by", "J. Smith", "", "Date", "15/01/2027"], ["Swaps need approval."]],
-    "notes": [["Notes:"], ["Ada Obi", "no nights in March, please"], ["Bleep 4411"]],
-}
 
 
 def layout(*variants):
@@ -412,74 +393,3 @@ def over_the_end_of_a_month(first, style):
 def with_the_days_around_the_month(title):
     plan = Plan(date(2027, 1, 29), 34)
     return plan, [[title], ["", *plan.heads("%a")], *plain(plan, "{d}")]
-
-
-@layout(
-    ("Employee", "Date", "Shift"),
-    ("Date", "Day", "Shift", "Name", "Ward"),
-    ("ID", "Name", "Ward", "Date", "Start", "End", "Hours"),
-    ("Name", "Date", "Shift", "Start Time", "End Time", "Break"),
-    ("Staff", "Starts", "Ends", "Absence"),
-    ("Name", "Start Date", "Start Time", "End Date", "End Time", "Shift"),
-    ("Datum", "Mitarbeiter", "Dienst", "Von", "Bis"),
-    ("Resource", "When", "Assignment"),
-    ("Name", "Date", "Time"),
-)
-def listed(*heads):
-    plan, rows = Plan(), [heads]
-    for name, when, code in plan.worked():
-        start, end = (datetime.combine(when, time(hour)) for hour in HOURS.get(code, (0, 0)))
-        end += timedelta(end < start)
-        clock = (start.time(), end.time()) if code in HOURS else ("", "")
-        if code == "AL" and not {"Shift", "Dienst"} & set(heads):
-            clock = ("AL", "")
-        cells = {
-            "Date|Datum|When|Start Date": when,
-            "End Date": end.date(),
-            "Day": stamp(when, "%a"),
-            "Shift|Dienst|Assignment": LABELS[code],
-            "Start|Start Time|Von": clock[0],
-            "End|End Time|Bis": clock[1],
-            "Starts": start,
-            "Ends": end,
-            "Absence": "AL" * (code == "AL"),
-            "Time": f"{start:%H%M}-{end:%H%M}" if code in HOURS else code,
-            "ID": list(plan.days).index(name) + 100,
-            "Ward": "Ward 3",
-            "Hours|Break": 8,
-        }
-        by_head = {head: cell for each, cell in cells.items() for head in each.split("|")}
-        rows.append([by_head.get(head, name) for head in heads])
-    return plan, rows
-
-
-@layout("by name", "by date", "no header", "titled", "backwards")
-def listed_in_groups(kind):
-    plan = Plan()
-    rows = [[name, stamp(when, "%d/%m/%Y"), code] for name, when, code in plan.worked()]
-    if column := {"by name": 1, "by date": 2}.get(kind):
-        groups = groupby(sorted(rows, key=lambda r: r[column - 1]), lambda r: r[column - 1])
-        rows = [list(row) for _, group in groups for row in group]
-        for row, above in list(zip(rows[1:], rows, strict=False))[::-1]:
-            row[column - 1] *= row[column - 1] != above[column - 1]
-    top = [["Roster export"], ["Period", "01/02/2027", "28/02/2027"], []] * (kind == "titled")
-    header = [["Name", "Date", "Shift"]] * (kind != "no header")
-    end = [[], ["Total", "", 55], *KEYS["rows"]] * (kind == "titled")
-    return plan, [*top, *header, *rows[:: -1 if kind == "backwards" else 1], *end]
-
-
-@layout()
-def listed_under_each_name():
-    plan, rows = Plan(), [["Date", "Shift", "Hours"]]
-    for name in plan.days:
-        rows += [[name], *([when, code, 8] for who, when, code in plan.worked() if who == name), []]
-    return plan, rows
-
-
-@layout()
-def sheet_for_each_person():
-    plan = Plan()
-    return plan, {
-        name: [["Date", "Shift"], *([d, plan.cell(name, d)] for d in plan.dates)]
-        for name in plan.days
-    }

@@ -68,8 +68,16 @@ def test_start_settles_the_dates(text, start, end):
     assert (plan["start"], plan["end"]) == (start, end)
 
 
-def test_each_unknown_code_is_listed_once_with_its_count_and_a_line():
-    said = refusal(written(DAYS + "Ada,TR,tr,E\nBo,TR,Mat leave,E"))
+@pytest.mark.parametrize("crews", ["", "crews 2\n"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        DAYS + "Ada,TR,tr,E\nBo,TR,Mat leave,E",
+        "Date,Ada,Bo\n2027-02-01,TR,TR\n2027-02-02,tr,Mat leave\n2027-02-03,E,E",
+    ],
+)
+def test_each_unknown_code_is_listed_once_with_its_count_and_a_line(text, crews):
+    said = refusal(written(text), spec=crews + SPEC)
     assert said.count("error:") == 2
     assert "'TR' is no shift or leave of the spec; it stands in 3 cells" in said
     assert '`leave ML "Mat leave"`' in said
@@ -90,6 +98,11 @@ def test_each_unknown_code_is_listed_once_with_its_count_and_a_line():
 def test_cells(rows, more, days):
     report = checked(written(DAYS + rows), spec=NO_RULES + more, status=0)
     assert {name: " ".join(own) for name, own in days_of(report).items()} == days
+
+
+def test_a_row_with_no_name_and_no_shifts_is_nobody():
+    text = "No," + DAYS + "1,Ada,E,E,\n(end),,,,"
+    assert list(days_of(checked(written(text), status=0))) == ["Ada"]
 
 
 def test_times_that_no_shift_has_are_worked_and_join_its_groups():

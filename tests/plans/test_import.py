@@ -9,7 +9,7 @@ import pytest
 
 from shiftlang.language.load import load
 from tests.oracle import seeds
-from tests.plans.layouts import LAYOUTS
+from tests.plans.lists import LAYOUTS
 from tests.plans.ward import save
 from tests.ui.commands import run
 

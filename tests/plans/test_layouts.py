@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.plans.layouts import LAYOUTS
+from tests.plans.lists import LAYOUTS
 from tests.plans.ward import checked, days_of, save
 
 

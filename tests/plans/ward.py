@@ -24,6 +24,25 @@ FEBRUARY = {
     "Jan May": "L L N N - - E E E - - L L E E - - N N - - L L L - - E E",
     "Zoë Li": "- E E L L - - AL AL AL AL AL - - L L N N - - E E E E E E E -",
 }
+HOURS = {"E": (6, 14), "L": (14, 22), "N": (22, 6)}
+LABELS = {"E": "Early", "L": "Late", "N": "Night", "AL": "Annual leave"}
+GERMAN_DAYS = ("Mo", "Di", "Mi", "Do", "Fr", "Sa", "So")
+BLANK = {"-": ""}
+KEYS = {
+    "rows": [["Key"], ["E", "Early", "06:00-14:00"], ["L", "Late", "14:00-22:00"], ["AL", "Leave"]],
+    "untitled": [["E", "Early"], ["L", "Late"], ["N", "Night"], ["AL", "Annual leave"]],
+    "of times": [["E", "06:00-14:00"], ["L", "14:00-22:00"], ["N", "22:00-06:00"]],
+    "one cell": [["Key: E = Early, L = Late, N = Night, AL = annual leave"]],
+    "one row": [["Legend:", "E = Early", "L = Late", "N = Night", "X = off"]],
+    "pairs": [["Key", "E", "Early", "L", "Late", "N", "Night", "AL", "Annual leave"]],
+    "dashes": [["E - Early 6-14"], ["L - Late 14-22"], ["N - Night 22-6"]],
+    "indented": [["", "", "E", "Early"], ["", "", "L", "Late"], ["", "", "N", "Night"]],
+    "headed": [["Code", "Meaning", "Start", "End"], ["E", "Early", "06:00", "14:00"]],
+    "words first": [["Shifts"], ["Early", "E"], ["Late", "L"], ["Night", "N"]],
+    "other codes": [["Key"], ["E", "Early"], ["TR", "Training"], ["ML", "Maternity leave"]],
+    "signed": [["Prepared by", "J. Smith", "", "Date", "15/01/2027"], ["Swaps need approval."]],
+    "notes": [["Notes:"], ["Ada Obi", "no nights in March, please"], ["Bleep 4411"]],
+}
 
 
 class Plan:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from shiftlang.diagnostics import InputError
 from shiftlang.formats.plans.calendar import Undated
-from shiftlang.formats.plans.read import SavedPlan, open_sheets, read_dated_plan
+from shiftlang.formats.plans.read import SavedPlan, UnknownCodes, open_sheets, read_dated_plan
 from shiftlang.formats.sheets.crew_days import is_dated
 from shiftlang.model.shift import Shift
 from shiftlang.model.spec import Spec
@@ -40,6 +40,8 @@ def plan_instead(
         saved = _read(partial(read_dated_plan, sheets, str(path), spec, with_shifts), start)
     except Undated:
         raise refusal from None
+    except UnknownCodes as error:
+        raise error from None
     except InputError as error:
         raise (refusal if as_exported else error) from None
     one_row = saved.plan.days <= max(staff.row_days for staff in spec.staffs)

@@ -101,7 +101,7 @@ class GridRows:
             name = row.name.text
             beside = {cell_at(row.cells, n).text for n in usual} - {"", name}
             is_person = fold(name) in everybody or (
-                row.kind is _Kind.IDLE and (_series(name) in series - {None} or beside)
+                row.kind is _Kind.IDLE and name and (_series(name) in series - {None} or beside)
             )
             # A name merged over two rows also stands beside the person's hours.
             is_person = is_person and row.kind is not _Kind.OTHER and fold(name) not in listed

@@ -41,6 +41,10 @@ class SavedPlan:
     crews_named: bool
 
 
+class UnknownCodes(InputError):
+    """The plan is that of other people than the spec's crews, and has codes that the spec lacks."""
+
+
 def open_sheets(path: Path, encoding: str | None) -> list[Sheet]:
     return read_sheets(read_bytes(path, limit=limits.TABLE_BYTES), str(path), encoding)
 
@@ -63,13 +67,14 @@ def read_dated_plan(
         if text is not None
     }
     meanings = {cell: vocabulary.meaning(*cell) for cell in cells}
+    assignment = Assignment(spec, timesheet.people)
     if unknown := {text for (text, _), meaning in meanings.items() if meaning is None}:
-        raise InputError(_unknown(timesheet, vocabulary, counts, unknown))
+        kind = InputError if assignment.crews_named else UnknownCodes
+        raise kind(_unknown(timesheet, vocabulary, counts, unknown))
     periods = {meaning: cell for cell, meaning in meanings.items() if isinstance(meaning, Period)}
     names: dict[tuple[str | None, int], str | None] = {
         cell: each.text if isinstance(each, Period) else each for cell, each in meanings.items()
     }
-    assignment = Assignment(spec, timesheet.people)
     people = tuple(
         Person(
             person.name,
