@@ -72,11 +72,18 @@ class Mip:
         return Mip(list(self.low), list(self.high), list(self.rows), set(self.continuous))
 
     def relax(
-        self, objective: Sum, budget: Budget, options: Options | None = None, *, dive: int = 0
+        self,
+        objective: Sum,
+        budget: Budget,
+        options: Options | None = None,
+        *,
+        dive: int = 0,
+        up_to: float = INFINITY,
     ) -> Outcome:
         """Solve the linear relaxation. `values` is set too where its solution is whole.
 
-        With `dive`, so many further solves seek a whole solution that costs just the bound.
+        With `dive`, so many further solves seek a whole solution that costs just the bound, unless
+        that is above `up_to`.
         """
         if not self.low:
             return self._without_variables()
@@ -90,7 +97,7 @@ class Mip:
             return Outcome()
         rounded = relaxed = highs.values
         bound = _whole_bound(highs.cost)
-        if dive:
+        if dive and bound * step <= up_to:
             rounded = wait_for(
                 lambda: self._dive(highs, bound, dive, budget), budget, cancel=highs.cancel
             )

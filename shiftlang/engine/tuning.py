@@ -46,6 +46,10 @@ SIZING_ARCS = 2_000
 
 # For a flow that falls apart: one split for each so many nodes of the guide's budget.
 NODES_PER_SPLIT = 5
+# After so many splits, clingo gets a flow whose variables have no more steps than this in all.
+ONE_LOOP_SPLITS = 2
+ONE_LOOP_STEPS = 2_500
+ONE_LOOP_CONFLICTS = 30_000
 # To round a flow to whole numbers before HiGHS is asked to branch, and what a node usually takes.
 DIVE_SOLVES = 60
 PIVOTS_PER_NODE = 100

@@ -82,7 +82,8 @@ class _Hopeless(threading.Event):
         self._first, self.ceiling, self._best = first, ceiling, best
 
     def is_set(self) -> bool:
-        return self._best.bounds >= self.ceiling or (self._best.found is None and self._first.spent)
+        reached = self.ceiling < (math.inf,) and self._best.bounds >= self.ceiling
+        return reached or (self._best.found is None and self._first.spent)
 
 
 class _Search:
@@ -229,7 +230,8 @@ class _Search:
         starts = self._advice.starts[-1:] if self._advice else []
         starts += [self._best.found.answer] if self._best.found else []
         for start in dict.fromkeys(starts if self._problem.days else ()):
-            for cells in SwapSearch(self._problem, self._budget).walk(start, patience):
+            search = SwapSearch(self._problem, self._budget)
+            for cells in search.walk(start, self._best.bounds, patience):
                 self._consider(cells, SWAPPED)
                 if self._held and self._held.costs <= self._best.bounds:
                     break

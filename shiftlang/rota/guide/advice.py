@@ -137,15 +137,18 @@ class _Cases:
                 return
         flows = Flows(case.problem, guide.detail.heeding(case.caps), guide.budget)
         advice.left_out |= flows.left_out
-        bounds, start = self._levels(flows, cutoff)
+        # A case is not worth rounding to a rota while another may still be cheaper.
+        worth = self._open[0][0][0] - gap_costs[0] if self._open else INFINITY
+        bounds, start = self._levels(flows, cutoff, worth)
         solved = replace(case, flow_bounds=max(bounds, case.flow_bounds), start=start, hint=None)
-        if start is None:
-            self._leave(solved)
-        else:
+        if start is not None:
             advice.missed |= flows.missed_by(start)
+        if start is not None or bounds[0] > worth:
             self._push([solved])
+        else:
+            self._leave(solved)
 
-    def _levels(self, flows: Flows, cutoff: Bounds) -> tuple[Bounds, Cells | None]:
+    def _levels(self, flows: Flows, cutoff: Bounds, worth: float) -> tuple[Bounds, Cells | None]:
         """The lexicographic minimum, which need only be exact below the cutoff, and its rota."""
         guide, objectives = self._guide, flows.objectives or [{}]
         bounds: Bounds = ()
@@ -154,10 +157,12 @@ class _Cases:
             limit = INFINITY
             if bounds == cutoff[:level]:
                 limit = cutoff[level] + any(below > -INFINITY for below in cutoff[level + 1 :])
-            search = ConnectedSearch(flows, objective, guide.nodes, guide.budget, values, limit)
-            cheapest = search.run()
+            cheapest = ConnectedSearch(
+                flows, objective, guide.nodes, guide.budget, values, limit, worth
+            ).run()
             bounds += (cheapest.bound,)
-            self._advice.complete &= cheapest.complete
+            self._advice.complete &= cheapest.complete or cheapest.bound > worth
+            worth = INFINITY
             if cheapest.values is not None and cheapest.values is not values:
                 start = flows.cells(cheapest.values)
                 guide.offer(start)

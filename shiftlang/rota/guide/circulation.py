@@ -68,7 +68,7 @@ class Circulation:
         self._coverage = Coverage(pieces.items(), kinds, self._days, detail, budget)
         self.classes = self._coverage.classes
         self._weakened = set(self._coverage.left_out)
-        self._lay_out([piece for piece in pieces if isinstance(piece, Tally)], detail.arcs)
+        self._lay_out([piece for piece in pieces if isinstance(piece, Tally)], detail)
         self._conserve()
         for constraint in alike.required:
             for piece in self._pieces[constraint] or ():
@@ -127,7 +127,7 @@ class Circulation:
             return within_row(rule, self._days, kinds)
         return [rule] if isinstance(rule, Tally | BlockOrder) else None
 
-    def _lay_out(self, tallies: list[Tally], most_arcs: int) -> None:
+    def _lay_out(self, tallies: list[Tally], detail: Detail) -> None:
         automaton, cycle, alike = self._coverage.automaton, self._days, self.alike
         # A tally with one anchor in the cycle pins single days, unless all days repeat so anyway.
         usual = (
@@ -142,7 +142,7 @@ class Circulation:
         stretch = stretch_over(days, period, cycle) if period < cycle else []
         if (
             len(stretch) * automaton.arcs
-            > automaton.period * most_arcs * tuning.PINNED_ARCS_PER_ARC
+            > automaton.period * detail.arcs * tuning.PINNED_ARCS_PER_ARC
         ):
             self._weakened.update(pins)
             stretch = []
@@ -159,10 +159,13 @@ class Circulation:
             slots.setdefault((arc.phase, arc.day, arc.kind), []).append(variable)
             for place, units in arc.counts:
                 self._counts.setdefault(place, {})[variable] = units
-        self._count_kinds(slots, laps)
+        self._count_kinds(slots, laps, detail.merges)
 
-    def _count_kinds(self, slots: dict[_Slot, list[int]], laps: int) -> None:
-        """Where a class has several kinds, a variable for each shares out the class's flow."""
+    def _count_kinds(self, slots: dict[_Slot, list[int]], laps: int, merges: bool) -> None:
+        """A variable for each kind shares out its class's flow.
+
+        Even for a class of one, it keeps the rows short and gives HiGHS a count to branch on.
+        """
         self._by_phase: dict[tuple[int, int], list[int]] = {}
         self._by_day: dict[tuple[int, int], list[int]] = {}
         self._shares: dict[_Slot, dict[int, int]] = {}
@@ -170,7 +173,7 @@ class Circulation:
             phase, day, number = slot
             kinds = sorted(self.classes.members[number])
             counts = {kinds[0]: arcs}
-            if len(kinds) > 1:
+            if len(kinds) > 1 or (merges and day is None):
                 shares = self._shares[slot] = {kind: self._mip.variable(0, laps) for kind in kinds}
                 self._mip.require(dict.fromkeys(arcs, 1) | dict.fromkeys(shares.values(), -1), 0, 0)
                 counts = {kind: [variable] for kind, variable in shares.items()}

@@ -1,7 +1,8 @@
 """The cheapest flow that is connected, and so a rota.
 
 A flow that falls apart is spliced where possible. Otherwise the nodes are split in two between its
-parts, and the search branches: a rota crosses the split, or keeps to one side of it.
+parts, and the search branches: a rota crosses the split, or keeps to one side of it. Where that goes
+on, a small flow is handed to clingo.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,6 +15,7 @@ from shiftlang.rota.guide.circulation import Circulation
 from shiftlang.rota.guide.flows import Flows
 from shiftlang.rota.guide.graphs import Partition
 from shiftlang.rota.guide.network import Network
+from shiftlang.rota.guide.one_loop import cheapest_loops
 from shiftlang.rota.guide.walks import Walk, closed_walks, spliced
 
 # These programs are small and nearly whole, so plain branching beats HiGHS's set-up work.
@@ -57,7 +59,10 @@ class _Branch:
 
 @dataclass
 class ConnectedSearch:
-    """Looks only for flows that cost less than `cutoff`, or than the `best` that it starts with."""
+    """Looks only for flows that cost less than `cutoff`, or than the `best` that it starts with.
+
+    Where the bound is above `worth`, that bound is all that it gives.
+    """
 
     flows: Flows
     objective: Sum
@@ -65,6 +70,7 @@ class ConnectedSearch:
     budget: Budget
     best: list[int] | None = None
     cutoff: float = INFINITY
+    worth: float = INFINITY
     _branches: list[_Branch] = field(default_factory=list)
 
     def run(self) -> Cheapest:
@@ -78,8 +84,8 @@ class ConnectedSearch:
             self._push(root, circulations[0], root.usable(circulations[0]))
         else:
             self._branches.append(root)
-        undecided = []
-        splits = self.nodes // tuning.NODES_PER_SPLIT
+        undecided: list[float] = []
+        splits = 0
         while self._branches:
             branch = self._branches.pop()
             if branch.bound >= self.cutoff:
@@ -89,8 +95,11 @@ class ConnectedSearch:
                 continue
             try:
                 bound, apart = self._solve(branch)
-                if bound < self.cutoff and apart and splits > 0:
-                    splits -= 1
+                least = min([bound, *undecided, *(other.bound for other in self._branches)])
+                if bound < self.cutoff and apart and splits < self.nodes // tuning.NODES_PER_SPLIT:
+                    splits += 1
+                    if splits == tuning.ONE_LOOP_SPLITS and self._closed_by_clingo(least):
+                        return Cheapest(self.cutoff, self.best, complete=True)
                     self._split(replace(branch, bound=bound), *apart)
                 elif bound < self.cutoff:
                     undecided.append(bound)
@@ -98,6 +107,14 @@ class ConnectedSearch:
                 undecided.append(branch.bound)
         bound = min([self.cutoff, *undecided])
         return Cheapest(bound, self.best, complete=bound >= self.cutoff)
+
+    def _closed_by_clingo(self, least: float) -> bool:
+        """Whether it has shown that no flow is below the cutoff, which it may first have lowered."""
+        mip, flows = self._restricted(_Branch({}, least)), self.flows.circulations
+        values, closed = cheapest_loops(mip, flows, self.objective, least, self.budget)
+        if values is not None:
+            self.best, self.cutoff = values, total(self.objective, values)
+        return closed
 
     def _push(self, branch: _Branch, flow: Circulation, arcs: Sequence[int]) -> None:
         for part in reversed(flow.network.parts(arcs)):
@@ -120,8 +137,12 @@ class ConnectedSearch:
         # Presolve pays only where there are arcs for single days.
         pinned = any(flow.network.origin is not None for flow in circulations)
         presolve = {"presolve": "on" if pinned else "off"}
-        outcome = mip.relax(self.objective, self.budget, presolve, dive=tuning.DIVE_SOLVES)
+        outcome = mip.relax(
+            self.objective, self.budget, presolve, dive=tuning.DIVE_SOLVES, up_to=self.worth
+        )
         bound = max(branch.bound, outcome.bound)
+        if bound > self.worth:
+            return bound, None
         # HiGHS cannot be told to stop its branching after so many pivots.
         nodes = min(self.nodes, self.budget.pivots_left / tuning.PIVOTS_PER_NODE / len(mip.rows))
         if bound < self.cutoff and outcome.values is None and nodes >= 1:

@@ -42,7 +42,7 @@ class Scorer:
         self._counts = Counts(problem)
         self._parts: dict[Total, _Sum] = {}
         self._requirements = [
-            self._sum((each, needed.cycles, 1 / _grain(each)) for each in needed.constraints)
+            self._sum((each, needed.cycles, 1 / grain(each)) for each in needed.constraints)
             for needed in problem.requirements
         ]
         self._goals = [
@@ -102,7 +102,7 @@ class _Batch:
         elif isinstance(each, Either):
             amounts += np.minimum.reduce(
                 [
-                    sum((self._amounts(c, cycles, 1 / _grain(c), hard) for c in option), amounts)
+                    sum((self._amounts(c, cycles, 1 / grain(c), hard) for c in option), amounts)
                     for option in each.options
                 ]
             )
@@ -114,9 +114,11 @@ class _Batch:
         return amounts
 
 
-def _grain(constraint: Constraint) -> int:
+def grain(constraint: Constraint) -> int:
     """What one day usually adds to the sum."""
     weights = [1]
     if isinstance(constraint, Tally) and constraint.terms:
         weights = sorted(abs(term.weight) for term in constraint.terms)
+    if isinstance(constraint, Total) and constraint.parts:
+        weights = sorted(abs(part.weight) * grain(part.counted) for part in constraint.parts)
     return weights[len(weights) // 2]

@@ -1,15 +1,15 @@
 """A walk from change to change, which weighs a rule more for as long as it stays broken."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from shiftlang.engine.budget import Budget
 from shiftlang.rota.problem import Problem
-from shiftlang.rota.swaps.counts import Array
+from shiftlang.rota.swaps.counts import Array, only_counts
 from shiftlang.rota.swaps.moves import Moves
-from shiftlang.rota.swaps.scores import Scorer, Scores
+from shiftlang.rota.swaps.scores import Scorer, Scores, grain
 from shiftlang.rota.swaps.windows import Place
 from shiftlang.rota.tally import Cells
 
@@ -19,6 +19,8 @@ _CHANGES = range(48, 257)
 # How much more a level counts than the next, and a unit of cost than a broken rule at first.
 _LEVEL_RATIO = 4.0
 _FIRST_COST_WEIGHT = 1.0
+# One change counts for no more than so many usual steps of a cost, however large its prices are.
+_MOST_STEPS = 4
 _HEAVIER, _FADING = 1.15, 0.995
 
 
@@ -31,16 +33,15 @@ class SwapSearch:
         self._moves = Moves(problem, budget.seed % 2**31)
         self._chance = random.Random(budget.seed)
         self._count = min(max(_CELLS_PER_STEP // problem.days, _CHANGES.start), _CHANGES[-1])
-        prices: dict[int, list[int]] = {priority: [] for priority in problem.scales}
-        for goal in problem.goals:
-            prices[goal.priority] += (
-                abs(problem.whole_price(goal, c)) for v in goal.views for c in v
-            )
-        usual = [float(np.median([p for p in level if p] or [1])) for level in prices.values()]
-        self._level_weights = np.array([_LEVEL_RATIO**-at / unit for at, unit in enumerate(usual)])
+        self._units = np.array([_usual_step(problem, priority) for priority in problem.scales])
+        self._level_weights = _LEVEL_RATIO ** -np.arange(len(self._units), dtype=float)
 
-    def walk(self, start: Cells, patience: int) -> Iterator[Cells]:
-        """Ever better rotas that seem valid, until so many steps in a row bring no progress."""
+    def walk(self, start: Cells, bounds: Sequence[float], patience: int) -> Iterator[Cells]:
+        """Ever better rotas that seem valid, until so many steps in a row bring no progress.
+
+        Only a rota that breaks a rule can cost less than the `bounds`, so that earns nothing.
+        """
+        least = np.array(bounds, float)[:, None]
         cells = np.array(start, np.intp)
         now, column = self._scorer.scores(cells[:, None]), 0
         weights, cost_weight = np.ones(len(self._problem.requirements)), _FIRST_COST_WEIGHT
@@ -57,10 +58,10 @@ class SwapSearch:
             if not changed.shape[1]:
                 continue
             then = self._scorer.scores(changed)
-            level_weights = cost_weight * self._level_weights
-            gains = weights @ (broken[:, None] - then.broken) + level_weights @ (
-                costs[:, None] - then.costs
-            )
+            saved = np.maximum(costs[:, None], least) - np.maximum(then.costs, least)
+            steps = np.clip(saved / self._units[:, None], -_MOST_STEPS, _MOST_STEPS)
+            gains = weights @ (broken[:, None] - then.broken)
+            gains += cost_weight * self._level_weights @ steps
             order = np.argsort(-gains, kind="stable")[:8]
             pick = next((at for at in order if changed[:, at].tobytes() not in seen), None)
             if pick is None or gains[pick] <= 1e-9:
@@ -87,3 +88,12 @@ class SwapSearch:
         pooled = amounts.shape[1] < len(place.anchors)
         anchor = chance.choice(place.anchors.tolist()) if pooled else int(place.anchors[window])
         return place.cycles[copy], anchor + chance.choice(place.days)
+
+
+def _usual_step(problem: Problem, priority: int) -> float:
+    """What a trade usually changes a level's cost by. It leaves the people on each shift alone."""
+    goals = [goal for goal in problem.goals if goal.priority == priority]
+    priced = [(each, goal) for goal in goals for view in goal.views for each in view]
+    moved = [(each, goal) for each, goal in priced if not only_counts(each)]
+    steps = [abs(problem.whole_price(goal, each)) * grain(each) for each, goal in moved or priced]
+    return float(np.median([step for step in steps if step] or [1]))
