@@ -58,6 +58,11 @@ def weekly_pay(match: re.Match[str]) -> str:
     return f"pay {amount} per week"
 
 
+def extra_pay(match: re.Match[str]) -> str:
+    """`pay 1.5x` is `pay 50% extra`."""
+    return f"pay {(float(match[1]) - 1) * 100:g}% extra"
+
+
 def percent(match: re.Match[str]) -> str:
     """Both `0.2` and `20` are `20%`."""
     number = float(match[2])

@@ -111,6 +111,8 @@ _STAFFS_AND_PAY = (
     Rewrite("overtime 50% after 40h", "pay 50% extra over 40h per week",
             r"^(?:pay|overtime) (\S+%)(?: extra| overtime)? (?:over|after|above) (\S+h)"
             r"(?: per week)?$", r"pay \1 extra over \2 per week"),
+    Rewrite("pay 1.5x on Sun", "pay 50% extra on Sun",
+            r"^pay (\d+(?:\.\d+)?) ?[x×](?!\w)", notations.extra_pay),
     Rewrite("pay 50% on Sun", "pay 50% extra on Sun",
             r"^(pay \S+%)(?: more| premium)?(?! extra)", r"\1 extra"),
     Rewrite("minimize people", "minimize crews",
@@ -140,6 +142,8 @@ _RULES = (
             rf"\b(?!sundays){_DAY_NAME} off\b", lambda match: f"count off on {match[1].title()}"),
     Rewrite("days off at least 2 per week", "count off at least 2 per week",
             rf"^({_PREFER}|{_AIM} )days off\b", r"\1count off"),
+    Rewrite("max 5 days in a row", "block work at most 5",
+            r"^max(?:imum)?\.? (\d+) (?:days|shifts) in a row$", r"block work at most \1"),
     Rewrite("max 3 nights in a row", "block nights at most 3",
             r"^max(?:imum)?\.? (\d+) (\w+) in a row$", r"block \2 at most \1"),
     Rewrite("nights at most 3 per week", "count nights at most 3 per week",
