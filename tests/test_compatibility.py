@@ -111,3 +111,11 @@ def test_a_dated_plan(name):
         ("Zoë", "2027-02-01")
     ]
     assert [row["hours"] for row in report["rows"]] == [39, 16]
+
+
+def test_the_statements_on_rotations_rest_absence_and_pay():
+    files = STORED / "statements.shift", STORED / "statements.rota"
+    report = json.loads(run("check --format json", *files).stdout)
+    assert (report["violations"], report["stagger"], report["people_to_employ"]) == ([], 7, 6)
+    # Each pair works 52 hours, of which none is paid after 20:00 and 6 are overtime.
+    assert report["cost"] == 2 * (52 * 20 + 6 * 5 + 15) + 6 * 100
