@@ -9,7 +9,7 @@ from shiftlang.judge import measures
 from shiftlang.judge.walk import CycleWalk, Miss, Walk
 from shiftlang.judge.windows import calendar_windows, window_misses, window_text
 from shiftlang.judge.words import limit_missed, missed_by, rounded_outside
-from shiftlang.model.clock import DAY, SATURDAY, SUNDAY, YEAR_DAYS, duration_text
+from shiftlang.model.clock import DAY, YEAR_DAYS, duration_text
 from shiftlang.model.measures import MeasureKind, Unit, WindowKind
 from shiftlang.model.rules import Bound, Bounded, Measure
 from shiftlang.model.words import counted
@@ -17,7 +17,7 @@ from shiftlang.model.words import counted
 
 def bound_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
     if rule.measure.kind is MeasureKind.WEEKEND_GAP:
-        return _gap_misses(walk, rule.bound)
+        return _gap_misses(walk, rule)
     match rule.window.kind:
         case WindowKind.DAYS | WindowKind.WEEKS:
             return _calendar_misses(walk, rule)
@@ -37,12 +37,13 @@ def bound_sentence(measure: Measure, bound: Bound, value: Fraction, where: str) 
     return f"{amount} {where}; {limit_missed(bound, value)}."
 
 
-def _gap_misses(walk: Walk, bound: Bound) -> Iterator[Miss]:
+def _gap_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
+    bound = rule.bound
     first, weeks = measures.weekend_gap(walk)
     # Before or after the days of a plan there may be a longer run.
     if amount := (bound if walk.repeats else Bound(high=bound.high)).miss(weeks):
         gap = f"The longest run with no weekend off is {counted(weeks, 'week')}"
-        days = _weekends(walk, range(first * 7, (first + weeks) * 7))
+        days = _days_measured(walk, rule.measure, range(first * 7, (first + weeks) * 7))
         by = missed_by(bound, weeks, "week")
         yield Miss(amount, f"{gap}; {limit_missed(bound, weeks)}.", days, by=by)
 
@@ -146,14 +147,9 @@ def _misses(
 
 def _days_measured(walk: Walk, measure: Measure, days: range) -> Sequence[int]:
     """The days of a window that the measure looks at: for `weekends off`, its weekends."""
-    if measure.kind is MeasureKind.SUNDAYS_OFF:
-        return [day for day in days if walk.weekday(day) == SUNDAY]
-    return _weekends(walk, days) if measure.kind.traits.weekly else days
-
-
-def _weekends(walk: Walk, days: range) -> list[int]:
-    """Each Saturday among the days, and the Sunday after it."""
-    saturdays = (day for day in days if walk.weekday(day) == SATURDAY)
-    return [
-        day for saturday in saturdays for day in (saturday, saturday + 1) if walk.shows(day, day)
-    ]
+    weekdays = measure.kind.traits.weekdays
+    if not weekdays:
+        return days
+    firsts = (day for day in days if walk.weekday(day) == weekdays[0])
+    runs = (range(first, first + len(weekdays)) for first in firsts)
+    return [day for run in runs for day in run if walk.shows(day, day)]

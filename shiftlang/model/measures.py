@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
+from shiftlang.model.clock import SATURDAY, SUNDAY
+
 
 class WindowKind(StrEnum):
     CYCLE = "cycle"
@@ -55,13 +57,14 @@ class Scope(Enum):
 COVER_MEASURES = (MeasureKind.SHORTAGE, MeasureKind.EXCESS)
 NO_WINDOW = frozenset({WindowKind.CYCLE})
 _CALENDAR = frozenset(WindowKind) - {WindowKind.CLOCK}
+_WEEKEND = (SATURDAY, SUNDAY)
 
 
 @dataclass(frozen=True)
 class Traits:
     """`one` and `many` follow a value in a sentence. A bound takes one of the `windows`.
 
-    A `weekly` measure names a weekday, so it is counted until cycle and week line up again.
+    `weekdays` are the days in a row that it is about, if it is not about every day.
     """
 
     one: str
@@ -69,18 +72,25 @@ class Traits:
     windows: frozenset[WindowKind] = _CALENDAR
     unit: Unit = Unit.NUMBER
     scope: Scope = Scope.CREW
-    weekly: bool = False
+    weekdays: tuple[int, ...] = ()
     needs_times: bool = False
+
+    @property
+    def weekly(self) -> bool:
+        """Whether it is counted until cycle and week line up again."""
+        return bool(self.weekdays)
 
 
 MEASURES = {
-    MeasureKind.WEEKENDS_OFF: Traits("weekend off", "weekends off", weekly=True),
+    MeasureKind.WEEKENDS_OFF: Traits("weekend off", "weekends off", weekdays=_WEEKEND),
     MeasureKind.FULL_WEEKENDS_OFF: Traits(
-        "full weekend off", "full weekends off", weekly=True, needs_times=True
+        "full weekend off", "full weekends off", weekdays=_WEEKEND, needs_times=True
     ),
-    MeasureKind.LONG_WEEKENDS: Traits("long weekend", "long weekends", weekly=True),
-    MeasureKind.WEEKEND_GAP: Traits("week", "weeks", NO_WINDOW, weekly=True),
-    MeasureKind.SUNDAYS_OFF: Traits("free Sunday", "free Sundays", weekly=True, needs_times=True),
+    MeasureKind.LONG_WEEKENDS: Traits("long weekend", "long weekends", weekdays=_WEEKEND),
+    MeasureKind.WEEKEND_GAP: Traits("week", "weeks", NO_WINDOW, weekdays=_WEEKEND),
+    MeasureKind.SUNDAYS_OFF: Traits(
+        "free Sunday", "free Sundays", weekdays=(SUNDAY,), needs_times=True
+    ),
     MeasureKind.SHIFTS: Traits("shift", "shifts"),
     MeasureKind.HOURS: Traits(
         "hour", "hours", frozenset(WindowKind) - NO_WINDOW, Unit.HOURS, needs_times=True

@@ -5,6 +5,8 @@ from itertools import product
 import pytest
 
 from shiftlang.judge.judge import judge
+from shiftlang.model.measures import MEASURES, Scope
+from shiftlang.model.rules import Bounded, Objective
 from tests.oracle import level_costs, random_spec, seeds, valid_rotas
 
 
@@ -16,3 +18,13 @@ def test_pruning_loses_no_valid_rota(seed):
     verdicts = {cells: judge(spec, spec.rota(cells)) for cells in every}
     valid = {cells: level_costs(v) for cells, v in verdicts.items() if not v.violations}
     assert valid_rotas(spec) == valid
+
+
+def test_random_specs_draw_every_measure_of_a_rota():
+    """One that tests/random_rules.py never writes would not be compared with brute force."""
+    rules = (rule for seed in range(300) for rule in random_spec(seed, varied=True).rules)
+    undrawn = {kind for kind, traits in MEASURES.items() if traits.scope is not Scope.DESIGN}
+    for rule in rules:
+        if isinstance(rule, Bounded | Objective):
+            undrawn.discard(rule.measure.kind)
+    assert not undrawn, "add these to tests/random_rules.py"
