@@ -320,12 +320,6 @@ def worked_cycles(spec: Spec, rota: Rota) -> list[WorkedCycle]:
     return [WorkedCycle(spec, cycle, cells[cycle.cells]) for cycle in spec.cycles]
 
 
-def distinct_walks(spec: Spec, rota: Rota) -> list[CycleWalk]:
-    """The walks of every crew that meets its cycle on other weekdays than the crews before it."""
-    cycles = worked_cycles(settled(spec, rota), rota)
-    return [walk for worked in cycles for walk in worked.by_weekday]
-
-
 def shift_of(spec: Spec, code: int) -> int:
     """The code of the shift itself, where `code` may be that of its times on some weekdays."""
     variant = code - len(spec.shifts) - 1

@@ -29,10 +29,6 @@ class Rotation:
         return range(0, self.days, self.row_days)
 
     @cached_property
-    def row_for_each_crew(self) -> bool:
-        return self.days % self.row_days == 0 and self.offsets == tuple(self.row_starts)
-
-    @cached_property
     def staffing_days(self) -> int:
         """The days after which the crews have only traded places: 7 for crews a week apart."""
         crews = Counter(self.offsets)

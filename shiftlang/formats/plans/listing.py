@@ -206,8 +206,6 @@ def _by_headings(sheet: Sheet, at: int, header: SheetRow) -> Listing | None:
 
     shift, start, end = place(headings.SHIFT), place(headings.START), place(headings.END)
     times, weekday = place(headings.TIMES), place(headings.WEEKDAY)
-    if shift is None and times is None and None in (start, end):
-        return None
     # Where dates go down, each person's column may be headed "Shift" or "Start".
     if any(heads.count(heads[n]) > 1 for n in (shift, start) if n is not None):
         return None

@@ -72,7 +72,6 @@ class GridRows:
         others = [at for at in range(first, len(grid.header)) if at not in grid.days]
         found = name_columns(grid.header, worked, range(first))
         self.columns = found or name_columns(grid.header, worked, others, headed=True)
-        self.has_shifts = bool(worked)
         if not worked:
             self.columns = earlier or name_columns(grid.header, grid.rows, range(first))
         self.rows = list(self._sorted(days))

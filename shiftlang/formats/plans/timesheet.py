@@ -35,10 +35,9 @@ class PersonDays:
 
 @dataclass
 class Timesheet:
-    """`places` has the first cell with each text. `sheets` are all of the file's."""
+    """`places` has the first cell with each text."""
 
     first: date
-    sheets: Sequence[Sheet]
     people: list[PersonDays] = field(default_factory=list)
     places: dict[str, tuple[Sheet, Cell]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -64,7 +63,7 @@ def read_timesheet(
     dated = _settled([_attempt(tables.dated, each, start) for each in (False, True)], start)
     dates = sorted({day for table in dated for day in table.dates})
     _check_size(file, dates[0], dates[-1], len({fold(n.name.text) for t in dated for n in t.lines}))
-    timesheet = Timesheet(dates[0], sheets, doubts=doubts)
+    timesheet = Timesheet(dates[0], doubts=doubts)
     _Gathering(timesheet, dated, dates).gather()
     read = {id(table.sheet) for table in dated}
     unread = [sheet for sheet in sheets if id(sheet) not in read and any(map(any, _texts(sheet)))]

@@ -7,7 +7,7 @@ from rich.cells import cell_len
 from shiftlang.formats.html.views import Look, templates
 from shiftlang.formats.plans import look
 from shiftlang.judge.dated.report import DatedReport
-from shiftlang.judge.words import MONTHS, date_text
+from shiftlang.judge.words import date_text
 from shiftlang.model.clock import WEEKDAYS
 
 # A month fits across the page with codes of up to this many letters, and else a week.
@@ -41,7 +41,6 @@ def page(report: DatedReport) -> bytes:
             remark=look.remark,
             date_text=date_text,
             weekdays=WEEKDAYS,
-            months=MONTHS,
         )
     )
     return text.encode()

@@ -29,13 +29,12 @@ _KEY_ENTRY = re.compile(r"([^\s=:,;]{1,12}) ?(?:=|:(?![0-9])| [-–] ) ?([^=]+?)
 
 @dataclass(frozen=True)
 class Code:
-    """`spellings` are the texts that stand for it in the sheet."""
+    """A shift or a kind of leave. Its times are `doubtful` if they may be 12 hours off."""
 
     name: str
     label: str | None
     period: Period | None
     is_leave: bool
-    spellings: tuple[str, ...]
     doubtful: bool = False
 
     @property
@@ -74,19 +73,19 @@ def likely_codes(sheets: Sequence[Sheet]) -> Knows:
 
 def codes_of(texts: Collection[str], sheets: Sequence[Sheet], *, leave: bool) -> list[Code]:
     """A code for each meaning among the texts, by its times. Without `leave`, all are shifts."""
-    groups: dict[tuple[str, Period | None], list[str]] = {}
+    firsts: dict[tuple[str, Period | None], str] = {}
     for text in texts:
         if not is_off(text):
             word, period = _meaning(text)
-            groups.setdefault((fold(word), period), []).append(text)
-    if len(groups) > limits.SHIFTS:
-        message = f"The sheet has {len(groups)} different codes, and the limit is {limits.SHIFTS}."
+            firsts.setdefault((fold(word), period), text)
+    if len(firsts) > limits.SHIFTS:
+        message = f"The sheet has {len(firsts)} different codes, and the limit is {limits.SHIFTS}."
         raise input_error(message, hint="write the usual shifts in a spec, and `check` the sheet")
-    words = {word for word, _ in groups}
+    words = {word for word, _ in firsts}
     key = {code: text for code, text in reversed(list(_key(sheets, texts))) if code in words}
     codes: list[Code] = []
     # A text that can be a name gets it before any name is made up.
-    for (word, period), own in sorted(groups.items(), key=lambda each: _rank(*each)):
+    for (word, period), text in sorted(firsts.items(), key=lambda each: _rank(*each[0])):
         if word and any(is_off(each) for each in (word, key.get(word, "?"))):
             continue
         if period and any(c.period == period and not word for c in codes):
@@ -96,12 +95,12 @@ def codes_of(texts: Collection[str], sheets: Sequence[Sheet], *, leave: bool) ->
             if period is None or any(code.period == period for code in codes):
                 continue
             word = ""
-        codes.append(_code(word and _meaning(own[0])[0], period, key.get(word), own, codes, leave))
+        as_written = word and _meaning(text)[0]
+        codes.append(_code(as_written, period, key.get(word), text, codes, leave))
     return sorted(codes, key=lambda code: (code.is_leave, code.period or Period(24 * HOUR, 0)))
 
 
-def _rank(meaning: tuple[str, Period | None], texts: list[str]) -> tuple[bool, bool, bool]:
-    word, period = meaning
+def _rank(word: str, period: Period | None) -> tuple[bool, bool, bool]:
     return not word, fold(name_for(word, ())) != word, period is None
 
 
@@ -116,13 +115,13 @@ def _code(
     word: str,
     period: Period | None,
     explained: str | None,
-    spellings: list[str],
+    spelling: str,
     earlier: Sequence[Code],
     leave: bool,
 ) -> Code:
     taken = {fold(text) for code in earlier for text in (code.name, code.label or "")}
     label, key_period = _meaning(explained) if explained else ("", None)
-    found = timed(spellings[0]) or (timed(explained) if explained else None)
+    found = timed(spelling) or (timed(explained) if explained else None)
     doubtful = bool(found and len(found.readings) > 1)
     if not word:
         assert period
@@ -131,13 +130,13 @@ def _code(
         stem = (
             "D" if stem == "E" and (period.start >= 8 * HOUR or period.length > 10 * HOUR) else stem
         )
-        own = spellings[0] if doubtful else None
-        return Code(name_for(stem, taken, stem), own, period, False, tuple(spellings), doubtful)
+        own = spelling if doubtful else None
+        return Code(name_for(stem, taken, stem), own, period, False, doubtful)
     name = name_for(word, taken)
     is_leave = leave and looks_like_leave(label or word)
     label = word if name != word else label * (fold(label) not in taken)
     period = None if is_leave else period or key_period
-    return Code(name, label or None, period, is_leave, tuple(spellings), doubtful)
+    return Code(name, label or None, period, is_leave, doubtful)
 
 
 def _key(sheets: Sequence[Sheet], in_plan: Collection[str]) -> Iterator[tuple[str, str]]:
