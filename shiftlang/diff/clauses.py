@@ -11,7 +11,7 @@ from typing import NamedTuple, assert_never
 from shiftlang.diff.alignment import common_codes, shift_keys, staff_key
 from shiftlang.diff.difference import Subject
 from shiftlang.judge.judge import counts_people_together
-from shiftlang.model import rules as kinds
+from shiftlang.model import rules
 from shiftlang.model.measures import MeasureKind, Scope
 from shiftlang.model.roster import renumbered
 from shiftlang.model.rules import Block, BlockEdge, Bound, Bounded, Closed, Demand, OneOf, Rule
@@ -68,9 +68,9 @@ def reads_any(rule: Rule, subjects: Collection[Subject]) -> bool:
         return any(reads_any(option, subjects) for option in rule.options)
     if isinstance(rule, Demand):
         reads.add(Subject.CREWS)
-    elif isinstance(rule, kinds.Relief):
+    elif isinstance(rule, rules.Relief):
         reads.add(Subject.ABSENCE)
-    elif isinstance(rule, Bounded | kinds.Objective):
+    elif isinstance(rule, Bounded | rules.Objective):
         kind = rule.measure.kind
         if kind.traits.scope is not Scope.CREW or kind is MeasureKind.ADJUSTED_HOURS:
             reads = set(Subject) - {Subject.LEAVE}
@@ -111,19 +111,19 @@ def _implies(premise: Rule, claim: Rule) -> bool:
                 and all(map(_within, premise.bounds, claim.bounds))
             )
         case (
-            kinds.Rest()
-            | kinds.RestWithin()
-            | kinds.RestInWindow()
-            | kinds.WeeklyRest()
-            | kinds.RecurringRest()
+            rules.Rest()
+            | rules.RestWithin()
+            | rules.RestInWindow()
+            | rules.WeeklyRest()
+            | rules.RecurringRest()
         ):
-            longer = isinstance(premise, kinds.AnyRest) and premise.minutes
+            longer = isinstance(premise, rules.AnyRest) and premise.minutes
             return longer >= claim.minutes and replace(claim, minutes=longer) == premise
-        case kinds.Forbid() | kinds.Fix() | kinds.CyclePattern() | kinds.SameShift() | BlockEdge():
+        case rules.Forbid() | rules.Fix() | rules.CyclePattern() | rules.SameShift() | BlockEdge():
             return premise == claim
-        case kinds.Blocks() | kinds.Order() | kinds.Relief():
+        case rules.Blocks() | rules.Order() | rules.Relief():
             return premise == claim
-        case kinds.Objective() | kinds.Duties() | Closed():
+        case rules.Objective() | rules.Duties() | Closed():
             raise AssertionError(f"`{claim.name}` is no hard rule of a rota")
     assert_never(claim)
 

@@ -7,71 +7,50 @@ from shiftlang.judge import rests, sequences
 from shiftlang.judge.bounds import bound_misses
 from shiftlang.judge.walk import CycleWalk, Miss, Walk
 from shiftlang.judge.weekdays import follows_weekdays
-from shiftlang.model.rules import (
-    Block,
-    BlockEdge,
-    Blocks,
-    Bounded,
-    Closed,
-    CyclePattern,
-    Demand,
-    Duties,
-    Fix,
-    Forbid,
-    Objective,
-    OneOf,
-    Order,
-    RecurringRest,
-    Relief,
-    Rest,
-    RestInWindow,
-    RestWithin,
-    Rule,
-    SameShift,
-    WeeklyRest,
-)
+from shiftlang.model import rules
+from shiftlang.model.rules import Rule
 
 
 def crew_misses(walk: Walk, rule: Rule) -> Iterable[Miss]:
     """The places where the crew does not meet the rule."""
     match rule:
-        case Block():
+        case rules.Block():
             return sequences.block_misses(walk, rule)
-        case BlockEdge():
+        case rules.BlockEdge():
             return sequences.edge_misses(walk, rule)
-        case SameShift():
+        case rules.SameShift():
             return sequences.same_shift_misses(walk, rule)
-        case Forbid():
+        case rules.Forbid():
             return sequences.forbid_misses(walk, rule)
-        case Fix():
+        case rules.Fix():
             assert isinstance(walk, CycleWalk)
             return sequences.fix_misses(walk, rule)
-        case CyclePattern():
+        case rules.CyclePattern():
             assert isinstance(walk, CycleWalk)
             return sequences.pattern_misses(walk, rule)
-        case Blocks() | Order():
+        case rules.Blocks() | rules.Order():
             assert isinstance(walk, CycleWalk)
             return sequences.length_misses(walk, rule)
-        case Bounded():
+        case rules.Bounded():
             return bound_misses(walk, rule)
-        case Rest():
+        case rules.Rest():
             return rests.rest_misses(walk, rule)
-        case RestWithin():
+        case rules.RestWithin():
             return rests.rest_within_misses(walk, rule)
-        case RestInWindow():
+        case rules.RestInWindow():
             return rests.rest_in_window_misses(walk, rule)
-        case WeeklyRest():
+        case rules.WeeklyRest():
             return rests.weekly_rest_misses(walk, rule)
-        case RecurringRest():
+        case rules.RecurringRest():
             return rests.recurring_rest_misses(walk, rule)
-        case OneOf():
+        case rules.OneOf():
             return _one_of_misses(walk, rule)
-        case Objective() | Demand() | Relief() | Duties() | Closed():
+        case rules.Objective() | rules.Demand() | rules.Relief() | rules.Duties() | rules.Closed():
             raise TypeError(f"`{rule.name}` is not a rule for one crew")
     assert_never(rule)
 
 
-def _one_of_misses(walk: Walk, rule: OneOf) -> Iterator[Miss]:
+def _one_of_misses(walk: Walk, rule: rules.OneOf) -> Iterator[Miss]:
     """If every option fails, the faults of the one that fails in the fewest places.
 
     In a cycle they are one fault, shown at the first.

@@ -2,33 +2,9 @@
 
 from typing import assert_never
 
+from shiftlang.model import rules
 from shiftlang.model.measures import WindowKind
-from shiftlang.model.rules import (
-    Block,
-    BlockEdge,
-    Blocks,
-    Bounded,
-    Closed,
-    CyclePattern,
-    DaySet,
-    Demand,
-    Duties,
-    Fix,
-    Forbid,
-    Measure,
-    Objective,
-    OneOf,
-    Order,
-    Pattern,
-    RecurringRest,
-    Relief,
-    Rest,
-    RestInWindow,
-    RestWithin,
-    Rule,
-    SameShift,
-    WeeklyRest,
-)
+from shiftlang.model.rules import DaySet, Measure, Pattern, Rule
 from shiftlang.model.spec import Spec
 
 
@@ -39,29 +15,29 @@ def follows_weekdays(spec: Spec, rule: Rule) -> bool:
     """
     times_vary = bool(spec.variants)
     match rule:
-        case WeeklyRest() | BlockEdge() | Closed():
+        case rules.WeeklyRest() | rules.BlockEdge() | rules.Closed():
             return True
-        case Blocks() | Order() | Duties():
+        case rules.Blocks() | rules.Order() | rules.Duties():
             return False
-        case SameShift():
+        case rules.SameShift():
             return rule.per_week
-        case Demand():
+        case rules.Demand():
             return len(set(rule.bounds)) > 1 or splits_a_shift(spec, rule.day)
-        case Block() | Fix() | CyclePattern():
+        case rules.Block() | rules.Fix() | rules.CyclePattern():
             return splits_a_shift(spec, *rule.days)
-        case Forbid():
+        case rules.Forbid():
             return _pattern_follows(spec, rule.pattern)
-        case Rest():
+        case rules.Rest():
             return times_vary or _pattern_follows(spec, rule.after)
-        case RestWithin() | RecurringRest() | Relief():
+        case rules.RestWithin() | rules.RecurringRest() | rules.Relief():
             return times_vary
-        case RestInWindow():
+        case rules.RestInWindow():
             return times_vary or rule.window.kind is WindowKind.WEEKS
-        case Bounded():
+        case rules.Bounded():
             return rule.window.kind is WindowKind.WEEKS or _measure_follows(spec, rule.measure)
-        case Objective():
+        case rules.Objective():
             return _measure_follows(spec, rule.measure)
-        case OneOf():
+        case rules.OneOf():
             return any(follows_weekdays(spec, option) for option in rule.options)
     assert_never(rule)
 

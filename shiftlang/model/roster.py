@@ -6,36 +6,11 @@ from fractions import Fraction
 from typing import assert_never
 
 from shiftlang.diagnostics import input_error
+from shiftlang.model import rules
 from shiftlang.model.clock import clock_text, duration_text
 from shiftlang.model.design import Plan
 from shiftlang.model.pay import ShiftPay
-from shiftlang.model.rules import (
-    OFF,
-    Block,
-    BlockEdge,
-    Blocks,
-    Bound,
-    Bounded,
-    Closed,
-    CyclePattern,
-    DaySet,
-    Demand,
-    Duties,
-    Fix,
-    Forbid,
-    Objective,
-    OneOf,
-    Order,
-    Pattern,
-    RecurringRest,
-    Relief,
-    Rest,
-    RestInWindow,
-    RestWithin,
-    Rule,
-    SameShift,
-    WeeklyRest,
-)
+from shiftlang.model.rules import OFF, Bound, DaySet, Pattern, Rule
 from shiftlang.model.spec import Spec
 from shiftlang.model.staff import Staff
 
@@ -56,7 +31,9 @@ def rostered(spec: Spec, plan: Plan) -> Spec:
         kept.append(old)
         bounds = tuple(Bound(Fraction(n), Fraction(n)) for n in shift.workers)
         demand.append(
-            Demand(span=design.demand_span, label=shift.name, day=frozenset({code}), bounds=bounds)
+            rules.Demand(
+                span=design.demand_span, label=shift.name, day=frozenset({code}), bounds=bounds
+            )
         )
     spec = narrowed(spec, kept)
     shifts = (replace(s, name=own.name) for s, own in zip(spec.shifts, plan.shifts, strict=True))
@@ -83,24 +60,24 @@ def renumbered(rule: Rule, narrow: Callable[[DaySet], DaySet]) -> Rule:
         return replace(old, days=tuple(map(narrow, old.days)))
 
     match rule:
-        case Demand():
+        case rules.Demand():
             return replace(rule, day=narrow(rule.day))
-        case Block() | BlockEdge() | Fix() | CyclePattern():
+        case rules.Block() | rules.BlockEdge() | rules.Fix() | rules.CyclePattern():
             return replace(rule, days=tuple(map(narrow, rule.days)))
-        case Forbid():
+        case rules.Forbid():
             return replace(rule, pattern=pattern(rule.pattern))
-        case Rest():
+        case rules.Rest():
             return replace(rule, after=rule.after and pattern(rule.after))
-        case Bounded() | Objective():
+        case rules.Bounded() | rules.Objective():
             counted = rule.measure.pattern and pattern(rule.measure.pattern)
             return replace(rule, measure=replace(rule.measure, pattern=counted))
-        case OneOf():
+        case rules.OneOf():
             return replace(rule, options=tuple(renumbered(each, narrow) for each in rule.options))
-        case Relief():
+        case rules.Relief():
             return replace(rule, shifts=narrow(rule.shifts))
-        case RestWithin() | RestInWindow() | WeeklyRest() | RecurringRest():
+        case rules.RestWithin() | rules.RestInWindow() | rules.WeeklyRest() | rules.RecurringRest():
             return rule
-        case SameShift() | Blocks() | Order() | Duties() | Closed():
+        case rules.SameShift() | rules.Blocks() | rules.Order() | rules.Duties() | rules.Closed():
             return rule
     assert_never(rule)
 

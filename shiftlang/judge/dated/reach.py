@@ -4,32 +4,10 @@ from typing import NamedTuple, assert_never
 
 from shiftlang.judge.walk import Walk
 from shiftlang.judge.windows import calendar_windows
+from shiftlang.model import rules
 from shiftlang.model.clock import DAY, WEEKDAYS
 from shiftlang.model.measures import COVER_MEASURES, MeasureKind, WindowKind
-from shiftlang.model.rules import (
-    Block,
-    BlockEdge,
-    Blocks,
-    Bounded,
-    Closed,
-    CyclePattern,
-    Demand,
-    Duties,
-    Fix,
-    Forbid,
-    Objective,
-    OneOf,
-    Order,
-    RecurringRest,
-    Relief,
-    Rest,
-    RestInWindow,
-    RestWithin,
-    Rule,
-    SameShift,
-    WeeklyRest,
-    Window,
-)
+from shiftlang.model.rules import Rule, Window
 from shiftlang.model.words import counted
 
 _WEEK = Window(WindowKind.WEEKS, 1)
@@ -50,37 +28,44 @@ _NO_CYCLE = Obstacle("It is about a cycle, and a dated plan has none.", anyway=F
 def obstacle(walk: Walk, days: int, rule: Rule) -> Obstacle | None:
     """`walk` is the person's longest stretch of dates, and `days` counts all that are shown."""
     match rule:
-        case Fix() | CyclePattern() | Blocks() | Order() | Duties() | Closed():
+        case (
+            rules.Fix()
+            | rules.CyclePattern()
+            | rules.Blocks()
+            | rules.Order()
+            | rules.Duties()
+            | rules.Closed()
+        ):
             return _NO_CYCLE
-        case Demand() | Objective() | Relief():
+        case rules.Demand() | rules.Objective() | rules.Relief():
             return None
-        case Block():
+        case rules.Block():
             return _needs(walk, 3 if rule.bound.high is None else int(rule.bound.high) + 1)
-        case BlockEdge():
+        case rules.BlockEdge():
             return _needs(walk, 2)
-        case SameShift():
+        case rules.SameShift():
             return _needs_window(walk, _WEEK) if rule.per_week else _needs(walk, 2)
-        case Forbid():
+        case rules.Forbid():
             return _needs(walk, len(rule.pattern.days))
-        case Bounded():
+        case rules.Bounded():
             return _for_bound(walk, days, rule)
-        case Rest():
+        case rules.Rest():
             return _needs(walk, len(rule.after.days) + 1 if rule.after else 2)
-        case RestWithin():
+        case rules.RestWithin():
             return _needs(walk, rule.within // DAY + 1)
-        case RestInWindow():
+        case rules.RestInWindow():
             return _needs_window(walk, rule.window)
-        case WeeklyRest():
+        case rules.WeeklyRest():
             return _needs_window(walk, _WEEK)
-        case RecurringRest():
+        case rules.RecurringRest():
             return _needs(walk, rule.every_days + 1)
-        case OneOf():
+        case rules.OneOf():
             found = [each for option in rule.options if (each := obstacle(walk, days, option))]
             return min(found, key=lambda each: each.anyway, default=None)
     assert_never(rule)
 
 
-def _for_bound(walk: Walk, days: int, rule: Bounded) -> Obstacle | None:
+def _for_bound(walk: Walk, days: int, rule: rules.Bounded) -> Obstacle | None:
     if rule.measure.kind is MeasureKind.WEEKEND_GAP:
         if rule.bound.high is None:
             return Obstacle("The longest gap may lie outside the plan.")

@@ -14,6 +14,7 @@ from shiftlang.language.resolve.staffs import LAYOUTS, Staffs, of_staff
 from shiftlang.language.syntax.layout import spelling
 from shiftlang.language.syntax.phrases import listed
 from shiftlang.language.syntax.tree import Node
+from shiftlang.model import rules
 from shiftlang.model.clock import DAY, WEEK
 from shiftlang.model.measures import (
     COVER_MEASURES,
@@ -24,26 +25,7 @@ from shiftlang.model.measures import (
     Unit,
     WindowKind,
 )
-from shiftlang.model.rules import (
-    OFF,
-    Block,
-    BlockEdge,
-    Blocks,
-    Bounded,
-    Closed,
-    Duties,
-    Forbid,
-    Measure,
-    Objective,
-    OneOf,
-    Order,
-    Pattern,
-    Preference,
-    Relief,
-    Rule,
-    SameShift,
-    Window,
-)
+from shiftlang.model.rules import OFF, Measure, Pattern, Preference, Rule, Window
 from shiftlang.model.staff import Staff
 
 DECLARATIONS = (*SPEC_WIDE, *LAYOUTS, "use", "staff", "crews", "absence", "pay")
@@ -101,7 +83,7 @@ def measures_cover(entry: Entry) -> bool:
     return measure is not None and _measure_kind(measure) in COVER_MEASURES
 
 
-def adds_up_shifts(rule: Objective) -> bool:
+def adds_up_shifts(rule: rules.Objective) -> bool:
     """Whether it asks only which shifts are worked, and not in which order."""
     kind, pattern = rule.measure.kind, rule.measure.pattern
     if pattern:
@@ -132,7 +114,7 @@ class RuleReader:
             if condition := each.body.find("condition"):
                 day = self.names.day(condition.get("day"), each)
                 under = [name for name in under if day & (self.staffs.works[name] | {OFF})]
-                if isinstance(rule, Bounded):
+                if isinstance(rule, rules.Bounded):
                     rule = replace(rule, condition=day)
         return replace(rule, soft=soft, staffs=self.staffs.marked(entry, under)) if under else None
 
@@ -142,16 +124,18 @@ class RuleReader:
             case "block" | "block_edge":
                 return self._block(entry)
             case "same_shift":
-                return SameShift(span=span, per_week=body.find("WEEK") is not None)
+                return rules.SameShift(span=span, per_week=body.find("WEEK") is not None)
             case "forbid" | "avoid":
-                return Forbid(span=span, pattern=self.names.pattern(body.get("pattern"), entry))
+                return rules.Forbid(
+                    span=span, pattern=self.names.pattern(body.get("pattern"), entry)
+                )
             case "works":
                 others = self.names.work - pay.shifts(entry, self.names)
-                return Forbid(span=span, pattern=Pattern((others,)))
+                return rules.Forbid(span=span, pattern=Pattern((others,)))
             case "relief":
                 self.names.need_times("`relief`", entry)
                 label = spelling(body.get("days"))
-                return Relief(span=span, label=label, shifts=pay.shifts(entry, self.names))
+                return rules.Relief(span=span, label=label, shifts=pay.shifts(entry, self.names))
             case "objective":
                 return self._objective(entry, staffs)
             case "bounded":
@@ -166,13 +150,15 @@ class RuleReader:
                 return self._one_of(entry, staffs)
             case "blocks" | "order":
                 lengths = tuple(values.whole(n, "A block's length") for n in body.all("NUMBER"))
-                return (Blocks if body.kind == "blocks" else Order)(span=span, lengths=lengths)
+                return (rules.Blocks if body.kind == "blocks" else rules.Order)(
+                    span=span, lengths=lengths
+                )
             case "duties":
                 token = body.get("DURATION")
                 weekly = values.duration(token)
                 values.within(weekly, token.span, "A working week in minutes", 1, WEEK)
                 bound = values.count_bound(body.get("bound"), decimals=True)
-                return Duties(span=span, bound=bound, weekly_minutes=weekly)
+                return rules.Duties(span=span, bound=bound, weekly_minutes=weekly)
         assert body.kind == "closed", body.kind
         return self._closed(entry)
 
@@ -181,9 +167,11 @@ class RuleReader:
         labels, days = tuple(map(spelling, nodes)), tuple(self.names.days(nodes, entry))
         if weekdays := values.on(body):
             ends = body.find("ENDS") is not None
-            return BlockEdge(span=span, labels=labels, days=days, ends=ends, weekdays=weekdays)
+            return rules.BlockEdge(
+                span=span, labels=labels, days=days, ends=ends, weekdays=weekdays
+            )
         bound = values.count_bound(body.get("bound"))
-        return Block(span=span, labels=labels, days=days, bound=bound)
+        return rules.Block(span=span, labels=labels, days=days, bound=bound)
 
     def _one_of(self, entry: Entry, staffs: list[Staff]) -> Rule:
         options = []
@@ -195,7 +183,7 @@ class RuleReader:
             raise input_error(
                 "This `one of` has no rules.", entry.span, "put each on a line inside"
             )
-        return OneOf(span=entry.span, options=tuple(options))
+        return rules.OneOf(span=entry.span, options=tuple(options))
 
     def _check_option(self, option: Entry) -> None:
         body, measure = option.body, option.body.find("measure")
@@ -232,7 +220,7 @@ class RuleReader:
         if maximize and measure.kind is MeasureKind.CREWS:
             hint = "write `minimize crews`, or give the number that you have, as in `crews 9`"
             raise input_error("The number of people can only be minimized.", entry.span, hint)
-        return Objective(span=entry.span, measure=measure, maximize=maximize)
+        return rules.Objective(span=entry.span, measure=measure, maximize=maximize)
 
     def _bounded(self, entry: Entry, staffs: list[Staff]) -> Rule:
         body = entry.body
@@ -243,7 +231,7 @@ class RuleReader:
         else:
             mean = window.kind in (WindowKind.AVERAGE, WindowKind.YEAR)
             bound = values.count_bound(body.get("bound"), decimals=mean or unit is Unit.MONEY)
-        return Bounded(span=entry.span, measure=measure, bound=bound, window=window)
+        return rules.Bounded(span=entry.span, measure=measure, bound=bound, window=window)
 
     def _window(self, entry: Entry, kind: MeasureKind) -> Window:
         body = entry.body
@@ -281,4 +269,4 @@ class RuleReader:
         later, start = divmod(start, DAY)
         days = frozenset((day + later) % 7 for day in values.on(entry.body) or values.ALL_WEEK)
         minutes = values.period_length(start, end)
-        return Closed(span=entry.span, start=start, minutes=minutes, weekdays=days)
+        return rules.Closed(span=entry.span, start=start, minutes=minutes, weekdays=days)
