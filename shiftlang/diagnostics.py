@@ -40,6 +40,11 @@ class Span:
         end = None if self.end_column is None else self.end_column - 1
         return self.line_text[self.column - 1 : end]
 
+    @property
+    def words(self) -> str:
+        """The text with single spaces."""
+        return " ".join(self.text.split())
+
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}"
 

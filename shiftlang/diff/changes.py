@@ -87,7 +87,7 @@ def _spelling(spec: Spec, rule: Rule) -> str:
     if rule.soft and (of_design or is_default(spec, rule)):
         return f"minimize {rule.name} priority {rule.soft.priority} (by default)"
     if not isinstance(rule, Demand):
-        return rule.name if isinstance(rule, OneOf) else " ".join(rule.span.text.split())
+        return rule.name if isinstance(rule, OneOf) else rule.span.words
     days: dict[str, list[int]] = {}
     for day, bound in enumerate(rule.bounds):
         if bound:

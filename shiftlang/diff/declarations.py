@@ -11,7 +11,7 @@ from shiftlang.diagnostics import Span
 from shiftlang.diff.alignment import common_codes, crew_range, plain_layout, shift_keys, staff_key
 from shiftlang.diff.difference import Change, Subject, Topic
 from shiftlang.files import fold
-from shiftlang.model.clock import DAY, WEEKDAYS, clock_text, duration_text, weekdays_text
+from shiftlang.model.clock import DAY, WEEKDAYS, clock_text, duration_text, end_text, weekdays_text
 from shiftlang.model.design import Curve, Design
 from shiftlang.model.pay import Extra, HourlyPay, Overtime, Pay, ShiftPay, WeeklyPay
 from shiftlang.model.rotation import Staggered
@@ -61,7 +61,7 @@ def changed_declarations(old: Spec, new: Spec) -> Iterator[Change]:
         if any(gained[fact] for line in before + after for fact in line.said):
             for added, lines in ((False, _less(before, after)), (True, _less(after, before))):
                 for line in lines:
-                    text = line.words or " ".join(line.span.text.split() if line.span else ())
+                    text = line.words or (line.span.words if line.span else "")
                     change = Change(Topic.DECLARATION, added, text, line.span, line.subject)
                     staffs.setdefault(change, []).append(line.staff)
     for change, names in staffs.items():
@@ -162,7 +162,7 @@ def changed_demand(before: Spec, after: Spec) -> Iterator[Change]:
                 periods.setdefault((start, end, pair), []).append(day)
             start = end
     for (start, end, pair), days in periods.items():
-        times = f"{clock_text(start)}-{clock_text(end) if end < DAY else '24:00'}"
+        times = f"{clock_text(start)}-{end_text(end)}"
         for added, curve, need in zip((False, True), (old, new), pair, strict=True):
             if any(curve.demand):
                 text = f"demand {times} {need} on {weekdays_text(days)}"

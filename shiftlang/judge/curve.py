@@ -14,7 +14,7 @@ from shiftlang.judge.figures import Better, Figure
 from shiftlang.judge.tables import Entry, ReportTable
 from shiftlang.judge.walk import Miss, WorkedCycle
 from shiftlang.judge.words import day_name, limit_missed, missed_by, rounded_outside
-from shiftlang.model.clock import DAY, HOUR, clock_text, number_text
+from shiftlang.model.clock import DAY, HOUR, clock_text, end_text, number_text
 from shiftlang.model.measures import COVER_MEASURES, MeasureKind
 from shiftlang.model.rules import Bounded, DaySet, Objective, Rule
 from shiftlang.model.shift import Times
@@ -44,7 +44,7 @@ class Stretch(NamedTuple):
 
     @property
     def times(self) -> tuple[str, str]:
-        return clock_text(self.start), clock_text(self.end) if self.end < DAY else "24:00"
+        return clock_text(self.start), end_text(self.end)
 
 
 class ClockDay(NamedTuple):

@@ -9,18 +9,9 @@ from shiftlang.diagnostics import Span
 from shiftlang.judge.curve import ClockCover, ClockDay, Stretch, joined_up
 from shiftlang.judge.judge import Violation, values_and_costs
 from shiftlang.judge.words import limit_missed, rounded_outside
-from shiftlang.model.clock import (
-    DAY,
-    FRIDAY,
-    HOUR,
-    WEEK,
-    WEEKDAYS,
-    clock_text,
-    duration_text,
-    number_text,
-)
+from shiftlang.model.clock import DAY, FRIDAY, HOUR, WEEK, WEEKDAYS, number_text
 from shiftlang.model.defaults import default_objectives
-from shiftlang.model.design import Design, Plan, ShiftType
+from shiftlang.model.design import Design, Plan
 from shiftlang.model.measures import MeasureKind, Unit
 from shiftlang.model.result import ObjectiveValue
 from shiftlang.model.rules import Bounded, Closed, Duties, Objective, Rule
@@ -153,9 +144,9 @@ def _misfits(design: Design, plan: Plan) -> Iterator[Violation]:
     for shift in plan.shifts:
         times = shift.start, shift.minutes
         if times not in allowed:
-            yield _of_whole_design(design.demand_span, f"{_described(shift)} fits no template.")
+            yield _of_whole_design(design.demand_span, f"{shift.described} fits no template.")
         elif times in seen:
-            yield _of_whole_design(design.demand_span, f"{_described(shift)} is listed twice.")
+            yield _of_whole_design(design.demand_span, f"{shift.described} is listed twice.")
         seen.add(times)
 
 
@@ -169,13 +160,9 @@ def _work_while_closed(rule: Closed, plan: Plan) -> Iterator[Violation]:
                 for closing in closings
             )
             if workers and overlaps:
-                message = f"{_described(shift)} is worked on {WEEKDAYS[day]}, into closed hours."
+                message = f"{shift.described} is worked on {WEEKDAYS[day]}, into closed hours."
                 place = f"shift type {shift.name}, {WEEKDAYS[day]}"
                 yield Violation(rule.span, message, row, day + 1, (), place)
-
-
-def _described(shift: ShiftType) -> str:
-    return f"{shift.name} ({duration_text(shift.minutes)} from {clock_text(shift.start)})"
 
 
 def _of_whole_design(span: Span, message: str) -> Violation:

@@ -18,9 +18,8 @@ from shiftlang.model.clock import (
     YEAR_DAYS,
     number_text,
 )
-from shiftlang.model.daytime import is_afternoon, is_night
 from shiftlang.model.rules import OFF, DaySet
-from shiftlang.model.shift import Times
+from shiftlang.model.shift import Times, is_afternoon, is_night
 from shiftlang.model.spec import Spec
 from shiftlang.model.words import counted
 

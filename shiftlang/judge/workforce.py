@@ -13,7 +13,7 @@ from shiftlang.judge.figures import Better, Figure
 from shiftlang.judge.tables import ReportTable, entry, money
 from shiftlang.judge.walk import WorkedCycle, settled, worked_cycles
 from shiftlang.judge.words import percent_text
-from shiftlang.model.clock import DAY, clock_text, duration_text, weekdays_text
+from shiftlang.model.clock import DAY, duration_text, period_text, weekdays_text
 from shiftlang.model.pay import Extra, HourlyPay, Overtime, Pay, ShiftPay, WeeklyPay
 from shiftlang.model.rules import Relief
 from shiftlang.model.spec import Rota, Spec
@@ -179,7 +179,7 @@ def _pay_label(spec: Spec, line: Pay) -> str:
             which = "" if line.shifts == spec.work else f" for {', '.join(names) or 'no shift'}"
             return f"{_rate_text(line.amount)} a shift{which}"
         case Extra():
-            period = f" {clock_text(line.start)}-{clock_text(line.start + line.minutes)}"
+            period = f" {period_text(line.start, line.start + line.minutes)}"
             days = f" on {weekdays_text(line.weekdays)}"
             when = period * (line.minutes < DAY) + days * (len(line.weekdays) < 7)
             return f"{_rate_text(line.amount * 100)}% extra{when}"

@@ -28,6 +28,16 @@ def clock_text(minute: int) -> str:
     return f"{minute % DAY // HOUR:02d}:{minute % HOUR:02d}"
 
 
+def end_text(minute: int) -> str:
+    """The end of a period, for which midnight is 24:00."""
+    return "24:00" if minute == DAY else clock_text(minute)
+
+
+def period_length(start: int, end: int) -> int:
+    """22:00-06:00 is 8 hours, and 06:00-06:00 is 24."""
+    return (end - start) % DAY or DAY
+
+
 def period_text(start: int, end: int) -> str:
     return f"{clock_text(start)}-{clock_text(end)}"
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from shiftlang.diagnostics import Span
+from shiftlang.model.clock import clock_text, duration_text, period_text
 from shiftlang.model.rules import Objective, Rule
 
 
@@ -73,6 +74,15 @@ class ShiftType:
     start: int
     minutes: int
     workers: tuple[int, ...]
+
+    @property
+    def period(self) -> str:
+        return period_text(self.start, self.start + self.minutes)
+
+    @property
+    def described(self) -> str:
+        """Such as "E1 (8h from 06:00)"."""
+        return f"{self.name} ({duration_text(self.minutes)} from {clock_text(self.start)})"
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,6 @@ from typing import assert_never
 
 from shiftlang.diagnostics import input_error
 from shiftlang.model import rules
-from shiftlang.model.clock import clock_text, duration_text
 from shiftlang.model.design import Plan
 from shiftlang.model.pay import ShiftPay
 from shiftlang.model.rules import OFF, Bound, DaySet, Pattern, Rule
@@ -25,9 +24,8 @@ def rostered(spec: Spec, plan: Plan) -> Spec:
     for code, shift in enumerate(plan.shifts, 1):
         old = old_codes.get((shift.start, shift.minutes))
         if old is None or old in kept:
-            times = f"{duration_text(shift.minutes)} from {clock_text(shift.start)}"
             problem = "fits no template" if old is None else "is listed twice"
-            raise input_error(f"Shift type {shift.name} ({times}) {problem}.", design.demand_span)
+            raise input_error(f"Shift type {shift.described} {problem}.", design.demand_span)
         kept.append(old)
         bounds = tuple(Bound(Fraction(n), Fraction(n)) for n in shift.workers)
         demand.append(

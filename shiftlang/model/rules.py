@@ -75,7 +75,7 @@ class RuleBase:
 
     @property
     def name(self) -> str:
-        return " ".join(self.span.text.split())
+        return self.span.words
 
 
 @dataclass(frozen=True, kw_only=True)

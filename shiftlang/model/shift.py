@@ -1,8 +1,9 @@
-"""Shifts and their times. Times are minutes."""
+"""Shifts, their times in minutes, and the one part of the day that each belongs to."""
 
 from dataclasses import dataclass, field
 
 from shiftlang.diagnostics import Span
+from shiftlang.model.clock import DAY, HOUR
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,11 @@ class Times:
         """For what follows the clock, paid time runs from the start, and at most to the end."""
         return min(self.paid, self.length)
 
+    def minutes_in(self, start: int, length: int) -> int:
+        """How much of the shift lies in a period that comes each day."""
+        starts = (start - DAY, start, start + DAY)
+        return sum(max(0, min(self.end, at + length) - max(self.start, at)) for at in starts)
+
 
 @dataclass(frozen=True)
 class Shift:
@@ -49,3 +55,20 @@ class Variant:
     weekdays: frozenset[int]
     times: Times
     span: Span = field(compare=False)
+
+
+def night_minutes(times: Times) -> int:
+    """How much of the shift lies within 23:00-06:00."""
+    return times.minutes_in(23 * HOUR, 7 * HOUR)
+
+
+def is_night(times: Times) -> bool:
+    return night_minutes(times) >= 3 * HOUR
+
+
+def is_afternoon(times: Times) -> bool:
+    return not is_night(times) and times.start >= 12 * HOUR
+
+
+def is_morning(times: Times) -> bool:
+    return not is_night(times) and not is_afternoon(times)

@@ -16,10 +16,9 @@ from shiftlang.language.syntax.grammar import END, RESERVED, expected_after, key
 from shiftlang.language.syntax.parser import parse
 from shiftlang.language.syntax.phrases import CLAUSES, STATEMENTS, measure_usage
 from shiftlang.language.syntax.tables import START_SYMBOLS, grammar_text
-from shiftlang.model.daytime import is_afternoon, is_morning, is_night
 from shiftlang.model.measures import MEASURES, MeasureKind, WindowKind
 from shiftlang.model.rules import Bound, Pattern, Preference, Window
-from shiftlang.model.shift import Times
+from shiftlang.model.shift import Times, is_afternoon, is_morning, is_night
 
 ROOT = Path(__file__).parents[2]
 SHIFTS = 'crews 6\nshift D "Day" 06:00-14:00\nshift A 14:00-22:00\nshift N "Night" 22:00-06:00\n'

@@ -18,7 +18,7 @@ from shiftlang.language.resolve import values
 from shiftlang.language.resolve.design import on_grid
 from shiftlang.language.syntax.layout import string_literal
 from shiftlang.language.syntax.phrases import quoted
-from shiftlang.model.clock import DAY, HOUR, WEEK, clock_text, duration_text
+from shiftlang.model.clock import DAY, HOUR, WEEK, clock_text, duration_text, end_text
 from shiftlang.model.words import range_text
 
 _OPENING = re.compile(r"\s*[0-9]+\s+[0-9]+\s+(yes|no)\b", re.IGNORECASE)
@@ -107,7 +107,7 @@ def _templates(words: _Words, count: int, slot: int) -> Iterator[str]:
         on_grid((first, last), slot, word)
         on_grid((length - shorter, length + longer), slot, word, duration_text)
         words.expect("A template's days", "*", "A template must be allowed on every day.")
-        starts = range_text(clock_text(first), "24:00" if last == DAY else clock_text(last))
+        starts = range_text(clock_text(first), end_text(last))
         lengths = range_text(duration_text(length - shorter), duration_text(length + longer))
         yield f"template {names[-1]} {string_literal(label)} start {starts} length {lengths}"
 
@@ -118,8 +118,7 @@ def _rows(demand: Sequence[int], slot: int) -> dict[str, Sequence[int]]:
     rows: dict[str, Sequence[int]] = {}
     for week, run in groupby(range(slots), lambda at: demand[at::slots]):
         times = list(run)
-        end = (times[-1] + 1) * slot
-        rows[f"{clock_text(times[0] * slot)}-{'24:00' if end == DAY else clock_text(end)}"] = week
+        rows[f"{clock_text(times[0] * slot)}-{end_text((times[-1] + 1) * slot)}"] = week
     return rows
 
 

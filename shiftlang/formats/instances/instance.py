@@ -14,7 +14,7 @@ from shiftlang.language.syntax.grammar import lex
 from shiftlang.language.syntax.layout import string_literal
 from shiftlang.language.syntax.mistakes import parses
 from shiftlang.language.syntax.phrases import quoted
-from shiftlang.model.clock import DAY, clock_text, weekdays_text
+from shiftlang.model.clock import DAY, period_text, weekdays_text
 from shiftlang.model.words import counted
 
 
@@ -42,7 +42,7 @@ def length_range(shortest: Span, longest: Span) -> str:
 def shift_times(start: Span, length: Span) -> str:
     minute = integer(start, "A shift's start in minutes", 0, DAY - 1)
     minutes = integer(length, "A shift's length in minutes", 1, DAY)
-    return f"{clock_text(minute)}-{clock_text(minute + minutes)}"
+    return period_text(minute, minute + minutes)
 
 
 def shift_name(word: Span, earlier: Sequence[InstanceShift]) -> str:

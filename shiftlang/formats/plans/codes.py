@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from shiftlang.files import fold
 from shiftlang.formats.tables import values
-from shiftlang.model.clock import DAY, HOUR, clock_text
+from shiftlang.model.clock import DAY, HOUR, period_length, period_text
 from shiftlang.model.spec import OFF_NAME, Spec
 
 # Under dates, these can mean nothing else either.
@@ -34,7 +34,7 @@ class Period(NamedTuple):
 
     @property
     def text(self) -> str:
-        return f"{clock_text(self.start)}-{clock_text(self.start + self.length)}"
+        return period_text(self.start, self.start + self.length)
 
 
 class Timed(NamedTuple):
@@ -85,7 +85,7 @@ def timed(text: str) -> Timed | None:
         for hour, minute, half in zip(hours, minutes, halves, strict=True)
     )
     readings = [
-        Period(start % DAY, (stop - start) % DAY or DAY) for start in starts for stop in stops
+        Period(start % DAY, period_length(start, stop)) for start in starts for stop in stops
     ]
     as_written = readings[0]
     if any(halves):

@@ -15,7 +15,7 @@ def report_json(report: DatedReport) -> dict[str, Any]:
         "violations": [
             violation_json(fault)
             | {
-                "rule": " ".join(fault.span.text.split()),
+                "rule": fault.span.words,
                 "article": article(fault.span) or None,
                 "missed_by": fault.missed_by or None,
             }

@@ -10,7 +10,7 @@ from shiftlang.formats.sheets.crew_days import crew_days, is_dated
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Sheet, SheetRow, cell_at, filled, raise_any
 from shiftlang.formats.tables.week import HEADER_ROWS, WeekTable, count_problems, week_at
-from shiftlang.model.clock import DAY, clock_text, duration_text
+from shiftlang.model.clock import DAY, period_length
 from shiftlang.model.design import Design, Plan, ShiftType
 
 _HEADINGS = ("shift", "start", "end")
@@ -73,7 +73,7 @@ def _unstaffed(sheet: Sheet, row: SheetRow, columns: Sequence[int]) -> tuple[Shi
             raise sheet.error(cell, f"{cell.quoted} is not a time of day", "write it as 06:00")
         minutes.append(minute)
     start, end = minutes
-    return ShiftType(name.text, start % DAY, (end - start) % DAY or DAY, (0,) * 7), sheet.span(name)
+    return ShiftType(name.text, start % DAY, period_length(start, end), (0,) * 7), sheet.span(name)
 
 
 def plan_of(design: Design, shifts: Sequence[tuple[ShiftType, Span]]) -> Plan:
@@ -84,7 +84,7 @@ def plan_of(design: Design, shifts: Sequence[tuple[ShiftType, Span]]) -> Plan:
         if not (name[:1].isalpha() and name.isidentifier()) or fold(name) == "off":
             hint = "begin with a letter, and go on with letters, digits or _"
             raise input_error(f"{name!r} cannot be the name of a shift type.", span, hint)
-        described = f"Shift type {name} ({duration_text(times[1])} from {clock_text(times[0])})"
+        described = f"Shift type {shift.described}"
         if times not in allowed:
             hint = "change its times, or widen a template of the spec"
             raise input_error(f"{described} fits no template.", span, hint)

@@ -12,7 +12,7 @@ from shiftlang.formats.names import staff_named, staffs_hint
 from shiftlang.formats.staffs import by_numbers, headings, row_text
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, filled, row_of
-from shiftlang.model.clock import DAY
+from shiftlang.model.clock import DAY, period_length
 from shiftlang.model.design import ShiftType
 from shiftlang.model.spec import Rota
 
@@ -70,7 +70,7 @@ def text_shift_types(source: Source) -> list[tuple[ShiftType, Span]] | None:
             if (times := values.period(_WORKERS.sub("", found[2]).strip())) is None:
                 hint = "write it like `# shift type E1 07:00-15:00`"
                 raise input_error("This shift type has no start and end.", span, hint)
-            start, minutes = times[0] % DAY, (times[1] - times[0]) % DAY or DAY
+            start, minutes = times[0] % DAY, period_length(*times)
             workers = tuple(day[fold(found[1])] for day in staffing)
             if stated := _WORKERS.search(found[2]):
                 workers = tuple(map(int, stated[1].split()))

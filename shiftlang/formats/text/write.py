@@ -2,7 +2,6 @@
 
 from rich.cells import cell_len, set_cell_size
 
-from shiftlang.model.clock import clock_text
 from shiftlang.model.design import Plan, ShiftType
 from shiftlang.model.spec import Rota, Spec
 
@@ -19,9 +18,9 @@ def rota_text(spec: Spec, rota: Rota, plan: Plan | None = None) -> str:
 
 
 def _shift_type(spec: Spec, shift: ShiftType) -> str:
-    times = f"{clock_text(shift.start)}-{clock_text(shift.start + shift.minutes)}"
+    line = f"# shift type {shift.name} {shift.period}"
     # Counting down the columns gives the workers only for single people in rows from Monday.
     countable = spec.one_staggered_cycle and not (spec.staff.name or spec.week_start)
     if countable and spec.staff.crews.size == 1:
-        return f"# shift type {shift.name} {times}"
-    return f"# shift type {shift.name} {times} workers {' '.join(map(str, shift.workers))}"
+        return line
+    return f"{line} workers {' '.join(map(str, shift.workers))}"

@@ -161,7 +161,6 @@ def article(span: Span) -> str:
 
 def rule_text(span: Span) -> str:
     """Such as "rest at least 11h (§ 5(1): daily rest; germany:8)"."""
-    words = " ".join(span.text.split())
-    place = f"{Path(span.file).name}:{span.line}"
+    words, place = span.words, f"{Path(span.file).name}:{span.line}"
     source = "; ".join(filter(None, (article(span), place)))
     return f"{words} … }} ({source})" if words.endswith("{") else f"{words} ({source})"

@@ -11,8 +11,8 @@ from shiftlang.judge.dated.walk import DatedWalk
 from shiftlang.judge.words import date_text
 from shiftlang.model.clock import DAY, HOUR, SATURDAY
 from shiftlang.model.dated import DatedPlan, Person
-from shiftlang.model.daytime import is_night
 from shiftlang.model.rules import OFF
+from shiftlang.model.shift import is_night
 from shiftlang.model.spec import Spec
 
 # Those on leave are counted apart, as they meet no demand, not even one for days off.

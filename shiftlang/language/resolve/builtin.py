@@ -4,8 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from shiftlang.model.clock import HOUR
-from shiftlang.model.daytime import is_afternoon, is_morning, is_night, night_minutes
-from shiftlang.model.shift import Times
+from shiftlang.model.shift import Times, is_afternoon, is_morning, is_night, night_minutes
 
 
 class BuiltinGroup(NamedTuple):

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from shiftlang.diagnostics import input_error
-from shiftlang.language.resolve import calls, values
+from shiftlang.language.resolve import calls
 from shiftlang.language.resolve.design import on_grid
 from shiftlang.language.resolve.needs import Need
 from shiftlang.language.resolve.problems import Problems, clash
 from shiftlang.model.calls import Forecast, Load, Service
-from shiftlang.model.clock import DAY, HOUR, WEEK, WEEKDAYS, clock_text
+from shiftlang.model.clock import DAY, HOUR, WEEK, WEEKDAYS, clock_text, period_length
 from shiftlang.model.design import Curve
 
 
@@ -48,7 +48,7 @@ def _values(need: Need, slot: int, service: Service | None) -> Iterator[_Value]:
         hint = "remove `prefer`, and weigh `minimize shortage` against `minimize excess`"
         raise input_error("Demand by the clock is a target already.", need.entry.span, hint)
     on_grid(need.period, slot, need.span)
-    minutes = values.period_length(*need.period)
+    minutes = period_length(*need.period)
     for day, bound in enumerate(need.bounds):
         if bound is None:
             continue

@@ -10,7 +10,7 @@ from shiftlang.language.resolve.problems import clash
 from shiftlang.language.syntax.layout import weekday_number
 from shiftlang.language.syntax.phrases import quoted
 from shiftlang.language.syntax.tree import Node
-from shiftlang.model.clock import DAY, WEEK, clock_text, duration_text, weekdays_text
+from shiftlang.model.clock import DAY, WEEK, clock_text, duration_text, period_length, weekdays_text
 from shiftlang.model.dated import Leave
 from shiftlang.model.rotation import FixedRows, Layout, Offsets, Staggered
 from shiftlang.model.shift import Shift, Times, Variant
@@ -118,7 +118,7 @@ def _times(node: Node) -> Times | None:
     if start == DAY:
         hint = f"write `00:00-{clock_text(end)}`; a shift belongs to the day on which it starts"
         raise input_error("A shift cannot start at 24:00.", period.span, hint)
-    length = values.period_length(start, end)
+    length = period_length(start, end)
     unpaid = values.duration(pause.get("DURATION")) if pause else 0
     if pause and unpaid >= length:
         message = f"The break leaves nothing of a shift of {duration_text(length)}."

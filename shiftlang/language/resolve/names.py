@@ -13,7 +13,7 @@ from shiftlang.language.resolve.gather import Entry, Gathered
 from shiftlang.language.resolve.problems import Consequence, clash
 from shiftlang.language.syntax.phrases import closest, listed, quoted
 from shiftlang.language.syntax.tree import Node
-from shiftlang.model.clock import DAY, duration_text
+from shiftlang.model.clock import duration_text, period_length
 from shiftlang.model.rules import OFF, DaySet, Pattern
 from shiftlang.model.shift import Shift, Times, Variant
 
@@ -39,12 +39,6 @@ def declare(token: Node, known: dict[str, Node]) -> None:
 
 def _names_in(node: Node) -> list[str]:
     return [fold(token.text) for token in node.tokens() if token.kind == "NAME"]
-
-
-def _minutes_in(times: Times, start: int, length: int) -> int:
-    """How much of a shift lies in a period that comes each day."""
-    starts = (start - DAY, start, start + DAY)
-    return sum(max(0, min(times.end, at + length) - max(times.start, at)) for at in starts)
 
 
 class Names:
@@ -164,11 +158,11 @@ class Names:
         if node.kind == "lasting":
             return self._counted(self._whose_times(lambda times: times.length > minutes), node)
         start, end = values.period(node.get("period"))
-        length = values.period_length(start, end)
+        length = period_length(start, end)
         if not 0 < minutes <= length:
             message = f"A shift can cover from 1min to {duration_text(length)} of this period."
             raise input_error(message, node.get("DURATION").span)
-        found = self._whose_times(lambda times: _minutes_in(times, start, length) >= minutes)
+        found = self._whose_times(lambda times: times.minutes_in(start, length) >= minutes)
         return self._counted(found, node)
 
     def _advice(self, name: str) -> str:

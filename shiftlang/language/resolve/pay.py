@@ -9,7 +9,7 @@ from shiftlang.language.resolve.gather import Entry
 from shiftlang.language.resolve.names import Names
 from shiftlang.language.resolve.problems import Problems
 from shiftlang.language.syntax.tree import Node
-from shiftlang.model.clock import DAY, WEEK, number_text
+from shiftlang.model.clock import DAY, WEEK, number_text, period_length
 from shiftlang.model.pay import Absence, Extra, HourlyPay, Overtime, Pay, ShiftPay, WeeklyPay
 from shiftlang.model.rules import OFF, DaySet
 
@@ -60,7 +60,7 @@ def pay(entry: Entry, names: Names) -> Pay:
         return Overtime(share, span, _of_a_week(body.get("DURATION")))
     start, end = values.period(body.get("period")) if body.find("period") else (0, DAY)
     weekdays = values.on(body) or values.ALL_WEEK
-    return Extra(share, span, start % DAY, values.period_length(start, end), weekdays)
+    return Extra(share, span, start % DAY, period_length(start, end), weekdays)
 
 
 def shifts(entry: Entry, names: Names) -> DaySet:

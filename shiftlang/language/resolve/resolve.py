@@ -215,7 +215,7 @@ class _Resolver:
             else:
                 self._place(entry.blame, of_design=of_all)
             if of_all and entry.staff:
-                message = f"{_as_written(entry.span)} is about all staffs together."
+                message = f"{quoted(entry.span.words)} is about all staffs together."
                 raise input_error(message, entry.span, _move_out(entry))
             if of_all and (condition := entry.body.find("condition")):
                 message = "This measure counts everybody together, so it takes no `if`."
@@ -235,13 +235,13 @@ class _Resolver:
             return
         if self.problems.damaged("demand", UNKNOWN):
             raise Consequence
-        message = f"{_as_written(entry.span)} needs demand by the clock, but there is none."
+        message = f"{quoted(entry.span.words)} needs demand by the clock, but there is none."
         hint = "add a line such as `demand 08:00-16:00 3`, or use `prefer demand` for a shift"
         raise input_error(message, entry.span, hint)
 
     def _place(self, span: Span, *, of_design: bool) -> None:
         """Refuse a design's statement in a rota, and a rota's in a design without crews."""
-        what = _as_written(span)
+        what = quoted(span.words)
         if of_design and not self.in_design:
             if not self._lacks("template"):
                 raise Consequence
@@ -294,10 +294,6 @@ class _Resolver:
             tuple(r for r in spec.rules if isinstance(r, Objective) and adds_up_shifts(r)),
         )
         return replace(spec, design=design, forecast=forecast)
-
-
-def _as_written(span: Span) -> str:
-    return quoted(" ".join(span.text.split()))
 
 
 def _move_out(entry: Entry) -> str:

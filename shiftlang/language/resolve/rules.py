@@ -15,7 +15,7 @@ from shiftlang.language.syntax.layout import spelling
 from shiftlang.language.syntax.phrases import listed
 from shiftlang.language.syntax.tree import Node
 from shiftlang.model import rules
-from shiftlang.model.clock import DAY, WEEK
+from shiftlang.model.clock import DAY, WEEK, period_length
 from shiftlang.model.measures import (
     COVER_MEASURES,
     MEASURES,
@@ -268,5 +268,5 @@ class RuleReader:
         # A start at 24:00 is 00:00 of the next day.
         later, start = divmod(start, DAY)
         days = frozenset((day + later) % 7 for day in values.on(entry.body) or values.ALL_WEEK)
-        minutes = values.period_length(start, end)
+        minutes = period_length(start, end)
         return rules.Closed(span=entry.span, start=start, minutes=minutes, weekdays=days)

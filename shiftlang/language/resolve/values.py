@@ -93,10 +93,6 @@ def period(node: Node) -> tuple[int, int]:
     return start, end
 
 
-def period_length(start: int, end: int) -> int:
-    return (end - start) % DAY or DAY
-
-
 def days_long(length: Node, what: str, most: int) -> int:
     days = whole(length.get("NUMBER"), what) * (7 if length.find("WEEK", "WEEKS") else 1)
     return within(days, length.span, f"{what} in days", 1, most)

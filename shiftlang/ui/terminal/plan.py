@@ -6,7 +6,7 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from shiftlang.judge.design import PlanVerdict, judge_plan
-from shiftlang.model.clock import WEEKDAYS, clock_text, duration_text, number_text
+from shiftlang.model.clock import WEEKDAYS, duration_text, number_text
 from shiftlang.model.design import Design, Plan
 from shiftlang.model.rules import Objective
 from shiftlang.model.words import counted
@@ -31,7 +31,7 @@ def _table(plan: Plan) -> RenderableType:
     rows = [
         [
             plain(shift.name, "bold"),
-            Text(f"{clock_text(shift.start)}-{clock_text(shift.start + shift.minutes)}"),
+            Text(shift.period),
             Text(duration_text(shift.minutes)),
             *(Text(str(n)) if n else Text("·", "dim") for n in shift.workers),
         ]

@@ -14,7 +14,7 @@ from shiftlang.judge.report import Report
 from shiftlang.judge.staff_report import StaffReport
 from shiftlang.judge.walk import Cell
 from shiftlang.judge.words import bound_text
-from shiftlang.model.clock import clock_text, duration_text, weekdays_text
+from shiftlang.model.clock import duration_text, period_text, weekdays_text
 from shiftlang.model.rotation import Offsets
 from shiftlang.model.shift import Times
 from shiftlang.model.spec import OFF_NAME, Spec
@@ -192,7 +192,7 @@ def _description(times: Times | None, label: str) -> str:
     terms = [f"break {duration_text(times.unpaid)}"] * bool(times.unpaid)
     terms += ["standby"] * times.standby
     terms += [f"paid {duration_text(times.paid)}"] * (times.paid_as is not None)
-    period = f"{clock_text(times.start)}-{clock_text(times.end)}"
+    period = period_text(times.start, times.end)
     return "  ".join(filter(None, [period, label, f"({', '.join(terms)})" * bool(terms)]))
 
 

@@ -17,8 +17,7 @@ from shiftlang.formats.plans.stamps import mentions, stamp_of
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Sheet, filled
 from shiftlang.model.clock import HOUR
-from shiftlang.model.daytime import is_afternoon, is_night
-from shiftlang.model.shift import Times
+from shiftlang.model.shift import Times, is_afternoon, is_night
 
 _LONGEST_CODE = 4
 _SHIFT_WORD = re.compile(
