@@ -47,6 +47,19 @@ def read_bytes(path: Path, *, limit: int = limits.FILE_BYTES) -> bytes:
     return data
 
 
+def read_ordinary(path: Path) -> bytes:
+    """A file that a spec names. To open a pipe there would wait for ever."""
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise input_error(f"{path} is not an ordinary file.")
+    return read_bytes(path)
+
+
+def on_disk(path: Path) -> Path:
+    """The path as it is stored: a file from a Mac may have its accents apart from their letters."""
+    decomposed = Path(unicodedata.normalize("NFD", str(path)))
+    return decomposed if not os.path.exists(path) and os.path.exists(decomposed) else path
+
+
 def check_size(size: int, name: str, limit: int = limits.FILE_BYTES) -> None:
     if size > limit:
         raise input_error(f"{name} is larger than the limit of {limit:,} bytes.")

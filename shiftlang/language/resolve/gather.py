@@ -1,7 +1,6 @@
 """Follow `use` and `demand from`: the only part of resolving that reads files."""
 
 import os
-import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -9,7 +8,7 @@ from pathlib import Path
 
 from shiftlang import limits
 from shiftlang.diagnostics import InputError, Source, Span, input_error
-from shiftlang.files import check_size, decode, fold, read_bytes
+from shiftlang.files import check_size, decode, fold, on_disk, read_bytes, read_ordinary
 from shiftlang.language.resolve import values
 from shiftlang.language.resolve.problems import EVERYTHING, UNKNOWN, Problems
 from shiftlang.language.rulesets.catalog import rule_set
@@ -96,10 +95,7 @@ class Gathered:
     def path_in(self, token: Node) -> Path:
         """The file that a quoted name means, seen from the file that holds it."""
         path = Path(token.span.file).parent / values.text(token).replace("\\", "/")
-        if self._read:
-            return Path(os.path.normpath(path))
-        decomposed = Path(unicodedata.normalize("NFD", str(path)))
-        return decomposed if not os.path.exists(path) and os.path.exists(decomposed) else path
+        return Path(os.path.normpath(path)) if self._read else on_disk(path)
 
     def fetch(self, path: Path, span: Span) -> bytes:
         self._files += 1
@@ -109,15 +105,13 @@ class Gathered:
         if str(path) != self.source.name:
             self.brought_in_by.setdefault(str(path), span)
         try:
-            if self._read is None and os.path.exists(path) and not os.path.isfile(path):
-                raise input_error(f"{path} is not an ordinary file.")
-            return fetch(path, self._read)
+            return fetch(path, self._read or read_ordinary)
         except InputError as error:
             raise placed(error, span) from None
 
     def _identity(self, path: Path) -> str:
-        on_disk = self._read is None and "\0" not in str(path)
-        return os.path.realpath(path) if on_disk else os.path.normpath(path)
+        is_real = self._read is None and "\0" not in str(path)
+        return os.path.realpath(path) if is_real else os.path.normpath(path)
 
     def _parsed(self, source: Source) -> Document:
         document = parse(source)

@@ -5,7 +5,6 @@ import hashlib
 import os
 import re
 import threading
-import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +14,8 @@ from shiftlang.files import (
     check_size,
     codec_of,
     decode,
-    read_bytes,
+    on_disk,
+    read_ordinary,
     source_of,
     write_atomically,
 )
@@ -31,7 +31,7 @@ class Saved:
 
     @staticmethod
     def at(path: Path) -> "Saved":
-        return Saved(_read_ordinary(path) if os.path.exists(path) else None)
+        return Saved(read_ordinary(path) if os.path.exists(path) else None)
 
     @property
     def version(self) -> str | None:
@@ -82,7 +82,7 @@ class Folder:
         # On Windows, merely to look at a path on another machine's drive would call that machine.
         if path.drive not in {known.drive for known in (self.path, *self._named)}:
             return False
-        real = _real(_on_disk(path))
+        real = _real(on_disk(path))
         return real.is_relative_to(self.path) or real in self._named
 
     def read(self, path: Path) -> bytes:
@@ -91,7 +91,7 @@ class Folder:
             raise self._outside()
         with self._lock:
             self._stamps.setdefault(path, _stamp(path))
-        return _read_ordinary(_on_disk(path))
+        return read_ordinary(on_disk(path))
 
     def changes_to_included_files(self) -> int:
         """A number that grows whenever a file that `read` was asked for has changed."""
@@ -146,8 +146,8 @@ class Folder:
 
     def _allow_what_is_named(self) -> None:
         def read(path: Path) -> bytes:
-            self._named |= {_real(_on_disk(path))}
-            return _read_ordinary(_on_disk(path))
+            self._named |= {_real(on_disk(path))}
+            return read_ordinary(on_disk(path))
 
         with suppress(InputError):
             load(self.spec, encoding=self.encoding, read=read)
@@ -174,22 +174,9 @@ def _real(path: Path) -> Path:
         raise input_error("No file can have this name.") from None
 
 
-def _on_disk(path: Path) -> Path:
-    """A file from a Mac may have the accents of its name apart from their letters."""
-    decomposed = Path(unicodedata.normalize("NFD", str(path)))
-    return decomposed if not os.path.exists(path) and os.path.exists(decomposed) else path
-
-
-def _read_ordinary(path: Path) -> bytes:
-    """To open a pipe would wait for ever."""
-    if os.path.exists(path) and not os.path.isfile(path):
-        raise input_error(f"{path} is not an ordinary file.")
-    return read_bytes(path)
-
-
 def _stamp(path: Path) -> tuple[int, int] | None:
     try:
-        status = _on_disk(path).stat()
+        status = on_disk(path).stat()
     except OSError:
         return None
     return status.st_mtime_ns, status.st_size

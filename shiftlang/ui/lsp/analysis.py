@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from shiftlang.diagnostics import Diagnostic, InputError, Source, Span, input_error
-from shiftlang.files import decode, fold, read_bytes
+from shiftlang.diagnostics import Diagnostic, InputError, Source, Span
+from shiftlang.files import decode, fold, read_ordinary
 from shiftlang.language.resolve.builtin import BUILTIN_GROUPS
 from shiftlang.language.resolve.gather import Gathered
 from shiftlang.language.resolve.resolve import resolve
@@ -175,9 +175,7 @@ class Analysis:
     def _read(self, path: Path) -> bytes:
         if path in self._buffers:
             return self._buffers[path].encode(errors="replace")
-        if os.path.exists(path) and not os.path.isfile(path):
-            raise input_error(f"{path} is not an ordinary file.")
-        return read_bytes(path)
+        return read_ordinary(path)
 
     def _includer(self, path: Path) -> Gathered | None:
         """A whole spec that includes the file: an open one, or one in its folder or that above."""
