@@ -11,7 +11,6 @@ from pathlib import Path
 
 from shiftlang.formats.schedule import Dates, Schedule, schedule
 from shiftlang.judge.cover import MOST_DAYS_SHOWN
-from shiftlang.judge.design import judge_plan
 from shiftlang.judge.forecast import agents_table
 from shiftlang.judge.report import report
 from shiftlang.judge.review import Review
@@ -128,8 +127,7 @@ class Handout:
     @cached_property
     def review(self) -> Review:
         design, plan, rota = self.result.spec.design, self.result.design, self.result.rota
-        verdict = judge_plan(design, plan) if design and plan else None
-        return Review(plan, verdict, report(self.spec, rota) if rota else None)
+        return Review.of(design, plan, report(self.spec, rota) if rota else None)
 
     @property
     def validity(self) -> str:

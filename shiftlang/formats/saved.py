@@ -1,7 +1,5 @@
 """A saved rota or design as a result, which claims only what the judge can tell."""
 
-from shiftlang.judge.design import PlanVerdict
-from shiftlang.judge.judge import Verdict
 from shiftlang.judge.review import Review
 from shiftlang.model.result import Result, Status
 from shiftlang.model.spec import Spec
@@ -11,10 +9,7 @@ _MOST_FAULTS = 20
 
 def saved_result(spec: Spec, review: Review) -> Result:
     """The status comes from the judge and not from the file, which may have been edited."""
-    report = review.report
-    verdicts: list[PlanVerdict | Verdict] = [review.plan_verdict] if review.plan_verdict else []
-    verdicts += [report.verdict] if report else []
-    levels = review.levels(spec.design)
+    report, levels = review.report, review.levels(spec.design)
     if review.violations:
         status = Status.UNKNOWN
     elif levels or not spec.settled:
@@ -27,7 +22,7 @@ def saved_result(spec: Spec, review: Review) -> Result:
         rota=report.rota if report else None,
         rota_spec=report.spec if report else None,
         design=review.plan,
-        objectives=tuple(value for verdict in verdicts for value in verdict.values),
+        objectives=review.values,
         levels=levels,
         notes=tuple(
             f"Breaks {fault.span.file}:{fault.span.line} at {fault.place}: {fault.message}"

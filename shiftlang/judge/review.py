@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from shiftlang.judge.curve import ClockCover
-from shiftlang.judge.design import PlanVerdict
+from shiftlang.judge.design import PlanVerdict, judge_plan
 from shiftlang.judge.figures import Better, Figure
 from shiftlang.judge.judge import Violation
 from shiftlang.judge.report import Report
 from shiftlang.model.design import Design, Plan
-from shiftlang.model.result import Level
+from shiftlang.model.result import Level, ObjectiveValue
 
 
 @dataclass(frozen=True)
@@ -20,10 +20,20 @@ class Review:
     plan_verdict: PlanVerdict | None = None
     report: Report | None = None
 
+    @staticmethod
+    def of(design: Design | None, plan: Plan | None, report: Report | None = None) -> "Review":
+        """It judges the plan, where there is one."""
+        return Review(plan, judge_plan(design, plan) if design and plan else None, report)
+
     @property
     def violations(self) -> tuple[Violation, ...]:
         of_design = self.plan_verdict.violations if self.plan_verdict else ()
         return of_design + (self.report.verdict.violations if self.report else ())
+
+    @property
+    def values(self) -> tuple[ObjectiveValue, ...]:
+        of_design = self.plan_verdict.values if self.plan_verdict else ()
+        return of_design + (self.report.verdict.values if self.report else ())
 
     @property
     def clock(self) -> ClockCover | None:

@@ -23,12 +23,11 @@ from shiftlang.model.spec import Spec
 def review_json(spec: Spec, review: Review) -> dict[str, Any]:
     """Every key is always there: null or empty where it does not apply."""
     report, plan = review.report, review.plan
-    verdicts = [v for v in (review.plan_verdict, report.verdict if report else None) if v]
     return {
         "format": FORMAT,
         "violations": [violation_json(violation) for violation in review.violations],
         **(answer_json(report.spec, report.rota) if report else answer_json(spec, None)),
-        "objectives": objectives_json(spec, (value for each in verdicts for value in each.values)),
+        "objectives": objectives_json(spec, review.values),
         "levels": [
             {"priority": level.priority, "cost": level.cost} for level in review.levels(spec.design)
         ],

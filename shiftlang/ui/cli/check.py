@@ -1,16 +1,17 @@
 """`shiftlang check`."""
 
+from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from shiftlang.diagnostics import Diagnostic, InputError, input_error
 from shiftlang.ui.cli import options, streams
 from shiftlang.ui.cli.status import ExitStatus
 
 if TYPE_CHECKING:
-    from datetime import date
-
     from shiftlang.formats.plans.read import SavedPlan
     from shiftlang.judge.review import Review
     from shiftlang.language.resolve.gather import Gathered
@@ -54,9 +55,7 @@ def check(
       shiftlang check plant.shift current.rota
       shiftlang check ward.shift february.xlsx -o report.html
     """
-    from functools import partial
 
-    from shiftlang.diagnostics import InputError, input_error
     from shiftlang.judge.review import Review
     from shiftlang.language.load import gather
     from shiftlang.language.resolve.resolve import resolve
@@ -89,21 +88,17 @@ def check(
 def reviewed(path: Path, spec: "Spec", encoding: str | None) -> "Review":
     """Read a saved answer and judge it. What the reader had to interpret goes to standard error."""
     from shiftlang.formats.read import read_plan, read_rota
-    from shiftlang.judge.design import judge_plan
     from shiftlang.judge.report import report
     from shiftlang.judge.review import Review
 
     if spec.design and not spec.staffs:
-        shifts = read_plan(path, spec.design, encoding=encoding)
-        return Review(shifts, judge_plan(spec.design, shifts))
+        return Review.of(spec.design, read_plan(path, spec.design, encoding=encoding))
     stored = read_rota(path, spec, encoding=encoding)
     streams.show_notes(stored.notes)
-    verdict = judge_plan(spec.design, stored.plan) if spec.design and stored.plan else None
-    return Review(stored.plan, verdict, report(stored.spec, stored.rota))
+    return Review.of(spec.design, stored.plan, report(stored.spec, stored.rota))
 
 
 def _chosen_format(format: options.ReportFormat | None, output: Path | None) -> str:
-    from shiftlang.diagnostics import input_error
 
     by_suffix = _REPORTS.get(output.suffix.lower()) if output else "table"
     if format and by_suffix in ("html", "xlsx"):
@@ -114,10 +109,8 @@ def _chosen_format(format: options.ReportFormat | None, output: Path | None) -> 
     raise input_error(f"It is not clear in which format to write {output}.", hint=hint)
 
 
-def _read_plan(path: Path, gathered: "Gathered", spec: "Spec", start: "date | None") -> "SavedPlan":
-    from functools import partial
+def _read_plan(path: Path, gathered: "Gathered", spec: "Spec", start: date | None) -> "SavedPlan":
 
-    from shiftlang.diagnostics import Diagnostic, InputError, input_error
     from shiftlang.formats.plans.calendar import Undated
     from shiftlang.formats.plans.read import open_sheets, read_dated_plan
     from shiftlang.language.resolve.resolve import resolve
@@ -131,14 +124,13 @@ def _read_plan(path: Path, gathered: "Gathered", spec: "Spec", start: "date | No
         sheets = open_sheets(path, gathered.encoding)
         return read_dated_plan(sheets, str(path), spec, partial(resolve, gathered), start)
     except Undated as undated:
-        advice = "To judge a rota that repeats, leave out --dated and --start."
+        last = Diagnostic("To judge a rota that repeats, leave out --dated and --start.")
         if missing := spec.crews_missing:
             hint = "to judge a rota that repeats, add one, such as `crews auto`"
             last = Diagnostic(
                 f"{missing.message[:-1]}, so it judges dated plans.", missing.span, hint
             )
-            raise InputError([*undated.diagnostics, last]) from None
-        raise InputError([*undated.diagnostics, Diagnostic(advice)]) from None
+        raise InputError([*undated.diagnostics, last]) from None
 
 
 def _hand_over_plan(saved: "SavedPlan", path: Path, format: str, output: Path | None) -> None:
@@ -147,10 +139,9 @@ def _hand_over_plan(saved: "SavedPlan", path: Path, format: str, output: Path | 
     report = DatedReport(saved.spec, saved.plan, str(path), saved.notes)
     streams.show_notes(saved.notes)
     if format == "json":
-        from shiftlang.formats.json.write import dumps
         from shiftlang.formats.plans.write_json import report_json
 
-        streams.deliver(dumps(report_json(report)).encode(errors="replace"), output)
+        streams.deliver_json(report_json(report), output)
     elif format == "html":
         from shiftlang.formats.plans.write_html import page
 
@@ -162,7 +153,7 @@ def _hand_over_plan(saved: "SavedPlan", path: Path, format: str, output: Path | 
     else:
         from shiftlang.ui.terminal.dated import dated_views
 
-        streams.deliver_views(lambda width: dated_views(report, width), output)
+        streams.deliver_views(partial(dated_views, report), output)
     if output:
         from shiftlang.ui.terminal.text import outcome
 
@@ -176,16 +167,13 @@ def _hand_over_review(
 ) -> None:
     if format == "json":
         from shiftlang.formats.json.review import review_json
-        from shiftlang.formats.json.write import dumps
 
-        streams.deliver(dumps(review_json(spec, review)).encode(errors="replace"), output)
+        streams.deliver_json(review_json(spec, review), output)
     elif format == "table":
         from shiftlang.ui.terminal.report import review_views, valid_spec_view
 
         if path:
-            streams.deliver_views(
-                lambda width: review_views(spec, str(path), review, width), output
-            )
+            streams.deliver_views(partial(review_views, spec, str(path), review), output)
         else:
             streams.deliver_views(lambda _: [valid_spec_view(spec)], output)
     else:

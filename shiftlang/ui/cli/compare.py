@@ -35,7 +35,7 @@ def compare(
     if format is options.ReportFormat.JSON:
         from shiftlang.formats.json.review import comparison_json
 
-        streams.write_json(comparison_json(names, reviews))
+        streams.deliver_json(comparison_json(names, reviews))
     else:
         from shiftlang.ui.terminal.comparison import comparison_view
         from shiftlang.ui.terminal.report import title_view

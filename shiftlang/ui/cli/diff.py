@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from shiftlang.diagnostics import Diagnostic, InputError
 from shiftlang.ui.cli import options, streams
 from shiftlang.ui.cli.status import ExitStatus
 
@@ -29,7 +30,6 @@ def diff(
       shiftlang diff plant.shift proposed.shift
       shiftlang diff HEAD~1:plant.shift plant.shift
     """
-    from shiftlang.diagnostics import Diagnostic, InputError
     from shiftlang.diff.compare import compare_specs
     from shiftlang.diff.difference import Meaning
     from shiftlang.diff.revision import load_version
@@ -52,7 +52,7 @@ def diff(
     if format is options.ReportFormat.JSON:
         from shiftlang.formats.json.difference import difference_json
 
-        streams.write_json(difference_json(difference))
+        streams.deliver_json(difference_json(difference))
     else:
         from shiftlang.ui.terminal.diff import difference_views
 

@@ -2,6 +2,7 @@
 
 import sys
 
+from shiftlang.diagnostics import input_error
 from shiftlang.ui.cli import options
 from shiftlang.ui.cli.listing import Lister
 
@@ -23,7 +24,6 @@ def explore(
       shiftlang explore plant.shift
       shiftlang explore ward.shift --staff seniors
     """
-    from shiftlang.diagnostics import input_error
 
     if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
         hint = f"`shiftlang list` has the same stages, as in `shiftlang list classes {spec}`"

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from shiftlang.diagnostics import Diagnostic, InputError
 from shiftlang.ui.cli import options, streams
 from shiftlang.ui.cli.status import ExitStatus
 
@@ -25,7 +26,6 @@ def fmt(
     Example:
       shiftlang fmt plant.shift site.shift
     """
-    from shiftlang.diagnostics import Diagnostic, InputError
     from shiftlang.files import read_bytes, write_atomically
     from shiftlang.language.reformat import reformatted
 

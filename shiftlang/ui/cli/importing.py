@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from shiftlang.diagnostics import InputError
 from shiftlang.ui.cli import options, streams
 
 if TYPE_CHECKING:
@@ -49,7 +50,6 @@ def importing(
 
 def _is_impossible(spec: "Spec") -> bool:
     from shiftlang.api import solve
-    from shiftlang.diagnostics import InputError
 
     try:
         return solve(spec, time_limit=_SECONDS_TO_TRY, explain=False).status == "infeasible"

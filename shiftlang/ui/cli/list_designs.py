@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
+from shiftlang.diagnostics import input_error
 from shiftlang.ui.cli import options, streams
 from shiftlang.ui.cli.status import ExitStatus
 
@@ -29,7 +30,6 @@ def designs(
       shiftlang list designs call-centre.shift --time-limit 60
     """
     from shiftlang.design.tradeoff import trade_off
-    from shiftlang.diagnostics import input_error
     from shiftlang.formats.json.write import FORMAT
     from shiftlang.language.load import load
     from shiftlang.ui.cli.search import watched_search
@@ -46,7 +46,7 @@ def designs(
         complete = found.whole and (count or all(step.proven for step in found.steps))
         items = [] if count else [_item(design, step) for step in found.steps]
         listing = {"complete": complete, "count": len(found.steps), "items": items}
-        streams.write_json({"format": FORMAT, **listing})
+        streams.deliver_json({"format": FORMAT, **listing})
     elif count:
         streams.write(f"{len(found.steps)}\n")
         streams.show_notes([] if found.whole else ["The count is not proven."])

@@ -159,7 +159,7 @@ def _conclude(found: "Listing", file: "SpecFile", *, table: bool, counting: bool
     if not table:
         from shiftlang.formats.json.listing import listing_json
 
-        streams.write_json(listing_json(found, file.replaced_by))
+        streams.deliver_json(listing_json(found, file.replaced_by))
     elif counting:
         streams.write(f"{found.count}\n")
         unfinished = [] if found.complete else ["The count is not complete: there may be more."]

@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from shiftlang.diagnostics import InputError
 from shiftlang.ui.cli import (
     check,
     compare,
@@ -35,7 +36,6 @@ class _Commands(TyperGroup):
     """Ends any command that meets bad input with its diagnostics, never with a traceback."""
 
     def invoke(self, ctx: Any) -> Any:
-        from shiftlang.diagnostics import InputError
 
         try:
             return super().invoke(ctx)

@@ -8,6 +8,8 @@ from typing import Annotated
 
 import typer
 
+from shiftlang.diagnostics import input_error
+
 
 class ReportFormat(StrEnum):
     TABLE = "table"
@@ -102,7 +104,6 @@ def list_limit(limit: int | None, unlimited: bool) -> int | None:
 
 
 def parse_date(text: str | None) -> date | None:
-    from shiftlang.diagnostics import input_error
 
     try:
         return None if text is None else date.fromisoformat(text)

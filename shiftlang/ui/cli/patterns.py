@@ -27,7 +27,7 @@ def patterns(
       shiftlang patterns
       shiftlang patterns dupont -o plant.shift
     """
-    from shiftlang.formats.json.write import FORMAT, dumps
+    from shiftlang.formats.json.write import FORMAT
     from shiftlang.ui.patterns.catalog import known_rotation, known_rotations
 
     streams.check_output(output)
@@ -36,7 +36,7 @@ def patterns(
         streams.check_new(output, "name another, so that no spec of yours is lost")
     if format is options.ReportFormat.JSON:
         listing = {"format": FORMAT, "patterns": [_json(each) for each in chosen]}
-        streams.deliver(dumps(listing).encode(), output)
+        streams.deliver_json(listing, output)
     elif name:
         streams.deliver(chosen[0].text.encode(), output)
     else:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from shiftlang.diagnostics import InputError, input_error
 from shiftlang.ui.cli import options, streams
 from shiftlang.ui.cli.status import ExitStatus
 
@@ -83,7 +84,6 @@ def solve(
       shiftlang solve plant.shift --from plant.rota -o plant.rota
     """
     from shiftlang import api
-    from shiftlang.diagnostics import input_error
     from shiftlang.formats.write import Dates, check_request
     from shiftlang.language.load import load
     from shiftlang.ui.cli.search import watched_search
@@ -121,7 +121,6 @@ def solve(
 
 
 def chosen_format(format: Format | None, output: Path | None) -> Format:
-    from shiftlang.diagnostics import input_error
     from shiftlang.formats.write import format_for
 
     if output is None:
@@ -146,7 +145,6 @@ def warn_of_calendar(spec: "Spec", format: Format, dates: "Dates") -> None:
 
 
 def _read_earlier(path: Path, spec: "Spec", encoding: str | None, dates: "Dates") -> "Rota":
-    from shiftlang.diagnostics import InputError
     from shiftlang.formats.read import read_rota
 
     try:

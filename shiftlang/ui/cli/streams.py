@@ -10,10 +10,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
+from shiftlang.diagnostics import Diagnostic, input_error
+
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
 
-    from shiftlang.diagnostics import Diagnostic
 
 _FILE_WIDTH = 100
 # What stands for our own glyphs, at the same width, where the terminal's code page lacks them.
@@ -62,7 +63,6 @@ def _send(stream: TextIO, data: str | bytes) -> bool:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         if _reader_left(error) or stream is sys.stderr:
             return False
-        from shiftlang.diagnostics import input_error
 
         raise input_error(f"Cannot write to standard output: {error.strerror}.") from None
     return True
@@ -78,7 +78,6 @@ def write(data: str | bytes) -> bool:
 
 def check_output(path: Path | None, spec: Path | None = None) -> None:
     """Refuse a place that cannot or must not be written, before any long work is done."""
-    from shiftlang.diagnostics import input_error
 
     if path is None:
         return
@@ -87,20 +86,17 @@ def check_output(path: Path | None, spec: Path | None = None) -> None:
         raise input_error(f"Cannot write {path}: it is a folder.", hint="name a file in it")
     if not os.path.isdir(path.parent):
         raise input_error(f"Cannot write {path}: there is no folder {path.parent}.")
-    if spec and os.path.isfile(path) and os.path.exists(spec) and path.samefile(spec):
-        raise input_error(f"Writing {path} would overwrite the spec.", hint="choose another name")
+    check_not_input(path, spec, "the spec")
 
 
-def check_not_input(path: Path | None, read: Path | None) -> None:
-    from shiftlang.diagnostics import input_error
-
+def check_not_input(
+    path: Path | None, read: Path | None, what: str = "the file that is read"
+) -> None:
     if path and read and os.path.isfile(path) and os.path.exists(read) and path.samefile(read):
-        message = f"Writing {path} would overwrite the file that is read."
-        raise input_error(message, hint="choose another name")
+        raise input_error(f"Writing {path} would overwrite {what}.", hint="choose another name")
 
 
 def check_new(path: Path, hint: str) -> None:
-    from shiftlang.diagnostics import input_error
 
     if os.path.lexists(path):
         raise input_error(f"{path} exists already.", hint=hint)
@@ -115,10 +111,10 @@ def deliver(data: bytes, path: Path | None) -> None:
         write_atomically(path, data)
 
 
-def write_json(data: dict[str, Any]) -> None:
+def deliver_json(data: dict[str, Any], path: Path | None = None) -> None:
     from shiftlang.formats.json.write import dumps
 
-    write(dumps(data))
+    deliver(dumps(data).encode(errors="replace"), path)
 
 
 def console(*, errors: bool = False) -> "Console":
@@ -135,7 +131,7 @@ def show(*views: "RenderableType", errors: bool = False) -> bool:
     return _send(sys.stderr if errors else sys.stdout, rendered(console(errors=errors), views))
 
 
-def show_diagnostics(diagnostics: "Iterable[Diagnostic]") -> None:
+def show_diagnostics(diagnostics: Iterable[Diagnostic]) -> None:
     from shiftlang.ui.terminal.diagnostics import diagnostics_view
 
     show(diagnostics_view(list(diagnostics)), errors=True)

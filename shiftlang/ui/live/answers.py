@@ -7,7 +7,6 @@ from shiftlang import limits
 from shiftlang.diagnostics import Span, input_error
 from shiftlang.formats.saved import saved_result
 from shiftlang.formats.sheets.read_design import plan_of
-from shiftlang.judge.design import judge_plan
 from shiftlang.judge.report import report
 from shiftlang.judge.review import Review
 from shiftlang.model.design import Plan, ShiftType
@@ -42,18 +41,16 @@ class Answer:
         if (self.plan is None) != (spec.design is None) or not (self.rota or self.plan):
             now = "are a shift design" if spec.design else "declare their own shifts"
             raise input_error(f"This does not fit the rules, which now {now}.")
-        verdict = None
         if spec.design and self.plan:
             plan_of(spec.design, [(shift, Span(spec.source)) for shift in self.plan.shifts])
-            verdict = judge_plan(spec.design, self.plan)
         if self.rota is None:
-            return Review(self.plan, verdict)
-        spec = rostered(spec, self.plan) if self.plan else spec
+            return Review.of(spec.design, self.plan)
+        design, spec = spec.design, rostered(spec, self.plan) if self.plan else spec
         if not _has_shape(spec, self.rota):
             raise input_error("This rota has other shifts, staffs or rows than the rules now give.")
         if not (any_size or has_crews_asked_for(spec, self.rota)):
             raise input_error("This rota has another number of crews than the rules now give.")
-        return Review(self.plan, verdict, report(spec, self.rota))
+        return Review.of(design, self.plan, report(spec, self.rota))
 
     def result(self, spec: Spec) -> Result:
         """It claims only what the judge can tell."""
