@@ -37,6 +37,13 @@ class Staffing:
     people: tuple[int, ...]
     demand: tuple[Bound | None, ...]
 
+    def mark(self, day: int) -> str:
+        """▼ for too few people on that day, ▲ for too many, and else nothing."""
+        people, demand = self.people[day], self.demand[day]
+        if not (demand and demand.miss(people)):
+            return ""
+        return "▼" if people < (demand.low or 0) else "▲"
+
 
 @dataclass(frozen=True)
 class Cover:

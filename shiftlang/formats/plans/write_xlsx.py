@@ -1,23 +1,25 @@
 """A dated plan as a workbook, with the faulty cells marked."""
 
-from functools import cache
-from io import BytesIO
 from typing import Any
-
-from xlsxwriter import Workbook
 
 from shiftlang.formats.handout import PROSE_COLUMNS, clean
 from shiftlang.formats.plans import look
-from shiftlang.formats.sheets import chart
-from shiftlang.formats.sheets.write_xlsx import A4, CELL, CENTRED, FAULT, HEADER, REMARK, put, width
-from shiftlang.judge.curve import ClockCover
+from shiftlang.formats.sheets.book import (
+    CELL,
+    CENTRED,
+    HEADER,
+    HEADER_ROW,
+    REMARK,
+    WEEKEND_HEADER,
+    Book,
+    put,
+    width,
+)
 from shiftlang.judge.dated.report import DatedReport
 from shiftlang.judge.tables import ReportTable
 from shiftlang.judge.words import bound_text
 from shiftlang.model.clock import SATURDAY, WEEKDAYS
 
-# The title, the verdict and the extent come first.
-_HEADER_ROW = 3
 _MARKED = {"bold": True, "bg_color": "#B3261E", "font_color": "#FFFFFF", "underline": 1}
 # Spreadsheets grow slow with many more notes on cells. The sheet of broken rules has them all.
 _MOST_NOTES = 2_000
@@ -25,38 +27,35 @@ _MONTH_COLUMNS = 31
 
 
 def workbook(report: DatedReport) -> bytes:
-    buffer = BytesIO()
-    with Workbook(buffer, {"in_memory": True}) as book:
-        book.set_properties({"title": clean(report.title)})
-        writer = _Sheets(book, report)
-        writer.plan()
-        notes = ReportTable("Notes", ("What",), tuple((note,) for note in report.notes))
-        tables = (report.faults_table, report.untested_table, report.people_table)
-        for table in (*tables, report.terms_table, report.agents_table, notes):
-            if table and table.rows:
-                writer.table(table)
-        writer.cover()
-        if clock := report.judged.clock:
-            writer.clock(clock)
-    return buffer.getvalue()
+    sheets = _Sheets(report)
+    sheets.plan()
+    notes = ReportTable("Notes", ("What",), tuple((note,) for note in report.notes))
+    for table in (*report.tables, notes):
+        if table.rows:
+            sheets.table(table)
+    sheets.cover()
+    if clock := report.judged.clock:
+        sheets.table(clock.table)
+        sheets.draw_chart(sheets.sheet("Chart"), clock)
+    return sheets.saved()
 
 
-class _Sheets:
-    def __init__(self, book: Any, report: DatedReport) -> None:
-        self.book, self.report = book, report
-        self.style = cache(lambda **properties: book.add_format(properties))
+class _Sheets(Book):
+    def __init__(self, report: DatedReport) -> None:
+        super().__init__(report.title, report.outcome, broken=bool(report.violations))
+        self.report = report
 
     def plan(self) -> None:
-        report, sheet = self.report, self._sheet("Plan")
+        report, sheet = self.report, self.sheet("Plan")
         colours, people = look.colours(report), report.plan.people
         styles = {name: self.style(**CENTRED, bg_color=each) for name, each in colours.items()}
         marked, notes = self.style(**CENTRED | _MARKED), 0
-        top = _HEADER_ROW + 2
-        for row in (_HEADER_ROW, _HEADER_ROW + 1):
+        top = HEADER_ROW + 2
+        for row in (HEADER_ROW, HEADER_ROW + 1):
             sheet.write_blank(row, 0, None, self.style(**HEADER))
         put(sheet, top - 1, 0, "Name", self.style(**HEADER))
         for column, (_, when) in enumerate(report.shown_dates, 1):
-            head = HEADER | ({"bg_color": "#566B94"} if when.weekday() >= SATURDAY else {})
+            head = WEEKEND_HEADER if when.weekday() >= SATURDAY else HEADER
             put(sheet, top - 2, column, WEEKDAYS[when.weekday()], self.style(**head))
             sheet.write_datetime(top - 1, column, when, self.style(**head, num_format="d mmm"))
         for row, person in enumerate(people):
@@ -84,56 +83,43 @@ class _Sheets:
         sheet.fit_to_pages(-(-len(report.shown_dates) // _MONTH_COLUMNS), 0)
 
     def table(self, table: ReportTable) -> None:
-        sheet = self._sheet(table.title)
+        sheet = self.sheet(table.title)
         for column, heading in enumerate(table.header):
-            put(sheet, _HEADER_ROW, column, heading, self.style(**HEADER))
+            put(sheet, HEADER_ROW, column, heading, self.style(**HEADER))
             prose = column == 0 or heading in PROSE_COLUMNS
             style = self.style(**CELL, text_wrap=True) if prose else self.style(**CENTRED)
-            for number, row in enumerate(table.rows, _HEADER_ROW + 1):
+            for number, row in enumerate(table.rows, HEADER_ROW + 1):
                 put(sheet, number, column, row[column], style)
             sheet.set_column(column, column, width([heading, *{r[column] for r in table.rows}], 9))
-        last = _HEADER_ROW + len(table.rows)
+        last = HEADER_ROW + len(table.rows)
         put(sheet, last + 2, 0, table.note, self.style(**REMARK))
-        sheet.autofilter(_HEADER_ROW, 0, last, len(table.header) - 1)
-        sheet.freeze_panes(_HEADER_ROW + 1, 0)
+        sheet.autofilter(HEADER_ROW, 0, last, len(table.header) - 1)
+        sheet.freeze_panes(HEADER_ROW + 1, 0)
 
     def cover(self) -> None:
-        sheet, plain = self._sheet("Cover"), self.style(**CENTRED)
+        sheet, plain = self.sheet("Cover"), self.style(**CENTRED)
         header = ["Date", "Day"]
         for line in self.report.cover:
             header += [f"On {line.label}", *[f"Demand for {line.label}"] * any(line.demand)]
         for column, heading in enumerate(header):
-            put(sheet, _HEADER_ROW, column, heading, self.style(**HEADER))
+            put(sheet, HEADER_ROW, column, heading, self.style(**HEADER))
             sheet.set_column(column, column, width([heading], 12))
-        for row, (day, when) in enumerate(self.report.shown_dates, _HEADER_ROW + 1):
+        for row, (day, when) in enumerate(self.report.shown_dates, HEADER_ROW + 1):
             sheet.write_datetime(row, 0, when, self.style(**CENTRED, num_format="yyyy-mm-dd"))
             put(sheet, row, 1, WEEKDAYS[when.weekday()], plain)
             column = 2
             for line in self.report.cover:
                 people, demand = line.people[day], line.demand[day]
-                missed = demand and demand.miss(people)
-                put(
-                    sheet, row, column, people, self.style(**CENTRED | _MARKED) if missed else plain
-                )
+                style = self.style(**CENTRED | _MARKED) if line.mark(day) else plain
+                put(sheet, row, column, people, style)
                 if demand:
                     text = bound_text(demand)
                     put(sheet, row, column + 1, int(text) if text.isdigit() else text, plain)
                 column += 1 + any(line.demand)
-        sheet.freeze_panes(_HEADER_ROW + 1, 2)
+        sheet.freeze_panes(HEADER_ROW + 1, 2)
 
-    def clock(self, clock: ClockCover) -> None:
-        self.table(clock.table)
-        chart.draw(self.book, self._sheet("Chart"), clock, _HEADER_ROW)
-
-    def _sheet(self, name: str) -> Any:
-        report = self.report
-        sheet = self.book.add_worksheet(name)
-        sheet.hide_gridlines(2)
-        sheet.set_paper(A4)
+    def sheet(self, name: str) -> Any:
+        sheet = self.add_sheet(name, self.report.extent)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
-        sheet.set_row(0, 28)
-        put(sheet, 0, 0, report.title, self.style(bold=True, font_size=18))
-        put(sheet, 1, 0, report.outcome, self.style(**(FAULT if report.violations else {})))
-        put(sheet, 2, 0, report.extent, self.style(**REMARK))
         return sheet

@@ -2,64 +2,57 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from functools import cache
-from io import BytesIO
 from itertools import accumulate, count
 from textwrap import wrap
 from typing import Any
 
-from rich.cells import cell_len
-from xlsxwriter import Workbook
-
-from shiftlang.formats.handout import PROSE_COLUMNS, Handout, clean
+from shiftlang.formats.handout import PROSE_COLUMNS, Handout
 from shiftlang.formats.schedule import Schedule
-from shiftlang.formats.sheets import chart
-from shiftlang.judge.curve import COVER_TITLE, ClockCover
+from shiftlang.formats.sheets.book import (
+    CELL,
+    CENTRED,
+    HEADER,
+    HEADER_ROW,
+    REMARK,
+    WEEKEND_HEADER,
+    Book,
+    put,
+    width,
+)
+from shiftlang.judge.curve import COVER_TITLE
 from shiftlang.judge.tables import Entry, ReportTable
 from shiftlang.model.clock import SATURDAY, WEEKDAYS
 from shiftlang.model.spec import OFF_NAME
 
-A4 = 9
-# The title, the validity and a remark come first.
-_HEADER_ROW = 3
 # Excel's limits on a drop-down list, and on the columns that one page shows legibly.
 _LONGEST_LIST = 255
 _PAGE_COLUMNS = 18
-_WIDEST = 60
 _REPORT_WIDTH = 13
 _NOTE_COLUMNS = 5
 
-CELL = {"border": 1, "border_color": "#B8C0CC", "valign": "vcenter"}
-CENTRED = CELL | {"align": "center"}
-HEADER = CENTRED | {"bold": True, "bg_color": "#25324A", "font_color": "#FFFFFF"}
 _WEEKEND = {"bg_color": "#DDE2EA", "bold": True}
-REMARK = {"font_color": "#566074", "valign": "top"}
 _MONEY = {"num_format": "#,##0.00"}
-FAULT = {"bold": True, "font_color": "#B3261E"}
 
 
 def workbook(handout: Handout) -> bytes:
-    buffer = BytesIO()
-    with Workbook(buffer, {"in_memory": True}) as book:
-        book.set_properties({"title": clean(handout.title)})
-        sheets = _Sheets(book, handout)
-        if handout.staffs:
-            sheets.rota()
-        if handout.schedule:
-            sheets.plan(handout.schedule)
-        if shift_types := handout.shift_types:
-            sheets.listing("Design", shift_types)
-        if clock := handout.review.clock:
-            sheets.listing("Cover", clock.table)
-            sheets.chart(clock)
-        sheets.report()
-    return buffer.getvalue()
+    sheets = _Sheets(handout)
+    if handout.staffs:
+        sheets.rota()
+    if handout.schedule:
+        sheets.plan(handout.schedule)
+    if shift_types := handout.shift_types:
+        sheets.listing("Design", shift_types)
+    if clock := handout.review.clock:
+        sheets.listing("Cover", clock.table)
+        sheets.draw_chart(sheets.add_sheet("Chart", f"{COVER_TITLE}. {clock.remark()}"), clock)
+    sheets.report()
+    return sheets.saved()
 
 
-class _Sheets:
-    def __init__(self, book: Any, handout: Handout) -> None:
-        self.book, self.handout = book, handout
-        self.style = cache(lambda **properties: book.add_format(properties))
+class _Sheets(Book):
+    def __init__(self, handout: Handout) -> None:
+        super().__init__(handout.title, handout.validity, broken=bool(handout.review.violations))
+        self.handout = handout
         self.shift_styles = {
             name: self.style(**CENTRED, bg_color=colour, bold=name != OFF_NAME)
             for name, colour in handout.colours.items()
@@ -67,7 +60,7 @@ class _Sheets:
 
     def rota(self) -> None:
         grids, labels = self.handout.grids, 2 if self.handout.spec.staffs[0].name else 1
-        sheet, at = self._sheet("Rota", ""), _HEADER_ROW
+        sheet, at = self.add_sheet("Rota", ""), HEADER_ROW
         for grid in grids:
             remark = f"{grid.title}. {grid.note}" if labels > 1 else grid.note
             put(sheet, at - 1, 0, remark, self.style(**REMARK))
@@ -81,8 +74,8 @@ class _Sheets:
 
         # The key stands beside the grid, where a row added for another crew does not meet it.
         key = {name: f"{name}: {text}" for name, text in self.handout.key.items() if text}
-        captions = set(accumulate((len(grid.rows) + 3 for grid in grids), initial=_HEADER_ROW - 1))
-        free = (n for n in count(_HEADER_ROW + 1) if n not in captions and n - 1 not in captions)
+        captions = set(accumulate((len(grid.rows) + 3 for grid in grids), initial=HEADER_ROW - 1))
+        free = (n for n in count(HEADER_ROW + 1) if n not in captions and n - 1 not in captions)
         for number, (name, line) in zip(free, key.items(), strict=False):
             colour = self.handout.colours[name]
             put(sheet, number, columns + 1, line, self.style(**CELL, bg_color=colour, indent=1))
@@ -93,7 +86,7 @@ class _Sheets:
             _fit_pages(sheet, columns + 2)
         else:
             self._frame(sheet, labels, columns + 2)
-        if at - _HEADER_ROW - 3 <= _PAGE_COLUMNS:
+        if at - HEADER_ROW - 3 <= _PAGE_COLUMNS:
             sheet.set_landscape()
 
     def _grid(self, sheet: Any, top: int, grid: ReportTable, labels: int) -> None:
@@ -123,15 +116,17 @@ class _Sheets:
             sheet.data_validation(*area, {"validate": "list", "source": names, "show_error": False})
 
     def plan(self, schedule: Schedule) -> None:
-        sheet = self._sheet("Plan", "To change the rota, edit the sheet Rota and export it again.")
+        sheet = self.add_sheet(
+            "Plan", "To change the rota, edit the sheet Rota and export it again."
+        )
         crews = [f"Crew {crew.key}" for crew in schedule.crews]
-        self._header(sheet, _HEADER_ROW, ["Date", "Day", *crews])
-        for number, day in enumerate(schedule.days, _HEADER_ROW + 1):
+        self._header(sheet, HEADER_ROW, ["Date", "Day", *crews])
+        for number, day in enumerate(schedule.days, HEADER_ROW + 1):
             look = CENTRED | (_WEEKEND if day.weekday() >= SATURDAY else {})
             sheet.write_datetime(number, 0, day, self.style(**look, num_format="yyyy-mm-dd"))
             sheet.write_string(number, 1, WEEKDAYS[day.weekday()], self.style(**look))
         for column, cells in enumerate(schedule.crews.values(), 2):
-            for number, cell in enumerate(cells, _HEADER_ROW + 1):
+            for number, cell in enumerate(cells, HEADER_ROW + 1):
                 sheet.write_string(number, column, cell, self.shift_styles[cell])
         sheet.set_column(0, 0, 12)
         sheet.set_column(1, 1, 6)
@@ -139,22 +134,18 @@ class _Sheets:
         self._frame(sheet, 2, len(crews) + 2)
 
     def listing(self, name: str, table: ReportTable) -> None:
-        sheet = self._sheet(name, table.title)
-        self._header(sheet, _HEADER_ROW, table.header)
+        sheet = self.add_sheet(name, table.title)
+        self._header(sheet, HEADER_ROW, table.header)
         colours = self.shift_styles if name == "Design" else {}
         plain = self.style(**CENTRED)
-        for number, row in enumerate(table.rows, _HEADER_ROW + 1):
+        for number, row in enumerate(table.rows, HEADER_ROW + 1):
             for column, value in enumerate(row):
                 put(sheet, number, column, value, colours.get(str(value), plain))
         sheet.set_column(0, len(table.header) - 1, 10)
         self._frame(sheet, 1, len(table.header))
 
-    def chart(self, clock: ClockCover) -> None:
-        sheet = self._sheet("Chart", f"{COVER_TITLE}. {clock.remark()}")
-        chart.draw(self.book, sheet, clock, _HEADER_ROW)
-
     def report(self) -> None:
-        sheet = self._sheet("Report", "")
+        sheet = self.add_sheet("Report", "")
         tables, report = self.handout.tables, self.handout.review.report
         staffs = [each for each in self.handout.staffs if each.rows]
         tables += [report.cover.table()] if report else []
@@ -162,7 +153,7 @@ class _Sheets:
             tables += (each.cover.table(each.titled("Staffing")) for each in staffs)
         tables += (each.rows_table for each in staffs)
         label, figure = self.style(**CELL), self.style(**CENTRED, text_wrap=True)
-        number = _HEADER_ROW
+        number = HEADER_ROW
         for table in tables:
             put(sheet, number, 0, table.title, self.style(bold=True, font_size=12))
             # A last column of sentences runs on across the page.
@@ -189,33 +180,27 @@ class _Sheets:
         columns = max(len(table.header) for table in tables)
         sheet.set_column(0, 0, width([row[0] for table in tables for row in table.rows], 20))
         sheet.set_column(1, columns - 1, _REPORT_WIDTH)
-        sheet.freeze_panes(_HEADER_ROW - 1, 0)
+        sheet.freeze_panes(HEADER_ROW - 1, 0)
         _fit_pages(sheet, columns)
 
-    def _sheet(self, name: str, remark: str) -> Any:
-        sheet = self.book.add_worksheet(name)
-        sheet.hide_gridlines(2)
-        sheet.set_paper(A4)
+    def add_sheet(self, name: str, remark: str) -> Any:
+        sheet = super().add_sheet(name, remark)
         sheet.set_margins(left=0.5, right=0.5)
         sheet.set_footer("&L&A&R&P / &N")
-        for row, height in enumerate((28, 18, 22)):
-            sheet.set_row(row, height)
-        put(sheet, 0, 0, self.handout.title, self.style(bold=True, font_size=18))
-        look = FAULT if self.handout.review.violations else {}
-        put(sheet, 1, 0, self.handout.validity, self.style(**look))
-        put(sheet, 2, 0, remark, self.style(**REMARK))
+        sheet.set_row(1, 18)
+        sheet.set_row(2, 22)
         return sheet
 
     def _header(self, sheet: Any, row: int, headings: Sequence[str]) -> None:
         for column, heading in enumerate(headings):
-            weekend = {"bg_color": "#566B94"} if heading.split()[0] in WEEKDAYS[SATURDAY:] else {}
-            put(sheet, row, column, heading, self.style(**HEADER | weekend, text_wrap=True))
+            look = WEEKEND_HEADER if heading.split()[0] in WEEKDAYS[SATURDAY:] else HEADER
+            put(sheet, row, column, heading, self.style(**look, text_wrap=True))
 
     def _frame(self, sheet: Any, labels: int, columns: int) -> None:
         """The header and the first `labels` columns stay in view, and are on every page."""
-        sheet.set_row(_HEADER_ROW, 20)
-        sheet.freeze_panes(_HEADER_ROW + 1, labels)
-        sheet.repeat_rows(_HEADER_ROW)
+        sheet.set_row(HEADER_ROW, 20)
+        sheet.freeze_panes(HEADER_ROW + 1, labels)
+        sheet.repeat_rows(HEADER_ROW)
         sheet.repeat_columns(0, labels - 1)
         _fit_pages(sheet, columns)
 
@@ -231,17 +216,3 @@ def _fit_height(sheet: Any, row: int, values: Sequence[Entry], columns: int = 1)
     lines = max(len(wrap(str(value), _REPORT_WIDTH * columns - 1)) for value in values)
     if lines > 1:
         sheet.set_row(row, 15 * lines)
-
-
-def put(sheet: Any, row: int, column: int, value: Entry, style: Any) -> None:
-    if not isinstance(value, str):
-        sheet.write_number(row, column, value, style)
-        return
-    # XlsxWriter would copy text between these tags into the file as markup.
-    text = clean(value) + " " * value.endswith("</r>")
-    if text:
-        sheet.write_string(row, column, text, style)
-
-
-def width(texts: Sequence[Entry], least: int) -> int:
-    return min(max([least, *(cell_len(str(text)) + 3 for text in texts)]), _WIDEST)

@@ -119,8 +119,11 @@ class DatedReport:
         return terms_table(scored_rules(self.spec, self.judged.scored))
 
     @property
-    def agents_table(self) -> ReportTable | None:
-        return agents_table(self.spec.forecast) if self.spec.forecast else None
+    def tables(self) -> list[ReportTable]:
+        """Those that have rows, in reading order."""
+        tables = [self.faults_table, self.untested_table, self.people_table, self.terms_table]
+        tables += [agents_table(self.spec.forecast)] if self.spec.forecast else []
+        return [table for table in tables if table.rows]
 
     @property
     def people_table(self) -> ReportTable:

@@ -134,7 +134,6 @@ def _cover_cell(line: Staffing, day: int) -> Text:
     people, demand = line.people[day], line.demand[day]
     if demand is None:
         return Text(str(people))
-    if not demand.miss(people):
-        return Text.assemble(str(people), (f" / {bound_text(demand)}", "dim"))
-    sign = "▼" if people < (demand.low or 0) else "▲"
-    return Text(f"{sign}{people} / {bound_text(demand)}", "bold red")
+    if sign := line.mark(day):
+        return Text(f"{sign}{people} / {bound_text(demand)}", "bold red")
+    return Text.assemble(str(people), (f" / {bound_text(demand)}", "dim"))
