@@ -20,7 +20,7 @@ from shiftlang.formats.sheets.staffs import staff_sheets, without_cover
 from shiftlang.formats.tables.dates import any_date
 from shiftlang.formats.tables.delimited import read_delimited
 from shiftlang.formats.tables.read import is_workbook, pick_sheet, read_sheets
-from shiftlang.formats.tables.sheet import Sheet, filled
+from shiftlang.formats.tables.sheet import Sheet
 from shiftlang.formats.text.read import read_text, text_shift_types
 from shiftlang.judge.demand import people_on
 from shiftlang.judge.walk import worked_cycles
@@ -145,7 +145,7 @@ def _from_sheets(reader: RotaReader, sheets: Sequence[Sheet], path: Path) -> Rot
     named = {staff.name: s for s in sheets if (staff := staff_named(reader.spec, s.name or ""))}
     if len(named) > 1 and not any(sheet.name in _SHEETS for sheet in sheets):
         empty = replace(sheets[0], rows=[])
-        used = {name: sheet for name, sheet in named.items() if any(map(filled, sheet.rows))}
+        used = {name: sheet for name, sheet in named.items() if any(sheet.cells)}
         return _from_grids(reader, [used.get(staff.name, empty) for staff in reader.spec.staffs])
     sheet = pick_sheet(sheets, str(path), _SHEETS, fits)
     if is_dated(sheet):

@@ -10,7 +10,7 @@ from shiftlang.diagnostics import InputError, Source, Span, input_error
 from shiftlang.formats.cells import RotaReader
 from shiftlang.formats.json.write import FORMAT
 from shiftlang.formats.names import staff_named, staffs_hint
-from shiftlang.formats.staffs import by_numbers
+from shiftlang.formats.owners import by_numbers
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, row_of
 from shiftlang.model.clock import DAY

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from shiftlang.diagnostics import InputError
 from shiftlang.formats.plans.stamps import SHORTEST_MONTH, Mentions, Parts, Stamp, mentions
+from shiftlang.formats.tables.dates import ISO_HINT
 from shiftlang.formats.tables.sheet import Cell, Sheet
 from shiftlang.judge.words import date_text
 from shiftlang.model.clock import WEEKDAYS
@@ -22,6 +23,23 @@ _LONGEST_SKIP = 5
 
 class Undated(InputError):
     """The file shows no dates at all, as a rota that repeats does not."""
+
+
+class MixedOrder(InputError):
+    """A date has the day first where the month was expected first, or the reverse."""
+
+
+def parts_in_order(sheet: Sheet, cell: Cell, stamp: Stamp | None, month_first: bool) -> Parts:
+    if stamp and (parts := stamp.readings[month_first]):
+        return parts
+    message = f"{cell.quoted} does not have day and month in the order of the others"
+    raise MixedOrder([sheet.problem(cell, message, ISO_HINT)])
+
+
+def check_weekday(sheet: Sheet, cell: Cell, day: date, written: int | None) -> None:
+    if written is not None and written != day.weekday():
+        message = f"{day} is a {WEEKDAYS[day.weekday()]}, but the sheet has {WEEKDAYS[written]}"
+        raise sheet.error(cell, message, "correct the weekday or the date")
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,12 +143,7 @@ class _Reading:
 
     def __init__(self, series: _Series, month_first: bool) -> None:
         self.said, self.heads = series.said, series.heads
-        self.parts = []
-        for sheet, cell, stamp in self.heads:
-            if (parts := stamp.readings[month_first]) is None:
-                message = f"{cell.quoted} does not have day and month in the order of the others"
-                raise sheet.error(cell, message, "write dates as 2027-01-31")
-            self.parts.append(parts)
+        self.parts = [parts_in_order(*head, month_first) for head in self.heads]
 
     def dates(self, start: date | None, near: date | None) -> list[date]:
         """`near` is a date of the grid before or after, for one that has no year."""
@@ -193,10 +206,7 @@ class _Reading:
                 raise sheet.error(cell, message, "correct the date, or the month in the title")
             if any(a not in (None, b) for a, b in zip(parts, (day.day, day.month), strict=False)):
                 raise sheet.error(cell, f"the plan begins with {cell.quoted}, but --start is {day}")
-            if stamp.weekday not in (None, day.weekday()):
-                message = f"{day} is a {WEEKDAYS[day.weekday()]}, but the sheet has"
-                hint = "correct the weekday or the date"
-                raise sheet.error(cell, f"{message} {WEEKDAYS[stamp.weekday or 0]}", hint)
+            check_weekday(sheet, cell, day, stamp.weekday)
             dates.append(day)
 
     def _in_titles(self, dates: Sequence[date]) -> int:

@@ -1,15 +1,19 @@
-"""The words that head the rows and columns of a plan, in English and German."""
+"""The words that head a plan's rows and columns, in English and German, and its column of names."""
 
 import re
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from shiftlang.formats.tables import values
+from shiftlang.formats.tables.sheet import Cell, SheetRow, cell_at
 
 
 def _words(text: str) -> frozenset[str]:
     return frozenset(word.strip() for word in text.split(","))
 
 
+_ROWS_SAMPLED = 2_000
 NAME = _words(
     "name, names, full name, employee, employees, employee name, staff name, staff member, person,"
     "worker, colleague, team member, nurse, nurse name, doctor, agent, operator, who,"
@@ -86,3 +90,46 @@ def is_week(text: str) -> bool:
 def is_count(text: str) -> bool:
     """Whether it heads totals, or the people needed."""
     return values.is_total(text) or bool(_COUNT.fullmatch(heading(text)))
+
+
+class NameColumns(NamedTuple):
+    """The place of the name, or of the first and the last name, and that of a person's number."""
+
+    names: tuple[int, ...]
+    numbers: int | None
+
+    def name(self, row: SheetRow) -> Cell:
+        if len(self.names) == 1:
+            return cell_at(row, self.names[0])
+        cells = [cell_at(row, at) for at in self.names]
+        text = " ".join(dict.fromkeys(cell.text for cell in cells if cell.text))
+        return (cells or row)[0]._replace(text=text)
+
+    def number(self, row: SheetRow) -> str:
+        return "" if self.numbers is None else cell_at(row, self.numbers).text
+
+
+def name_columns(
+    header: SheetRow, rows: Sequence[SheetRow], places: Iterable[int], *, headed: bool = False
+) -> NameColumns | None:
+    """By its heading, or unless it must be `headed`, the column of words that differ the most."""
+    rows = rows[:_ROWS_SAMPLED]
+    heads = {at: heading(cell_at(header, at).text) for at in places}
+    texts = {at: {cell_at(row, at).text for row in rows} - {""} for at in heads}
+    numbers = next((at for at in heads if is_number(cell_at(header, at).text)), None)
+    first = [at for at in heads if heads[at] in FIRST_NAME]
+    last = [at for at in heads if heads[at] in LAST_NAME | {"name"}]
+    if first and last:
+        return NameColumns((first[0], last[0]), numbers)
+    named = NAME | FIRST_NAME | LAST_NAME
+    most = max(map(len, texts.values()), default=0)
+
+    def likeness(at: int) -> tuple[int, ...]:
+        own = texts[at]
+        words = sum(not values.is_figure(text) for text in own) * 2 > len(own)
+        varied, plain = len(own) * 3 >= most * 2, not any(map(str.isdigit, "".join(own)))
+        perhaps = heads[at] in PERHAPS_NAME
+        return heads[at] in named, varied, at != numbers, words, len(own), perhaps, plain, -at
+
+    fitting = [at for at in heads if texts[at] and (heads[at] in named or not headed)]
+    return NameColumns((max(fitting, key=likeness),), numbers) if fitting else None

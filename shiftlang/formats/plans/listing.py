@@ -7,21 +7,19 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from shiftlang.formats.plans import headings
-from shiftlang.formats.plans.calendar import START_HINT
+from shiftlang.formats.plans.calendar import START_HINT, check_weekday, parts_in_order
 from shiftlang.formats.plans.declaring import looks_like_leave
 from shiftlang.formats.plans.grids import Knows
-from shiftlang.formats.plans.names import NameColumns, name_columns
+from shiftlang.formats.plans.headings import NameColumns, name_columns
 from shiftlang.formats.plans.stamps import mentions, stamp_of
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.dates import any_date
+from shiftlang.formats.tables.dates import ISO_HINT, any_date
 from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled
 from shiftlang.formats.tables.week import HEADER_ROWS
-from shiftlang.model.clock import WEEKDAYS
 
 _ROWS_SAMPLED = 200
 # The shift's date, its start and its end.
 _MOST_DATES_IN_A_ROW = 3
-_ISO_HINT = "write dates as 2027-01-31"
 _AFTER_A_DATE = re.compile(
     r".{6,}?[ T,]+([0-9]{1,2}:[0-9]{2})(?::[0-9.]+)?( ?[APap][Mm])?(?:Z|[-+][0-9:]{4,5})?"
 )
@@ -88,7 +86,7 @@ class Listing:
                     hint = "give each row a name, or delete the shifts that nobody works"
                     raise sheet.error(name, f"{shift.quoted} stands beside no name", hint)
                 if not stamp_of(day.text, sheet.day_zero):
-                    raise sheet.error(day, f"{day.quoted} is not a date", _ISO_HINT)
+                    raise sheet.error(day, f"{day.quoted} is not a date", ISO_HINT)
             owner = name.text
             yield (above := Entry(name, day, shift, row, section))
 
@@ -143,9 +141,7 @@ class Listing:
                 continue
             seen.add((cell.text, weekday))
             stamp = stamp_of(cell.text, sheet.day_zero)
-            if not (stamp and (parts := stamp.readings[month_first])):
-                message = f"{cell.quoted} does not have day and month in the order of the others"
-                raise sheet.error(cell, message, _ISO_HINT)
+            parts = parts_in_order(sheet, cell, stamp, month_first)
             for what, own, others in (("month", parts.month, months), ("year", parts.year, years)):
                 if not own and len(others) != 1:
                     message = f"nothing says in which {what} {cell.quoted} lies"
@@ -155,11 +151,9 @@ class Listing:
             try:
                 day = found[cell.text] = date(year, month, parts.day or 0)
             except ValueError:
-                raise sheet.error(cell, f"{cell.quoted} is not a date", _ISO_HINT) from None
-            for given in {stamp.weekday, values.weekday(weekday)} - {None, day.weekday()}:
-                message = f"{day} is a {WEEKDAYS[day.weekday()]}, but the sheet has"
-                hint = "correct the weekday or the date"
-                raise sheet.error(cell, f"{message} {WEEKDAYS[given or 0]}", hint)
+                raise sheet.error(cell, f"{cell.quoted} is not a date", ISO_HINT) from None
+            for written in (stamp and stamp.weekday, values.weekday(weekday)):
+                check_weekday(sheet, cell, day, written)
         yearless = [d for text, d in found.items() if (s := stamp_of(text)) and not s.parts.year]
         if not start and {day.month for day in yearless} >= {1, 12}:
             message = "the dates have no year, and may pass the end of one"

@@ -12,7 +12,7 @@ from shiftlang.files import fold
 from shiftlang.formats.plans import headings
 from shiftlang.formats.plans.codes import is_off
 from shiftlang.formats.plans.grids import Grid, Knows
-from shiftlang.formats.plans.names import NameColumns, name_columns
+from shiftlang.formats.plans.headings import NameColumns, name_columns
 from shiftlang.formats.plans.stamps import mentions, stamp_of, weekdays_of
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Cell, SheetRow, cell_at, filled

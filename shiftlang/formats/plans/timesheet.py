@@ -1,7 +1,7 @@
 """Gather every table of a file into the text that each person has on each date."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import pairwise
@@ -9,10 +9,10 @@ from itertools import pairwise
 from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic, InputError, input_error
 from shiftlang.files import fold
-from shiftlang.formats.plans.calendar import START_HINT, Undated
+from shiftlang.formats.plans.calendar import START_HINT, MixedOrder, Undated
 from shiftlang.formats.plans.grids import Knows
 from shiftlang.formats.plans.people import Doubts
-from shiftlang.formats.plans.tables import Table, find_tables
+from shiftlang.formats.plans.tables import Table, Tables, find_tables
 from shiftlang.formats.tables.sheet import Cell, Sheet
 from shiftlang.judge.dated.walk import stretches
 from shiftlang.judge.words import date_text, joined
@@ -57,23 +57,19 @@ def read_timesheet(
     tables = find_tables([s for s in sheets if s.name == "Plan" or not is_report], knows, doubts)
     if not tables.found:
         hint = "a plan has names and dates: dates across, dates down, or a row for each shift"
-        if any(text[:1] == "=" for sheet in sheets for row in _texts(sheet) for text in row):
+        if any(cell.text[:1] == "=" for sheet in sheets for cell in sheet.cells):
             hint = "its formulas were saved without their results; open it and save it again"
         raise Undated([Diagnostic(f"{file} holds no dated plan.", None, hint)])
-    dated = _settled([_attempt(tables.dated, each, start) for each in (False, True)], start)
+    dated = _dated(tables, start)
     dates = sorted({day for table in dated for day in table.dates})
     _check_size(file, dates[0], dates[-1], len({fold(n.name.text) for t in dated for n in t.lines}))
     timesheet = Timesheet(dates[0], doubts=doubts)
     _Gathering(timesheet, dated, dates).gather()
     read = {id(table.sheet) for table in dated}
-    unread = [sheet for sheet in sheets if id(sheet) not in read and any(map(any, _texts(sheet)))]
+    unread = [sheet for sheet in sheets if id(sheet) not in read and any(sheet.cells)]
     if names := [repr(sheet.name) for sheet in unread]:
         timesheet.notes.append(f"No dated plan was found on these sheets: {first_names(names)}.")
     return timesheet
-
-
-def _texts(sheet: Sheet) -> Iterator[Iterator[str]]:
-    return ((cell.text for cell in row) for row in sheet.rows)
 
 
 def _check_size(file: str, first: date, last: date, people: int) -> None:
@@ -88,21 +84,16 @@ def _check_size(file: str, first: date, last: date, people: int) -> None:
         raise input_error(f"{file} runs from {first} to {last}.", hint="check the years")
 
 
-def _attempt(
-    dated: Callable[[bool, date | None], list[Table]], month_first: bool, start: date | None
-) -> list[Table] | InputError:
-    try:
-        return dated(month_first, start)
-    except InputError as error:
-        return error
-
-
-def _settled(readings: Sequence[list[Table] | InputError], start: date | None) -> list[Table]:
-    """Of the readings with the day first and with the month first, the one that the file bears."""
-    found = [each for each in readings if isinstance(each, list)]
+def _dated(tables: Tables, start: date | None) -> list[Table]:
+    """The tables with the day first or with the month first, whichever the file bears out."""
+    found, errors = [], []
+    for month_first in (False, True):
+        try:
+            found.append(tables.dated(month_first, start))
+        except InputError as error:
+            errors.append(error)
     if not found:
-        errors = [each for each in readings if isinstance(each, InputError)]
-        raise min(errors, key=lambda error: "in the order of the others" in str(error))
+        raise min(errors, key=lambda error: isinstance(error, MixedOrder))
     if start:
         if fitting := [each for each in found if min(min(t.dates) for t in each) == start]:
             return fitting[0]

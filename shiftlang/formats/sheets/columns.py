@@ -160,7 +160,7 @@ def _ordered(
 def _without_header(reader: RotaReader, sheet: Sheet) -> Columns:
     worked = [at for at, row in enumerate(sheet.rows) if any(map(reader.names_a_day, row))]
     if not worked:
-        first = next(cell for row in sheet.rows for cell in filled(row))
+        first = next(sheet.cells)
         hint = "give each crew a row of the spec's shifts, under a header such as Crew,Mon,Tue,…"
         raise sheet.error(first, "there is no rota here", hint)
     rows = [sheet.rows[at] for at in worked]

@@ -9,7 +9,7 @@ from shiftlang.diagnostics import Diagnostic, InputError
 from shiftlang.formats.names import CREW_HEADINGS
 from shiftlang.formats.sheets.staffs import STAFF_HEADINGS
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.dates import any_date, date_of
+from shiftlang.formats.tables.dates import ISO_HINT, any_date, date_of
 from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled, raise_any
 from shiftlang.formats.tables.week import HEADER_ROWS, weekday_count
 from shiftlang.model.clock import WEEKDAYS
@@ -17,7 +17,6 @@ from shiftlang.model.clock import WEEKDAYS
 _DATE_HEADINGS = ("date", "datum")
 _SHIFT_HEADINGS = ("shift", "schicht", "dienst")
 _WEEKDAY_HEADINGS = ("weekday", "day", "wochentag", "tag")
-_ISO_HINT = "write dates as 2027-01-31"
 
 
 class CrewDay(NamedTuple):
@@ -120,7 +119,7 @@ def _dates(sheet: Sheet, rows: Sequence[SheetRow], columns: _Columns) -> list[da
     whole = [list(filter(None, days)) for days in either_way if None not in days]
     if not whole:
         cell = cells[min(either_way, key=lambda days: days.count(None)).index(None)]
-        raise sheet.error(cell, f"{cell.quoted} is not a date", _ISO_HINT)
+        raise sheet.error(cell, f"{cell.quoted} is not a date", ISO_HINT)
 
     def wrong_weekday(days: list[date]) -> Diagnostic | None:
         for row, day in zip(rows, days, strict=True) if columns.weekday is not None else ():
@@ -138,5 +137,5 @@ def _dates(sheet: Sheet, rows: Sequence[SheetRow], columns: _Columns) -> list[da
     unbroken = [days for days in fitting if (max(days) - min(days)).days < len(set(days))]
     if len(unbroken or fitting) > 1:
         cell = next(c for c, one, other in zip(cells, *fitting, strict=True) if one != other)
-        raise sheet.error(cell, f"{cell.quoted} may begin with the day or the month", _ISO_HINT)
+        raise sheet.error(cell, f"{cell.quoted} may begin with the day or the month", ISO_HINT)
     return (unbroken or fitting)[0]

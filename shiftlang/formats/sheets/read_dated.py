@@ -8,16 +8,10 @@ from datetime import date, timedelta
 from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic, InputError, Related
 from shiftlang.formats.cells import RotaReader
-from shiftlang.formats.names import (
-    crew_key,
-    crews_hint,
-    staff_and_crew,
-    staff_named,
-    staffs_hint,
-)
+from shiftlang.formats.names import crew_key, crews_hint, staff_and_crew, staff_named, staffs_hint
+from shiftlang.formats.owners import crew_rows, own_key
 from shiftlang.formats.schedule import staff_day, start_of_week
 from shiftlang.formats.sheets.crew_days import CrewDay, crew_days
-from shiftlang.formats.sheets.crews import crew_rows, own_key
 from shiftlang.formats.tables.sheet import Cell, Sheet, raise_any
 from shiftlang.model.spec import OFF_NAME, Rota, Row, Spec
 from shiftlang.model.staff import Staff

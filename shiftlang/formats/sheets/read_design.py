@@ -9,7 +9,13 @@ from shiftlang.files import fold
 from shiftlang.formats.sheets.crew_days import crew_days, is_dated
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Sheet, SheetRow, cell_at, filled, raise_any
-from shiftlang.formats.tables.week import HEADER_ROWS, WeekTable, count_problems, week_at
+from shiftlang.formats.tables.week import (
+    HEADER_ROWS,
+    WeekTable,
+    count_problems,
+    week_at,
+    weekday_count,
+)
 from shiftlang.model.clock import DAY, period_length
 from shiftlang.model.design import Design, Plan, ShiftType
 
@@ -19,16 +25,19 @@ _HEADINGS = ("shift", "start", "end")
 def split_shift_types(sheet: Sheet) -> tuple[Sheet, list[tuple[ShiftType, Span]] | None]:
     """The rows above the table of shift types, and those types if there is such a table."""
     for at, row in enumerate(sheet.rows[: 2 * limits.CREWS]):
-        headings = [values.word(cell.text) for cell in row]
-        if "date" not in headings and all(heading in headings for heading in _HEADINGS):
-            if not any(values.weekdays(cell.text) for cell in row):
-                continue
+        columns, dated = _columns(row), any(values.word(cell.text) == "date" for cell in row)
+        if columns and not dated and weekday_count(row):
             week = week_at(sheet, sheet.rows, at)
-            columns = [headings.index(heading) for heading in _HEADINGS]
             rows = [row for row in week.body if _is_shift_type(week, row, columns)]
             shifts = [_shift_type(sheet, week, row, columns) for row in rows]
             return replace(sheet, rows=sheet.rows[:at]), shifts
     return sheet, None
+
+
+def _columns(header: SheetRow) -> list[int] | None:
+    """The places of a shift's name, start and end, if the row heads all three."""
+    words = [values.word(cell.text) for cell in header]
+    return list(map(words.index, _HEADINGS)) if set(_HEADINGS) <= set(words) else None
 
 
 def _is_shift_type(week: WeekTable, row: SheetRow, columns: Sequence[int]) -> bool:
@@ -47,12 +56,8 @@ def _shift_type(
 
 def dated_shift_types(sheet: Sheet, design: Design) -> list[tuple[ShiftType, Span]] | None:
     """The types in a sheet with a row for each crew and date, with no workers counted yet."""
-    for row in sheet.rows[:HEADER_ROWS] if is_dated(sheet) else ():
-        headings = [values.word(cell.text) for cell in row]
-        if all(heading in headings for heading in _HEADINGS):
-            columns = [headings.index(heading) for heading in _HEADINGS]
-            break
-    else:
+    headers = sheet.rows[:HEADER_ROWS] if is_dated(sheet) else ()
+    if not (columns := next(filter(None, map(_columns, headers)), None)):
         return None
     dated = {entry.shift for entry in crew_days(sheet)}
     found: dict[tuple[str, int, int], tuple[ShiftType, Span]] = {}

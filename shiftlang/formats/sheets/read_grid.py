@@ -6,8 +6,8 @@ from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic
 from shiftlang.files import fold
 from shiftlang.formats.cells import RotaReader
+from shiftlang.formats.owners import crew_rows, numbered, own_key
 from shiftlang.formats.sheets.columns import Columns, find_columns, uses_dashes
-from shiftlang.formats.sheets.crews import crew_rows, numbered, own_key
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled, raise_any
 from shiftlang.model.spec import Row

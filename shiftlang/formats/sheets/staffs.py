@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from shiftlang.formats.cells import RotaReader
 from shiftlang.formats.names import staff_and_crew, staff_named, staffs_hint
+from shiftlang.formats.owners import by_numbers, row_text, staff_headings
 from shiftlang.formats.sheets.columns import is_header
-from shiftlang.formats.staffs import by_numbers, headings, row_text
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled
 from shiftlang.formats.tables.week import HEADER_ROWS
@@ -35,7 +35,7 @@ def staff_sheets(reader: RotaReader, sheet: Sheet) -> list[Sheet]:
     if (column := _staff_column(reader, rows)) is not None:
         owners = _by_column(reader, sheet, rows, column)
         rows = [_blanked(row, column) for row in rows]
-    elif found := headings(reader, rows):
+    elif found := staff_headings(reader, rows):
         owners = dict(found)
         rows = [() if at in found else row for at, row in enumerate(rows)]
     elif len(staffs) == 1:
@@ -122,10 +122,8 @@ def _by_crews(reader: RotaReader, sheet: Sheet, rows: Sequence[SheetRow]) -> dic
         if _has_days(reader, row) and not is_header(reader, row)
     }
     if not worked:
-        first = next(cell for row in sheet.rows for cell in filled(row))
-        raise sheet.error(
-            first, "there is no rota here", "give each crew a row of the spec's shifts"
-        )
+        hint = "give each crew a row of the spec's shifts"
+        raise sheet.error(next(sheet.cells), "there is no rota here", hint)
     named = {
         at: staff
         for at, row in enumerate(rows)

@@ -27,6 +27,7 @@ _NAMED_FIRST = re.compile(r"([a-zä]+)[. ]+([0-9]{1,2})[, ]+([0-9]{4})")
 # A date cell that lost its format shows its days from Excel's day 0.
 _SERIAL = re.compile(r"[3-9][0-9]{4}")
 DAY_ZERO = date(1899, 12, 30)
+ISO_HINT = "write dates as 2027-01-31"
 
 
 @lru_cache(maxsize=8192)

@@ -104,7 +104,7 @@ def _week(sheet: Sheet) -> WeekTable:
             rows = turned
     at = header_at(rows, weekday_count)
     if at is None:
-        first = next(cell for row in sheet.rows for cell in filled(row))
+        first = next(sheet.cells)
         hint = "put a row such as Shift,Mon,Tue,Wed,Thu,Fri,Sat,Sun above the numbers"
         raise sheet.error(first, "there is no header that names the weekdays", hint)
     return week_at(sheet, rows, at)

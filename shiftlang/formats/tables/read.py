@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from shiftlang.diagnostics import input_error
 from shiftlang.files import decode, fold
 from shiftlang.formats.tables.delimited import read_delimited
-from shiftlang.formats.tables.sheet import Sheet, filled
+from shiftlang.formats.tables.sheet import Sheet
 
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -30,7 +30,7 @@ def pick_sheet(
     sheets: Sequence[Sheet], name: str, titles: Collection[str], fits: Callable[[Sheet], bool]
 ) -> Sheet:
     """The sheet with one of the `titles`, or else the only one that `fits`."""
-    used = [sheet for sheet in sheets if any(map(filled, sheet.rows))]
+    used = [sheet for sheet in sheets if any(sheet.cells)]
     if not used:
         raise input_error(f"{name} is empty.")
     if len(used) == 1:

@@ -1,7 +1,7 @@
 """A sheet: rows of text cells from any kind of file, each with its place there."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import islice
@@ -53,6 +53,11 @@ class Sheet:
     name: str | None = None
     addressed: bool = True
     day_zero: date = DAY_ZERO
+
+    @property
+    def cells(self) -> Iterator[Cell]:
+        """Those that hold text, row by row."""
+        return (cell for row in self.rows for cell in row if cell.text)
 
     def problem(self, cell: Cell, message: str, hint: str | None = None) -> Diagnostic:
         """`message` is a sentence without its capital and its full stop."""

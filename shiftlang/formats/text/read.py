@@ -9,7 +9,7 @@ from shiftlang.diagnostics import Source, Span, input_error
 from shiftlang.files import check_size, fold
 from shiftlang.formats.cells import RotaReader
 from shiftlang.formats.names import staff_named, staffs_hint
-from shiftlang.formats.staffs import by_numbers, headings, row_text
+from shiftlang.formats.owners import by_numbers, row_text, staff_headings
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, filled, row_of
 from shiftlang.model.clock import DAY, period_length
@@ -23,9 +23,9 @@ _HEADING = re.compile(r"\[.*\]|.*[:{]|staff .*", re.IGNORECASE)
 
 def read_text(reader: RotaReader, source: Source) -> Rota:
     sheet = text_sheet(source)
-    if not headings(reader, sheet.rows):
+    if not staff_headings(reader, sheet.rows):
         sheet = _with_headings_in_comments(reader, source) or sheet
-    found, rows = headings(reader, sheet.rows), sheet.rows
+    found, rows = staff_headings(reader, sheet.rows), sheet.rows
     for at, row in enumerate(rows):
         heading = row[0]._replace(text=row_text(row))
         if at not in found and _HEADING.fullmatch(heading.text) and not reader.names_a_day(row[0]):

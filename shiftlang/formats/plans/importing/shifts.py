@@ -47,7 +47,7 @@ class Code:
 def likely_codes(sheets: Sequence[Sheet]) -> Knows:
     """With no spec to go by, a code is a short word, times, or a text that one row repeats."""
     repeated: set[str] = set()
-    everywhere = Counter(cell.text for sheet in sheets for row in sheet.rows for cell in row)
+    everywhere = Counter(cell.text for sheet in sheets for cell in sheet.cells)
     for row in (row for sheet in sheets for row in sheet.rows):
         texts = Counter(cell.text for cell in row if cell.text)
         repeated.update(text for text, count in texts.items() if count > 1 and len(texts) > 1)

@@ -1,13 +1,18 @@
-"""Tell which rows of a saved rota belong to which staff: by headings, or by the spec's numbers."""
+"""Tell whose each row of a saved rota is: which staff's, and which crew's."""
 
+import re
 from collections.abc import Sequence
 
+from shiftlang.files import fold
 from shiftlang.formats.cells import RotaReader
-from shiftlang.formats.names import staff_named
-from shiftlang.formats.tables.sheet import Sheet, SheetRow, filled
+from shiftlang.formats.names import crew_key, staff_and_crew, staff_named
+from shiftlang.formats.tables import values
+from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, filled
 from shiftlang.model.rotation import Offsets
 from shiftlang.model.staff import Staff
 from shiftlang.model.words import counted
+
+_NUMBERED = re.compile(r"(\D*?) ?(\d{1,6})(?:[.,]0*)?:?", re.ASCII)
 
 
 def row_text(row: SheetRow) -> str:
@@ -16,7 +21,7 @@ def row_text(row: SheetRow) -> str:
     return texts[0] if len(set(texts)) == 1 else " ".join(texts)
 
 
-def headings(reader: RotaReader, rows: Sequence[SheetRow]) -> dict[int, Staff]:
+def staff_headings(reader: RotaReader, rows: Sequence[SheetRow]) -> dict[int, Staff]:
     """The staff that each heading names, by the index of its row.
 
     A line `nights` may also be a shift's label. It is a heading only if that staff has no other.
@@ -60,3 +65,38 @@ def _row_count(reader: RotaReader, staff: Staff, samples: Sequence[SheetRow]) ->
         return staff.crews.most
     on_one_line = any(sum(map(reader.names_a_day, row)) == staff.layout.days for row in samples)
     return 1 if on_one_line else -(-staff.layout.days // 7)
+
+
+def numbered(text: str) -> tuple[str, int] | None:
+    """The words before a number and the number, as in "Crew 3"."""
+    found = _NUMBERED.fullmatch(values.word(text))
+    return (found[1], int(found[2])) if found else None
+
+
+def own_key(reader: RotaReader, label: Cell) -> str:
+    """A crew's label as the spec's names are compared: "seniors-Ann" and "Team Ann" give "ann"."""
+    if not reader.staff.name:
+        return crew_key(label.text)
+    staff, name = staff_and_crew(reader.spec, label.text)
+    return crew_key(name if staff is reader.staff else label.text)
+
+
+def crew_rows(reader: RotaReader, sheet: Sheet, labels: Sequence[Cell]) -> list[int] | None:
+    """The row for each label, or None where the labels do not say."""
+    names = {fold(name): row for row, name in enumerate(reader.staff.crews.names)}
+    keys = [own_key(reader, label) for label in labels]
+    if sorted(keys) == sorted(names):
+        return [names[key] for key in keys]
+    numbers = list(map(numbered, keys))
+    rows = [number[1] - 1 for number in numbers if number]
+    if len(labels) == len(names) and not names.keys().isdisjoint(keys):
+        for at, (key, label) in enumerate(zip(keys, labels, strict=True)):
+            if key not in names or key in keys[:at]:
+                cause = (
+                    "has a second row"
+                    if key in names
+                    else f"is not a crew of {reader.staff.name or 'the spec'}"
+                )
+                hint = f"the crews are {', '.join(reader.staff.crews.names)}"
+                raise sheet.error(label, f"{label.quoted} {cause}", hint)
+    return rows if sorted(rows) == list(range(len(labels))) else None
