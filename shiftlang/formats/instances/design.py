@@ -3,17 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from itertools import groupby
+from itertools import chain, groupby
 
 from shiftlang import limits
 from shiftlang.diagnostics import Source, Span, input_error
-from shiftlang.formats.instances.instance import (
-    InstanceShift,
-    demand_table,
-    heading,
-    integer,
-    shift_name,
-)
+from shiftlang.formats.instances.instance import integer, shift_name, words_by_line
+from shiftlang.formats.spec_lines import demand_table, title_line
 from shiftlang.language.resolve import values
 from shiftlang.language.resolve.design import on_grid
 from shiftlang.language.syntax.layout import string_literal
@@ -31,11 +26,7 @@ def is_design(source: Source) -> bool:
 class _Words:
     def __init__(self, source: Source) -> None:
         self._last = Span(source)
-        self._words = (
-            Span(source, number, found.start() + 1, found.end() + 1)
-            for number, line in enumerate(source.lines, 1)
-            for found in re.finditer(r"\S+", line.partition("#")[0])
-        )
+        self._words = chain.from_iterable(words_by_line(source))
 
     def take(self, what: str) -> Span:
         word = next(self._words, None)
@@ -80,7 +71,7 @@ def import_design(source: Source) -> str:
     words.expect("The cyclic flag", "yes", "Only a design with a cyclic week can be imported.")
     demand = [words.integer("The demand of a slot") for _ in range(WEEK // slot)]
     count = words.integer("The number of templates", 1, limits.IMPORTED_TEMPLATES)
-    lines = [heading(source, 0)[0], f"slot {duration_text(slot)}", ""]
+    lines = [title_line(source.name), f"slot {duration_text(slot)}", ""]
     lines += [*_templates(words, count, slot), ""]
     lines += [*demand_table(_rows(demand, slot)), "", *_objectives(words)]
     words.end()
@@ -90,20 +81,19 @@ def import_design(source: Source) -> str:
 def _templates(words: _Words, count: int, slot: int) -> Iterator[str]:
     names: list[str] = []
     for _ in range(count):
-        earlier = [InstanceShift(name, (), "", "") for name in names]
-        names.append(shift_name(words.take("A template's name"), earlier))
+        names.append(shift_name(words.take("A template's name"), names))
         label = "".join(filter(str.isprintable, words.take("A template's label").text))
         word = words.take("A template's start")
         found = re.fullmatch("([01]?[0-9]|2[0-4]):([0-5]?[0-9])", word.text)
         if found is None:
             raise input_error(f"Expected a time such as `6:30`, not {quoted(word.text)}.", word)
         start = int(found[1]) * HOUR + int(found[2])
-        later, earlier_by = (words.integer("A start's leeway", 0, DAY) for _ in range(2))
+        later, earlier = (words.integer("A start's leeway", 0, DAY) for _ in range(2))
         length = words.integer("A template's length", 1, DAY)
         longer = words.integer("A length's leeway", 0, DAY - length)
         shorter = words.integer("A length's leeway", 0, length - 1)
-        first = (start - earlier_by) % DAY
-        last = first + min(earlier_by + later, DAY - slot)
+        first = (start - earlier) % DAY
+        last = first + min(earlier + later, DAY - slot)
         on_grid((first, last), slot, word)
         on_grid((length - shorter, length + longer), slot, word, duration_text)
         words.expect("A template's days", "*", "A template must be allowed on every day.")

@@ -10,13 +10,12 @@ from shiftlang.files import fold
 from shiftlang.formats.instances.instance import (
     Instance,
     InstanceShift,
-    demand_table,
-    heading,
     integer,
     length_range,
     shift_name,
     shift_times,
 )
+from shiftlang.formats.spec_lines import demand_table, title_line
 from shiftlang.language.syntax.phrases import quoted
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.words import counted
@@ -110,7 +109,8 @@ def _weekly(data: _Data) -> list[str]:
             hint = "the table has columns Day, Evening and Night, and rows from Mon to Sun"
             raise input_error(f"Expected `{wanted}:`, but found {quoted(label.text)}.", label, hint)
     return [
-        *heading(data.source, crews),
+        title_line(data.source.name),
+        f"crews {crews}",
         "",
         *(f'shift {name} "{label}"' for name, label in _WEEKLY_SHIFTS.items()),
         "",
@@ -131,7 +131,7 @@ def _instance(data: _Data) -> Instance:
     for index, (name, start, length, shortest, longest) in enumerate(rows):
         times, block = shift_times(start, length), length_range(shortest, longest)
         own = demand[index * days : (index + 1) * days]
-        shifts.append(InstanceShift(shift_name(name, shifts), own, times, block))
+        shifts.append(InstanceShift(shift_name(name, (s.name for s in shifts)), own, times, block))
     work = length_range(data.value("min_work"), data.value("max_work"))
     off = length_range(data.value("min_daysoff"), data.value("max_daysoff"))
     forbidden = list(_forbidden(data, shifts))

@@ -1,20 +1,16 @@
 """A rotating workforce instance, and the spec that says the same."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
-from pathlib import Path
 
 from shiftlang import limits
 from shiftlang.diagnostics import Source, Span, input_error
 from shiftlang.files import fold
+from shiftlang.formats.spec_lines import demand_table, is_shift_name, title_line
 from shiftlang.language.resolve.values import within
-from shiftlang.language.syntax.grammar import lex
-from shiftlang.language.syntax.layout import string_literal
-from shiftlang.language.syntax.mistakes import parses
 from shiftlang.language.syntax.phrases import quoted
-from shiftlang.model.clock import DAY, period_text, weekdays_text
+from shiftlang.model.clock import DAY, period_text
 from shiftlang.model.words import counted
 
 
@@ -26,6 +22,13 @@ class InstanceShift:
     demand: Sequence[int]
     times: str
     block: str
+
+
+def words_by_line(source: Source) -> Iterator[Iterator[Span]]:
+    """The words of each line, without its comment."""
+    for number, line in enumerate(source.lines, 1):
+        found = re.finditer(r"\S+", line.partition("#")[0])
+        yield (Span(source, number, word.start() + 1, word.end() + 1) for word in found)
 
 
 def integer(word: Span, what: str, least: int = 0, most: int = limits.NUMBER) -> int:
@@ -45,31 +48,14 @@ def shift_times(start: Span, length: Span) -> str:
     return period_text(minute, minute + minutes)
 
 
-def shift_name(word: Span, earlier: Sequence[InstanceShift]) -> str:
+def shift_name(word: Span, earlier: Iterable[str]) -> str:
     name = word.text.strip('"')
-    tokens = list(lex(Source("", f"shift {name}"), 1))
-    if not parses(tokens, "start") or tokens[-1].text != name or len(name) > limits.NAME_LENGTH:
+    if not is_shift_name(name) or len(name) > limits.NAME_LENGTH:
         hint = "a name is a letter, then letters, digits or `_`, and no reserved word"
         raise input_error(f"{quoted(name)} cannot be the name of a shift.", word, hint)
-    if any(fold(shift.name) == fold(name) for shift in earlier):
+    if fold(name) in map(fold, earlier):
         raise input_error(f"Two shifts are called {quoted(name)}.", word)
     return name
-
-
-def heading(source: Source, crews: int) -> list[str]:
-    title = "".join(filter(str.isprintable, Path(source.name).stem))
-    return [f"title {string_literal(title)}", f"crews {crews}"]
-
-
-def demand_table(demand: dict[str, Sequence[int]]) -> list[str]:
-    """Weekdays in a row that need the same share a column, but the weekend stays apart."""
-    days = list(zip(*demand.values(), strict=True))
-    columns = [list(run) for _, run in groupby(range(7), lambda day: (days[day], max(day, 4)))]
-    header = "  ".join(weekdays_text(set(run)).replace(", ", "..") for run in columns)
-    rows = (
-        " ".join([name, *(str(row[run[0]]) for run in columns)]) for name, row in demand.items()
-    )
-    return ["demand {", header, *rows, "}"]
 
 
 @dataclass(frozen=True)
@@ -85,7 +71,8 @@ class Instance:
 
     def lines(self) -> list[str]:
         return [
-            *heading(self.days.source, self.crews),
+            title_line(self.days.file),
+            f"crews {self.crews}",
             "",
             *(f"shift {shift.name} {shift.times}" for shift in self.shifts),
             "",

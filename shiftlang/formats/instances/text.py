@@ -1,7 +1,5 @@
 """The text format of the rotating workforce benchmarks from TU Wien."""
 
-import re
-from collections.abc import Iterator
 from itertools import islice
 
 from shiftlang import limits
@@ -14,26 +12,19 @@ from shiftlang.formats.instances.instance import (
     length_range,
     shift_name,
     shift_times,
+    words_by_line,
 )
 from shiftlang.language.syntax.phrases import quoted
 from shiftlang.model.words import counted
-
-_WORD = re.compile(r"\S+")
 
 
 class _Lines:
     """The lines that hold data. Each must be whole, so that a lost number shifts no other."""
 
     def __init__(self, source: Source) -> None:
-        self._source = source
         self._last = Span(source)
-        self._left = self._scan()
-
-    def _scan(self) -> Iterator[list[Span]]:
-        for number, line in enumerate(self._source.lines, 1):
-            found = islice(_WORD.finditer(line.partition("#")[0]), limits.STAGGER_DAYS + 1)
-            if words := [Span(self._source, number, w.start() + 1, w.end() + 1) for w in found]:
-                yield words
+        lines = (list(islice(words, limits.STAGGER_DAYS + 1)) for words in words_by_line(source))
+        self._left = filter(None, lines)
 
     def take(self, what: str, *counts: int) -> list[Span]:
         words = next(self._left, None)
@@ -62,7 +53,7 @@ def import_text(source: Source) -> list[str]:
     for row in demand:
         name, start, length, shortest, longest = lines.take("a shift", 5)
         times, block = shift_times(start, length), length_range(shortest, longest)
-        shifts.append(InstanceShift(shift_name(name, shifts), row, times, block))
+        shifts.append(InstanceShift(shift_name(name, (s.name for s in shifts)), row, times, block))
     off = length_range(*lines.take("the blocks of days off", 2))
     work = length_range(*lines.take("the work blocks", 2))
     totals = lines.take("the numbers of forbidden sequences", 2)

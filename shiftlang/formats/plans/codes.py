@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from shiftlang.files import fold
+from shiftlang.formats.plans.headings import heading
 from shiftlang.formats.tables import values
 from shiftlang.model.clock import DAY, HOUR, period_length, period_text
 from shiftlang.model.spec import OFF_NAME, Spec
@@ -22,6 +23,11 @@ _NEXT_DAY = re.compile(r" ?\(?\+1\)?$")
 _NAME_LAST = re.compile(rf"(?P<times>{_PERIOD}) \(?(?P<name>[^\W\d][^()]*)\)?")
 _TWO_WORDS = re.compile(rf"(.+?)(?: [{values.DASHES}] |: | ?\()(.+?)\)?")
 _SHIFT_WORD = re.compile(r" ?(shift|schicht|dienst)$")
+_LEAVE = re.compile(
+    r"a ?l|s ?l|m ?l|ph|bh|hols?|vac|pto|toil|u|ul|url|k|kr|ez|fza|za|su"
+    r"|.*\b(leave|holidays?|vacation|sick|sickness|ill|absent|maternity|paternity|time off)\b.*"
+    r"|.*(urlaub|krank|elternzeit|mutterschutz|zeitausgleich|feiertag|abwesend).*"
+)
 _HALF_DAY = 12 * HOUR
 # With no "pm" and no leading zero, times that begin earlier or last less may be afternoon ones.
 _EARLIEST, _SHORTEST = 5 * HOUR, 2 * HOUR
@@ -163,3 +169,7 @@ class Vocabulary:
         found = None if fold(text) in self.names else timed(text)
         periods = found.readings if found and not found.name else ()
         return [name for period in periods for name in self._shifts[weekday].get(period, ())]
+
+
+def looks_like_leave(text: str) -> bool:
+    return bool(_LEAVE.fullmatch(heading(text)))

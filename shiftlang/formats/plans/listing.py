@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from shiftlang.formats.plans import headings
 from shiftlang.formats.plans.calendar import START_HINT, check_weekday, parts_in_order
-from shiftlang.formats.plans.declaring import looks_like_leave
+from shiftlang.formats.plans.codes import looks_like_leave
 from shiftlang.formats.plans.grids import Knows
 from shiftlang.formats.plans.headings import NameColumns, name_columns
 from shiftlang.formats.plans.stamps import mentions, stamp_of

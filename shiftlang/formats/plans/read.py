@@ -11,10 +11,10 @@ from pathlib import Path
 from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic, InputError
 from shiftlang.files import fold, read_bytes
-from shiftlang.formats.plans.codes import Period, Vocabulary, timed
-from shiftlang.formats.plans.declaring import leave_line, looks_like_leave, shift_line
+from shiftlang.formats.plans.codes import Period, Vocabulary, looks_like_leave, timed
 from shiftlang.formats.plans.staffs import Assignment
 from shiftlang.formats.plans.timesheet import Timesheet, read_timesheet
+from shiftlang.formats.spec_lines import leave_line, shift_line
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.read import read_sheets
 from shiftlang.formats.tables.sheet import Sheet
@@ -165,10 +165,10 @@ def _advice(vocabulary: Vocabulary, text: str) -> str:
         return "the spreadsheet may have turned times such as 7-15 into a date; write 07:00-15:00"
     taken, found = vocabulary.names.keys(), timed(text)
     if found and not found.name:
-        line = shift_line(text, found.shortest, taken)
+        line = shift_line(text, found.shortest.text, taken)
         return f"write it as {found.shortest.text} or the like, or declare `{line}`"
     code, period = (found.name, found.readings[0]) if found else (text, Period(9 * 60, 8 * 60))
-    lines = [f"`{shift_line(code, period, taken)}`", f"`{leave_line(code, taken)}`"]
+    lines = [f"`{shift_line(code, period.text, taken)}`", f"`{leave_line(code, taken)}`"]
     advice = "declare it as " + " or ".join(lines[::-1] if looks_like_leave(code) else lines)
     parts = _TWO_SHIFTS.split(text)
     if len(parts) > 1 and all(map(vocabulary.knows, parts)):

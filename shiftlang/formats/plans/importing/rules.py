@@ -1,10 +1,10 @@
 """The demand and the rules that some days meet, as lines of a spec."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
 
+from shiftlang.formats.spec_lines import demand_table
 from shiftlang.judge.walk import Walk
-from shiftlang.model.clock import HOUR, duration_text, weekdays_text
+from shiftlang.model.clock import HOUR, duration_text
 from shiftlang.model.rules import OFF, DaySet
 from shiftlang.model.spec import Spec
 from shiftlang.model.words import range_text
@@ -17,15 +17,11 @@ Seen = dict[str, list[set[int]]]
 
 
 def demand_lines(seen: Seen) -> list[str]:
-    """Weekdays in a row that need the same share a column."""
+    """A line for each shift, or a table where the weekdays differ."""
     rows = {name: list(map(_range, weekdays)) for name, weekdays in seen.items()}
     if all(len(set(row)) == 1 for row in rows.values()):
         return [f"demand {name} {row[0]}" for name, row in rows.items()]
-    days = list(zip(*rows.values(), strict=True))
-    columns = [list(run) for _, run in groupby(range(7), lambda day: (days[day], max(day, 4)))]
-    header = "  ".join(weekdays_text(set(run)).replace(", ", "..") for run in columns)
-    lines = ("  ".join([name, *(row[run[0]] for run in columns)]) for name, row in rows.items())
-    return ["demand {", header, *lines, "}"]
+    return demand_table(rows)
 
 
 def _range(numbers: set[int]) -> str:

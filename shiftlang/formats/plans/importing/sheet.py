@@ -18,6 +18,7 @@ from shiftlang.formats.plans.importing.shifts import Code, codes_of, likely_code
 from shiftlang.formats.plans.read import doubt_notes, open_sheets, read_dated_plan
 from shiftlang.formats.plans.timesheet import read_timesheet
 from shiftlang.formats.read import read_rota
+from shiftlang.formats.spec_lines import title_line
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Sheet, filled
 from shiftlang.formats.text.read import text_sheet
@@ -29,7 +30,6 @@ from shiftlang.judge.walk import Walk, WorkedCycle, worked_cycles
 from shiftlang.judge.words import date_text
 from shiftlang.language.load import loads
 from shiftlang.language.syntax.format import formatted
-from shiftlang.language.syntax.layout import string_literal
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.dated import DatedPlan
 from shiftlang.model.spec import OFF_NAME, Rota, Spec
@@ -199,7 +199,6 @@ def _written(
     seen: Seen,
     notes: Sequence[str],
 ) -> Imported:
-    title = "".join(filter(str.isprintable, path.stem))
     shifts = [code for code in codes if not code.is_leave]
     declared = [code.line for code in shifts]
     if untimed := [code for code in shifts if not code.period]:
@@ -209,7 +208,7 @@ def _written(
             declared.insert(1, "# If a code is time off, write `leave` in place of `shift`.")
     leave = [code.line for code in codes if code.is_leave]
     parts = [
-        [f"# What the sheet shows: {source}.", f"title {string_literal(title)}"],
+        [f"# What the sheet shows: {source}.", title_line(str(path))],
         layout,
         declared,
         ["# Add what a day of leave counts for, as in `paid 7.5h`.", *leave] if leave else [],

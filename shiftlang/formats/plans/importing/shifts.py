@@ -10,10 +10,10 @@ from shiftlang import limits
 from shiftlang.diagnostics import input_error
 from shiftlang.files import fold
 from shiftlang.formats.plans import headings
-from shiftlang.formats.plans.codes import Period, is_off, timed
-from shiftlang.formats.plans.declaring import declaration, looks_like_leave, name_for
+from shiftlang.formats.plans.codes import Period, is_off, looks_like_leave, timed
 from shiftlang.formats.plans.grids import Knows
 from shiftlang.formats.plans.stamps import mentions, stamp_of
+from shiftlang.formats.spec_lines import declaration, name_for
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Sheet, filled
 from shiftlang.model.clock import HOUR
@@ -40,7 +40,7 @@ class Code:
     def line(self) -> str:
         if self.is_leave:
             return declaration("leave", self.name, self.label)
-        line = declaration("shift", self.name, self.label, self.period)
+        line = declaration("shift", self.name, self.label, self.period.text if self.period else "")
         return line + "  # The sheet leaves open whether these are morning times." * self.doubtful
 
 
