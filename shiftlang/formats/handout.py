@@ -11,7 +11,7 @@ from pathlib import Path
 
 from shiftlang.formats.schedule import Dates, Schedule, schedule
 from shiftlang.judge.cover import MOST_DAYS_SHOWN
-from shiftlang.judge.forecast import agents_table
+from shiftlang.judge.curve import agents_table
 from shiftlang.judge.report import report
 from shiftlang.judge.review import Review
 from shiftlang.judge.staff_report import StaffReport

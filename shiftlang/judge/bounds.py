@@ -1,4 +1,4 @@
-"""Judge one crew's measure against its bound, in every window."""
+"""Judge a measure against its bound: one crew's in every window, or that of many together."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -8,10 +8,11 @@ from typing import assert_never
 from shiftlang.judge import measures
 from shiftlang.judge.walk import CycleWalk, Miss, Walk
 from shiftlang.judge.windows import calendar_windows, window_misses, window_text
-from shiftlang.judge.words import limit_missed, missed_by, rounded_outside
-from shiftlang.model.clock import DAY, YEAR_DAYS, duration_text
+from shiftlang.judge.words import limit_missed, missed_by, percent_text, rounded_outside
+from shiftlang.model.clock import DAY, YEAR_DAYS, duration_text, number_text
 from shiftlang.model.measures import MeasureKind, Unit, WindowKind
-from shiftlang.model.rules import Bound, Bounded, Measure
+from shiftlang.model.rules import Bound, Bounded, Measure, Relief
+from shiftlang.model.staff import Staff
 from shiftlang.model.words import counted
 
 
@@ -28,7 +29,7 @@ def bound_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
     assert_never(rule.window.kind)
 
 
-def bound_sentence(measure: Measure, bound: Bound, value: Fraction, where: str) -> str:
+def _sentence(measure: Measure, bound: Bound, value: Fraction, where: str) -> str:
     """Such as "6 shifts in one week; the maximum is 5."."""
     traits = measure.kind.traits
     amount = counted(rounded_outside(value, bound), traits.one, traits.many)
@@ -71,8 +72,24 @@ def whole_misses(walks: Sequence[Walk], rule: Bounded) -> Iterator[Miss]:
             least = sum(measures.daily(each, measure, surely=True).total for each in walks)
             value = min(max(least * scale, rule.bound.low or Fraction(0)), value)
     if amount := rule.bound.miss(value):
-        sentence = bound_sentence(measure, rule.bound, value, where)
+        sentence = _sentence(measure, rule.bound, value, where)
         yield Miss(amount, sentence, (), by=_missed_by(measure, rule.bound, value))
+
+
+def total_misses(rule: Bounded, value: Fraction) -> Iterator[Miss]:
+    """A bound on what many people come to together, such as their cost."""
+    if amount := rule.bound.miss(value):
+        sentence = _sentence(rule.measure, rule.bound, value, "a week")
+        yield Miss(amount, sentence, (), by=missed_by(rule.bound, value))
+
+
+def relief_misses(staff: Staff, rule: Relief, hours: Fraction, relief: Fraction) -> Iterator[Miss]:
+    """`hours` are all that the staff is paid for in a mean week, and `relief` those of relief."""
+    bound = Bound(low=staff.absent_share * hours)
+    if amount := bound.miss(relief):
+        found = f"{rule.label} has {number_text(rounded_outside(relief, bound))}h"
+        absent = f"{percent_text(staff.absent_share)} absent {limit_missed(bound, relief, 'h')}"
+        yield Miss(amount, f"{found} of {number_text(hours)}h a week; with {absent}.", ())
 
 
 def _has_doubt(walk: Walk, measure: Measure) -> bool:
@@ -136,10 +153,7 @@ def _misses(
 
     def describe(index: int) -> Miss:
         value, days = Fraction(amounts[index], unit), windows[index][: walk.days]
-        sentence, by = (
-            bound_sentence(measure, bound, value, where),
-            _missed_by(measure, bound, value),
-        )
+        sentence, by = _sentence(measure, bound, value, where), _missed_by(measure, bound, value)
         return Miss(bound.miss(value), sentence, days, _days_measured(walk, measure, days), by)
 
     return window_misses(walk, [costs[each] for each in amounts], describe, overlapping=overlapping)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from shiftlang.judge.demand import people_on, staffing_days
 from shiftlang.judge.tables import Entry, ReportTable
 from shiftlang.judge.walk import WorkedCycle
-from shiftlang.judge.weekdays import splits_a_shift
 from shiftlang.judge.words import bound_text, day_name, staffs_text
 from shiftlang.limits import STAGGER_DAYS
 from shiftlang.model.rules import Bound, DaySet, Demand
@@ -100,7 +99,7 @@ def cover_subjects(spec: Spec, staffs: frozenset[str | None]) -> list[Subject]:
 def cover(spec: Spec, staffs: Sequence[Staff], cycles: Sequence[WorkedCycle]) -> Cover:
     """The cover that some of the spec's staffs give, against the demand that counts no others."""
     subjects = cover_subjects(spec, frozenset(staff.name for staff in staffs))
-    by_weekday = splits_a_shift(spec, *(subject.day for subject in subjects))
+    by_weekday = spec.splits_a_shift(*(subject.day for subject in subjects))
     days = min(lcm(staffing_days(cycles), 7 if by_weekday else 1), MOST_DAYS_SHOWN)
     lines = []
     for label, day_set, counted, rules in subjects:

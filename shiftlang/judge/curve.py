@@ -1,4 +1,4 @@
-"""The people present at each time of day, beside demand by the clock."""
+"""The people present at each time of day, beside demand by the clock and its calls."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -13,8 +13,18 @@ from shiftlang.judge.demand import people_on, staffing_days
 from shiftlang.judge.figures import Better, Figure
 from shiftlang.judge.tables import Entry, ReportTable
 from shiftlang.judge.walk import Miss, WorkedCycle
-from shiftlang.judge.words import day_name, limit_missed, missed_by, rounded_outside
-from shiftlang.model.clock import DAY, HOUR, clock_text, end_text, number_text
+from shiftlang.judge.words import day_name, limit_missed, missed_by, percent_text, rounded_outside
+from shiftlang.model.calls import Forecast
+from shiftlang.model.clock import (
+    DAY,
+    HOUR,
+    MINUTE,
+    WEEKDAYS,
+    clock_text,
+    end_text,
+    number_text,
+    period_text,
+)
 from shiftlang.model.measures import COVER_MEASURES, MeasureKind
 from shiftlang.model.rules import Bounded, DaySet, Objective, Rule
 from shiftlang.model.shift import Times
@@ -185,3 +195,25 @@ def day_cover(
 def joined_up(pieces: Iterable[Stretch]) -> tuple[Stretch, ...]:
     runs = (list(run) for _, run in groupby(pieces, lambda each: (each.needed, each.present)))
     return tuple(run[0]._replace(end=run[-1].end) for run in runs)
+
+
+def agents_table(forecast: Forecast) -> ReportTable:
+    service = forecast.service
+    rows: dict[str, list[Entry]] = {}
+    for load in sorted(forecast.loads, key=lambda each: (each.start, -each.minutes)):
+        row = rows.setdefault(period_text(load.start, load.start + load.minutes), ["-"] * 7)
+        both = f"{load.agents} ({load.on_calls})"
+        row[load.weekday] = both if load.agents > load.on_calls else load.agents
+    note = (
+        f"By Erlang C, the least who answer {percent_text(service.share)} of calls within "
+        f"{_time_text(service.within)}, at {_time_text(service.handling)} a call."
+    )
+    if service.shrinkage:
+        note += f" In brackets: before {percent_text(service.shrinkage)} shrinkage."
+    table = tuple((period, *agents) for period, agents in rows.items())
+    return ReportTable("Agents needed", ("Period", *WEEKDAYS), table, note)
+
+
+def _time_text(seconds: Fraction) -> str:
+    minutes, rest = divmod(seconds, MINUTE)
+    return f"{minutes}min" * bool(minutes) + f"{number_text(rest)}s" * bool(rest or not minutes)

@@ -6,7 +6,7 @@ from math import lcm
 from typing import NamedTuple
 
 from shiftlang.judge.walk import Cell, WorkedCycle, cell_at
-from shiftlang.judge.weekdays import follows_weekdays, splits_a_shift
+from shiftlang.judge.weekdays import follows_weekdays
 from shiftlang.judge.words import day_name, limit_missed, staffs_text
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.model.rules import DaySet, Demand
@@ -37,7 +37,7 @@ def people_on(cycles: Sequence[WorkedCycle], day_set: DaySet, days: int) -> list
     by_period: dict[int, list[int]] = {}
     for worked in cycles:
         rotation, size = worked.cycle.rotation, worked.cycle.staff.crews.size
-        period = lcm(rotation.staffing_days, 7 if splits_a_shift(worked.spec, day_set) else 1)
+        period = lcm(rotation.staffing_days, 7 if worked.spec.splits_a_shift(day_set) else 1)
         people, crews = by_period.setdefault(period, [0] * period), range(len(rotation.offsets))
         for day in range(period):
             people[day] += size * sum(worked.code(crew, day) in day_set for crew in crews)

@@ -8,29 +8,20 @@ from operator import attrgetter
 
 from shiftlang.diagnostics import Span
 from shiftlang.judge import measures, pay, rests
-from shiftlang.judge.bounds import bound_sentence
+from shiftlang.judge.bounds import relief_misses, total_misses
 from shiftlang.judge.crew_rules import crew_misses
 from shiftlang.judge.curve import ClockCover, measures_cover, rota_cover, under_way
 from shiftlang.judge.demand import DemandMiss, cells_on, demand_misses
 from shiftlang.judge.sequences import missing_row
-from shiftlang.judge.walk import (
-    Cell,
-    CycleWalk,
-    Miss,
-    WorkedCycle,
-    settled,
-    shift_of,
-    worked_cycles,
-)
+from shiftlang.judge.walk import Cell, CycleWalk, Miss, WorkedCycle, settled, worked_cycles
 from shiftlang.judge.weekdays import follows_weekdays
-from shiftlang.judge.words import day_name, limit_missed, percent_text, rounded_outside
-from shiftlang.model.clock import DAY, WEEKDAYS, number_text
+from shiftlang.judge.words import day_name
+from shiftlang.model.clock import DAY, WEEKDAYS
 from shiftlang.model.measures import MeasureKind, Scope
 from shiftlang.model.result import ObjectiveValue
 from shiftlang.model.rotation import FixedRows
-from shiftlang.model.rules import Bound, Bounded, Demand, Fix, Measure, Objective, Relief, Rule
+from shiftlang.model.rules import Bounded, Demand, Fix, Measure, Objective, Relief, Rule
 from shiftlang.model.spec import Rota, Spec
-from shiftlang.model.staff import Staff
 
 
 @dataclass(frozen=True)
@@ -77,7 +68,7 @@ def judge(spec: Spec, rota: Rota) -> Verdict:
         if clock and measures_cover(rule) and rule.soft:
             scored.append((rule, clock.value(rule)))
         elif clock and measures_cover(rule):
-            violations.extend(_cover_violations(cycles, clock, rule))
+            violations.extend(_cover_violations(spec, cycles, clock, rule))
         elif rule.soft:
             scored.append((rule, _value(spec, concerned, rule)))
         else:
@@ -142,7 +133,7 @@ def _violations(spec: Spec, cycles: Sequence[WorkedCycle], rule: Rule) -> Iterat
 
 
 def _cover_violations(
-    cycles: Sequence[WorkedCycle], clock: ClockCover, rule: Rule
+    spec: Spec, cycles: Sequence[WorkedCycle], clock: ClockCover, rule: Rule
 ) -> Iterator[Violation]:
     """A gap marks the cells of those who are at work then, or with none everybody's on that day."""
     for gap, miss in clock.misses(rule):
@@ -150,12 +141,9 @@ def _cover_violations(
             yield Violation(rule.span, miss.message, 1, 1, (), _whole_of(None))
             continue
         day, cells = miss.days[0], list[Cell]()
-        for worked in cycles:
-            for back in (1, 0) if gap.present else (0,):
-                codes = under_way(worked.spec, gap.start + back * DAY)
-                cells += cells_on(
-                    [worked], day - back, codes if gap.present else worked.spec.any_day
-                )
+        for back in (1, 0) if gap.present else (0,):
+            codes = under_way(spec, gap.start + back * DAY) if gap.present else spec.any_day
+            cells += cells_on(cycles, day - back, codes)
         row, column = min(cells, default=(0, 0))
         marked, place = tuple(sorted(set(cells))), clock.days[day].name
         yield Violation(rule.span, miss.message, row + 1, column + 1, marked, place)
@@ -163,13 +151,12 @@ def _cover_violations(
 
 def overlap_violations(worked: WorkedCycle) -> Iterable[Violation]:
     """Shifts that overlap, each against the line that declares the earlier shift."""
-    spec = worked.spec
     found = (
-        (spec.shifts[shift_of(spec, walk.code(miss.days[0])) - 1].span, walk, miss)
+        (walk.shift(miss.days[0]).span, walk, miss)
         for walk in worked.by_clock
         for miss in rests.overlaps(walk)
     )
-    return _placed(worked, found, weekly=bool(spec.variants))
+    return _placed(worked, found, weekly=bool(worked.spec.variants))
 
 
 def _judged_alone(cycles: Sequence[WorkedCycle], rule: Rule) -> Sequence[WorkedCycle]:
@@ -184,21 +171,15 @@ def _staff_misses(
 ) -> Iterator[tuple[str | None, Miss]]:
     """The misses that have no place in the grid, each with its staff if it has just one."""
     if isinstance(rule, Bounded) and counts_people_together(rule):
-        value = _together(cycles, rule.measure)
-        if amount := rule.bound.miss(value):
-            message = bound_sentence(rule.measure, rule.bound, value, "a week")
-            yield only_staff(spec, rule), Miss(amount, message, ())
-    for staff in spec.staffs:
-        if not (isinstance(rule, Fix | Relief) and rule.concerns(staff.name)):
-            continue
-        own = [worked for worked in cycles if worked.cycle.staff is staff]
-        miss = (
-            missing_row(staff, rule)
-            if isinstance(rule, Fix)
-            else _relief_of_cycles(own, staff, rule)
-        )
-        if miss:
-            yield staff.name, miss
+        for miss in total_misses(rule, _together(cycles, rule.measure)):
+            yield only_staff(spec, rule), miss
+    for staff in (staff for staff in spec.staffs if rule.concerns(staff.name)):
+        if isinstance(rule, Fix) and (absent := missing_row(staff, rule)):
+            yield staff.name, absent
+        elif isinstance(rule, Relief):
+            own = [worked for worked in cycles if worked.cycle.staff is staff]
+            hours = (pay.paid_hours(own, shifts) for shifts in (spec.work, rule.shifts))
+            yield from ((staff.name, miss) for miss in relief_misses(staff, rule, *hours))
 
 
 def _together(cycles: Sequence[WorkedCycle], measure: Measure) -> Fraction:
@@ -206,23 +187,6 @@ def _together(cycles: Sequence[WorkedCycle], measure: Measure) -> Fraction:
         return pay.weekly_cost(cycles)
     assert measure.kind is MeasureKind.CREWS
     return Fraction(sum(worked.once_round.people for worked in cycles))
-
-
-def _relief_of_cycles(cycles: Sequence[WorkedCycle], staff: Staff, rule: Relief) -> Miss | None:
-    if not cycles:
-        return None
-    hours, relief = (pay.paid_hours(cycles, each) for each in (cycles[0].spec.work, rule.shifts))
-    return relief_miss(staff, rule, hours, relief)
-
-
-def relief_miss(staff: Staff, rule: Relief, hours: Fraction, relief: Fraction) -> Miss | None:
-    """`hours` are all that the staff is paid for in a mean week, and `relief` those of relief."""
-    bound = Bound(low=staff.absent_share * hours)
-    if not bound.miss(relief):
-        return None
-    found = f"{rule.label} has {number_text(rounded_outside(relief, bound))}h"
-    absent = f"with {percent_text(staff.absent_share)} absent {limit_missed(bound, relief, 'h')}"
-    return Miss(bound.miss(relief), f"{found} of {number_text(hours)}h a week; {absent}.", ())
 
 
 def only_staff(spec: Spec, rule: Rule) -> str | None:

@@ -16,7 +16,7 @@ from typing import ClassVar, NamedTuple
 
 from shiftlang.model.clock import DAY
 from shiftlang.model.rules import OFF, DaySet, Pattern
-from shiftlang.model.shift import Times
+from shiftlang.model.shift import Shift, Times
 from shiftlang.model.spec import OFF_NAME, Cycle, Rota, Spec
 from shiftlang.model.staff import Staff
 
@@ -123,9 +123,12 @@ class Walk(ABC):
     def is_off(self, day: int) -> bool:
         return self.code(day) == OFF
 
+    def shift(self, day: int) -> Shift:
+        """The shift of a day that is worked."""
+        return self.spec.shifts[shift_of(self.spec, self.code(day)) - 1]
+
     def name(self, day: int) -> str:
-        code = self.code(day)
-        return OFF_NAME if code == OFF else self.spec.shifts[shift_of(self.spec, code) - 1].name
+        return OFF_NAME if self.is_off(day) else self.shift(day).name
 
     def times(self, day: int) -> Times | None:
         return self.spec.times[self.code(day)]

@@ -4,7 +4,7 @@ from typing import assert_never
 
 from shiftlang.model import rules
 from shiftlang.model.measures import WindowKind
-from shiftlang.model.rules import DaySet, Measure, Pattern, Rule
+from shiftlang.model.rules import Measure, Pattern, Rule
 from shiftlang.model.spec import Spec
 
 
@@ -22,9 +22,9 @@ def follows_weekdays(spec: Spec, rule: Rule) -> bool:
         case rules.SameShift():
             return rule.per_week
         case rules.Demand():
-            return len(set(rule.bounds)) > 1 or splits_a_shift(spec, rule.day)
+            return len(set(rule.bounds)) > 1 or spec.splits_a_shift(rule.day)
         case rules.Block() | rules.Fix() | rules.CyclePattern():
-            return splits_a_shift(spec, *rule.days)
+            return spec.splits_a_shift(*rule.days)
         case rules.Forbid():
             return _pattern_follows(spec, rule.pattern)
         case rules.Rest():
@@ -42,19 +42,10 @@ def follows_weekdays(spec: Spec, rule: Rule) -> bool:
     assert_never(rule)
 
 
-def splits_a_shift(spec: Spec, *day_sets: DaySet) -> bool:
-    """Whether one of the sets holds a shift on some weekdays only, as `nights` may."""
-    return any(
-        (code in day_set) != (variant.shift in day_set)
-        for code, variant in enumerate(spec.variants, len(spec.shifts) + 1)
-        for day_set in day_sets
-    )
-
-
 def _pattern_follows(spec: Spec, pattern: Pattern | None) -> bool:
     if pattern is None:
         return False
-    return pattern.weekdays is not None or splits_a_shift(spec, *pattern.days)
+    return pattern.weekdays is not None or spec.splits_a_shift(*pattern.days)
 
 
 def _measure_follows(spec: Spec, measure: Measure) -> bool:

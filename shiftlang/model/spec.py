@@ -127,6 +127,14 @@ class Spec:
         """What a shift's name means in a rule: the shift and its variants."""
         return frozenset({shift, *(codes[shift] for codes in self.codes_by_weekday)})
 
+    def splits_a_shift(self, *day_sets: DaySet) -> bool:
+        """Whether one of the sets holds a shift on some weekdays only, as `nights` may."""
+        return any(
+            (code in day_set) != (variant.shift in day_set)
+            for code, variant in enumerate(self.variants, len(self.shifts) + 1)
+            for day_set in day_sets
+        )
+
     def weekday(self, day: int) -> int:
         """The weekday so many days after the start."""
         return (self.week_start + day) % 7

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from shiftlang.diagnostics import Span
 from shiftlang.judge import measures, pay, rests
-from shiftlang.judge.bounds import bound_sentence, whole_misses
+from shiftlang.judge.bounds import relief_misses, total_misses, whole_misses
 from shiftlang.judge.crew_rules import crew_misses
 from shiftlang.judge.curve import ClockCover, measures_cover
 from shiftlang.judge.dated.reach import obstacle
@@ -18,13 +18,13 @@ from shiftlang.judge.judge import (
     Violation,
     counts_people_together,
     only_staff,
-    relief_miss,
     values_and_costs,
 )
-from shiftlang.judge.walk import Miss, shift_of
+from shiftlang.judge.walk import Miss
 from shiftlang.judge.words import date_text, limit_missed, missed_by, staffs_text
 from shiftlang.model.clock import HOUR
 from shiftlang.model.dated import DatedPlan, Person
+from shiftlang.model.defaults import names
 from shiftlang.model.measures import MeasureKind, WindowKind
 from shiftlang.model.rules import Bounded, DaySet, Demand, Objective, Relief, Rule
 from shiftlang.model.spec import Spec
@@ -103,8 +103,7 @@ class _Judge:
         longest, days = max(walks, key=lambda walk: walk.days), sum(walk.days for walk in walks)
         for walk in walks:
             for miss in rests.overlaps(walk):
-                shift = spec.shifts[shift_of(spec, walk.code(miss.days[0])) - 1]
-                yield self._fault(shift.span, row, walk, miss)
+                yield self._fault(walk.shift(miss.days[0]).span, row, walk, miss)
         for number, rule in enumerate(spec.rules):
             if not rule.concerns(person.staff):
                 continue
@@ -114,9 +113,11 @@ class _Judge:
                     continue
             else:
                 self.tested.add(number)
-            if isinstance(rule, Objective) and not counts_people_together(rule):
+            if counts_people_together(rule):
+                continue
+            if isinstance(rule, Objective):
                 self.values[number] += _measured(walks, rule)
-            elif not counts_people_together(rule):
+            else:
                 for walk, miss in _misses(walks, rule):
                     self.tested.add(number)
                     if rule.soft:
@@ -142,25 +143,20 @@ class _Judge:
         for number, rule in enumerate(self.spec.rules):
             if number not in self.tested or not counts_people_together(rule):
                 continue
-            if clock and measures_cover(rule):
-                if rule.soft:
-                    self.values[number] = clock.value(rule)
-                else:
-                    yield from (self._shared_fault(rule, miss) for _, miss in clock.misses(rule))
-                continue
-            if isinstance(rule, Bounded | Objective):
-                if rule.measure.kind is MeasureKind.COST and not self.pay:
-                    self.tested.remove(number)
-                    self.reasons[number] = "Nobody in the plan is known to be of a paid staff."
-                    continue
-                if isinstance(rule, Objective):
-                    self.values[number] = self._together(rule)
-                    continue
-            for miss in self._shared_misses(rule):
-                if rule.soft:
-                    self.values[number] += miss.amount
-                else:
-                    yield self._shared_fault(rule, miss)
+            if names(rule, MeasureKind.COST) and not self.pay:
+                self.tested.remove(number)
+                self.reasons[number] = "Nobody in the plan is known to be of a paid staff."
+            elif rule.soft:
+                self.values[number] = self._shared_value(rule, clock)
+            else:
+                yield from (self._shared_fault(rule, m) for m in self._shared_misses(rule, clock))
+
+    def _shared_value(self, rule: Rule, clock: ClockCover | None) -> Fraction:
+        if clock and measures_cover(rule):
+            return clock.value(rule)
+        if isinstance(rule, Objective):
+            return self._together(rule)
+        return Fraction(sum(miss.amount for miss in self._shared_misses(rule, clock)))
 
     def _shared_fault(self, rule: Rule, miss: Miss) -> Violation:
         day = miss.days[0] if miss.days else 0
@@ -173,18 +169,17 @@ class _Judge:
             return sum((n for staff, n in self.pay.items() if rule.concerns(staff)), Fraction(0))
         return Fraction(sum(each.size for each in self.plan.people if rule.concerns(each.staff)))
 
-    def _shared_misses(self, rule: Rule) -> Iterator[Miss]:
-        if isinstance(rule, Demand):
+    def _shared_misses(self, rule: Rule, clock: ClockCover | None) -> Iterator[Miss]:
+        if clock and measures_cover(rule):
+            yield from (miss for _, miss in clock.misses(rule))
+        elif isinstance(rule, Demand):
             yield from self._demand_misses(rule)
         elif isinstance(rule, Bounded):
-            value = self._together(rule)
-            if amount := rule.bound.miss(value):
-                message = bound_sentence(rule.measure, rule.bound, value, "a week")
-                yield Miss(amount, message, (), by=missed_by(rule.bound, value))
+            yield from total_misses(rule, self._together(rule))
         elif isinstance(rule, Relief):
             for staff in (each for each in self.spec.staffs if rule.concerns(each.name)):
                 hours = (self._hours(staff.name, each) for each in (self.spec.work, rule.shifts))
-                yield from filter(None, [relief_miss(staff, rule, *hours)])
+                yield from relief_misses(staff, rule, *hours)
 
     def _hours(self, staff: str | None, shifts: DaySet) -> Fraction:
         """Those of the whole staff on these shifts, in a mean week."""

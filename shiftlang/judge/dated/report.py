@@ -7,8 +7,8 @@ from pathlib import Path
 
 from shiftlang.diagnostics import Span
 from shiftlang.judge.cover import Staffing, cover_subjects, demand_on
+from shiftlang.judge.curve import agents_table
 from shiftlang.judge.dated.judge import DatedVerdict, judge_dated
-from shiftlang.judge.forecast import agents_table
 from shiftlang.judge.judge import Violation
 from shiftlang.judge.report import scored_rules, terms_table
 from shiftlang.judge.tables import Entry, ReportTable, entry

@@ -44,7 +44,7 @@ def check_staffs(
     """Compare the demand with the staffs that must meet it. `works` has the shifts of each."""
     hard = [rule for rule in rules if not rule.soft]
     for rule in rules:
-        by_weekday = len(set(rule.bounds)) > 1 or _splits_a_shift(spec, rule.day)
+        by_weekday = len(set(rule.bounds)) > 1 or spec.splits_a_shift(rule.day)
         check_line_up(_counted_by(spec, rule), rule.span, problems, by_weekday=by_weekday)
     for rule in hard:
         if rule.day:
@@ -64,12 +64,6 @@ def _repeats_after(staff: Staff) -> int:
     """The days after which the staff has the same numbers on each shift again."""
     is_uneven = isinstance(staff.layout, Offsets)
     return staff.rotations[0].staffing_days if is_uneven else staff.layout.days
-
-
-def _splits_a_shift(spec: Spec, day: DaySet) -> bool:
-    """Whether a shift belongs to the set on some weekdays only."""
-    variants = enumerate(spec.variants, len(spec.shifts) + 1)
-    return any((code in day) != (variant.shift in day) for code, variant in variants)
 
 
 def check_line_up(
@@ -142,7 +136,7 @@ def _check_weekdays(spec: Spec, hard: Sequence[Demand], problems: Problems) -> N
     lows, highs = defaultdict(list), defaultdict(list)
     for rule in hard:
         for day, bound in enumerate(rule.bounds):
-            if bound and not _splits_a_shift(spec, rule.day):
+            if bound and not spec.splits_a_shift(rule.day):
                 lows[subject(rule)].append((bound.low or 0, day, rule))
                 if bound.high is not None:
                     highs[subject(rule)].append((bound.high, day, rule))

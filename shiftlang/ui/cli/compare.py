@@ -37,8 +37,7 @@ def compare(
 
         streams.deliver_json(comparison_json(names, reviews))
     else:
-        from shiftlang.ui.terminal.comparison import comparison_view
-        from shiftlang.ui.terminal.report import title_view
+        from shiftlang.ui.terminal.report import comparison_view, title_view
 
         if len({path.name for path in rotas}) == len(rotas):
             names = [path.name for path in rotas]

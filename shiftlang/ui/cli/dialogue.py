@@ -19,9 +19,8 @@ from shiftlang.rota.stages.choices import Choice, Listing, RotaChoice, Stage
 from shiftlang.ui.cli import streams
 from shiftlang.ui.cli.listing import Lister
 from shiftlang.ui.cli.status import ExitStatus
-from shiftlang.ui.terminal.comparison import comparison_view
 from shiftlang.ui.terminal.listing import ending_views
-from shiftlang.ui.terminal.report import title_view
+from shiftlang.ui.terminal.report import comparison_view, title_view
 from shiftlang.ui.terminal.text import INDENT, Paragraph, plain, section
 
 T = TypeVar("T")

@@ -1,12 +1,12 @@
-"""The report on a rota: in brief for `solve`, and in full for `check`."""
+"""The report on a rota: in brief for `solve`, in full for `check`, and beside others."""
 
 from collections.abc import Iterator, Sequence
 
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from shiftlang.judge.curve import ClockCover
-from shiftlang.judge.forecast import agents_table
+from shiftlang.judge.comparison import compare
+from shiftlang.judge.curve import ClockCover, agents_table
 from shiftlang.judge.judge import Violation
 from shiftlang.judge.report import Report
 from shiftlang.judge.review import Review
@@ -189,3 +189,20 @@ def valid_spec_view(spec: Spec) -> RenderableType:
         rest = f"{', '.join(parts)}. To `solve` it, add a `crews` line."
         return outcome(True, f"{spec.source.name} is valid for checking plans:", rest)
     return outcome(True, f"{spec.source.name} is valid:", f"{', '.join(parts)}.")
+
+
+def comparison_view(names: Sequence[str], reviews: Sequence[Review]) -> RenderableType:
+    rows = [
+        [
+            plain(line.label),
+            *(
+                Text(f"{text} *", "bold green") if index in line.best else Text(f"{text}  ")
+                for index, text in enumerate(line.texts)
+            ),
+        ]
+        for line in compare(reviews)
+    ]
+    header = ("", *(f"{name}  " for name in names))
+    workforces = [review.report.workforce for review in reviews if review.report]
+    notes = dict.fromkeys(table.note for each in workforces for table in each.tables)
+    return Group(Columns(header, rows), "", *map(Caption, ["* best, where they differ", *notes]))
