@@ -78,11 +78,12 @@ class Workforce:
 
     @cached_property
     def cost_parts(self) -> list[tuple[str, Fraction]]:
-        """The week's cost of each `pay` line, and after those of each of several staffs its sum."""
+        """The week's cost of each `pay` line, base pay first, and of each of several staffs."""
         parts = []
         for staff in self.spec.staffs if self.cost is not None else ():
             own = self._cycles_of(staff)
-            lines = [(_pay_label(self.spec, line), pay.line_cost(own, line)) for line in staff.pay]
+            paid = sorted(staff.pay, key=lambda line: not isinstance(line, HourlyPay | WeeklyPay))
+            lines = [(_pay_label(self.spec, line), pay.line_cost(own, line)) for line in paid]
             if len(self.spec.staffs) > 1:
                 total = sum((amount for _, amount in lines), Fraction(0))
                 lines.append(("Subtotal" if lines else "No pay is declared", total))
@@ -170,14 +171,14 @@ def _people_steps(spec: Spec, staff: Staff, cycles: Sequence[WorkedCycle]) -> It
 def _pay_label(spec: Spec, line: Pay) -> str:
     match line:
         case HourlyPay():
-            return f"Base pay, {_rate_text(line.amount)} an hour"
+            return f"Base pay, {_amount_text(line.amount)} an hour"
         case WeeklyPay():
-            return f"Base pay, {_rate_text(line.amount)} a week"
+            return f"Base pay, {_amount_text(line.amount)} a week"
         case ShiftPay():
             shifts = enumerate(spec.shifts, 1)
             names = [shift.name for code, shift in shifts if spec.named_by(code) & line.shifts]
             which = "" if line.shifts == spec.work else f" for {', '.join(names) or 'no shift'}"
-            return f"{_rate_text(line.amount)} a shift{which}"
+            return f"{_amount_text(line.amount)} a shift{which}"
         case Extra():
             period = f" {period_text(line.start, line.start + line.minutes)}"
             days = f" on {weekdays_text(line.weekdays)}"
@@ -187,6 +188,11 @@ def _pay_label(spec: Spec, line: Pay) -> str:
             beyond = f"over {duration_text(line.weekly_minutes)} a week"
             return f"Overtime, {_rate_text(line.amount * 100)}% extra {beyond}"
     assert_never(line)
+
+
+def _amount_text(amount: Fraction) -> str:
+    """19.8 is "19.80", as money is written."""
+    return _rate_text(amount) + "0" * (amount.denominator in (2, 5, 10))
 
 
 def _rate_text(rate: Fraction) -> str:

@@ -137,3 +137,10 @@ def test_cost_agrees_with_a_count_by_the_minute(seed):
         for offset in cycle.rotation.offsets
     )
     assert workforce(spec, spec.rota(cells)).cost == expected
+
+
+def test_a_staffs_own_base_pay_comes_first_and_is_written_as_money():
+    text = "shift D 09:00-17:00\npay 12.5% extra on Sun\nstaff a {\ncrews 1\npay 19.8 per hour\n}"
+    (table,) = report(loads(text), rota_of("DDDDD--")).workforce.tables
+    labels = ["a: Base pay, 19.80 an hour", "a: 12.5% extra on Sun", "Total"]
+    assert [row[0] for row in table.rows] == labels
