@@ -110,3 +110,46 @@ def test_a_rota_with_no_dates(off):
     Path("rota.csv").write_text(text.replace("-", off), "utf-8")
     assert {"crews 2", "block work 2..3", "block N 3"} <= set(imported("rota.csv"))
     assert solved()["status"] == "optimal"
+
+
+@pytest.mark.parametrize(
+    ("cell", "key", "is_shift"),
+    [
+        ("O 05:00-13:00", "", True),
+        ("O", "O = Open 05:00-13:00 (break 30min)", True),
+        ("O", "O = Off", False),
+        ("O", "", False),
+        ("O 00:00-00:00", "", False),
+        ("OFF 05:00-13:00", "", False),
+    ],
+)
+def test_a_letter_for_a_day_off_is_a_shift_where_it_has_times(cell, key, is_shift):
+    file = sheet(rotating([cell, cell, "C", "C", "", "", ""], (0, 3), 14))
+    with open(file, "a", encoding="utf-8") as plan:
+        plan.write(f"\n{key}\n")
+    declared = [line for line in imported(file) if line.startswith("shift O")]
+    assert [line[-11:] for line in declared] == ["05:00-13:00"] * is_shift
+
+
+def test_check_takes_no_undeclared_letter_with_times_for_a_day_off():
+    Path("rules.shift").write_text("shift C 12:00-19:00\n", "utf-8")
+    file = sheet([["C", "O 05:00-13:00", "", "C", "C", "", ""]])
+    assert "is no shift or leave" in run("check rules.shift", file, status=2).output
+
+
+def test_a_code_with_two_sets_of_times_keeps_the_demand_of_both():
+    week = ["N 18:00-06:00"] * 2 + ["", "", "N 19:00-07:00", "", ""]
+    lines = imported(sheet([week * 3]))
+    assert {"shift N 18:00-06:00", "shift N1 19:00-07:00", "block N1 1"} <= set(lines)
+
+
+def test_a_rota_keeps_the_first_day_of_its_week():
+    text = "Crew,Sun,Mon,Tue,Wed,Thu,Fri,Sat\n1,O,O,-,-,-,N,N\n2,N,-,-,O,O,-,-\n"
+    Path("rota.csv").write_text(text, "utf-8")
+    assert {"week starts Sun", "block N 3", "block O 2"} <= set(imported("rota.csv"))
+
+
+def test_a_rota_of_several_staffs_is_refused_in_one_error():
+    Path("two.rota").write_text("[a]\nD D - - - - -\n[b]\n- - D D - - -\n", "utf-8")
+    said = run("import two.rota", status=2).output
+    assert (said.count("error"), "several staffs" in said) == (1, True)

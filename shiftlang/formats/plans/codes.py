@@ -11,8 +11,9 @@ from shiftlang.formats.tables import values
 from shiftlang.model.clock import DAY, HOUR, period_length, period_text
 from shiftlang.model.spec import OFF_NAME, Spec
 
-# Under dates, these can mean nothing else either.
-_OFF_WORDS = {*values.OFF_WORDS, "do", "o", "x", "xx", "/", ".", "·", "_", "0"}
+# Under dates, these are days off too, though the first may also be short for a shift such as Open.
+_OFF_OR_SHIFT = {"do", "o", "x"}
+_OFF_WORDS = {*values.OFF_WORDS, *_OFF_OR_SHIFT, "xx", "/", ".", "·", "_", "0"}
 _TIME = r"([0-9]{1,2})(?:[:.,h]?([0-9]{2})(?::00)?)? ?(?:([ap])\.? ?(?:m\.?)?|uhr|h|hrs)?"
 _UNTIL = rf" ?(?:[{values.DASHES}]+|to|bis|\.\.) ?"
 _PERIOD = rf"{_TIME}{_UNTIL}{_TIME}"
@@ -62,6 +63,15 @@ class Timed(NamedTuple):
 
 def is_off(text: str) -> bool:
     return not text or values.is_dash(text) or values.word(text) in _OFF_WORDS
+
+
+def may_be_shift(word: str) -> bool:
+    return not is_off(word) or values.word(word) in _OFF_OR_SHIFT
+
+
+def is_worked(word: str, period: Period | None) -> bool:
+    """True for `O 05:00-13:00`, but not for `O`, `O 00:00-00:00` or `OFF 09:00-17:00`."""
+    return not is_off(word) or (may_be_shift(word) and period is not None and period.length < DAY)
 
 
 def is_clock(text: str) -> bool:
@@ -154,13 +164,13 @@ class Vocabulary:
             return None
         name = self._named(found.name) if found.name else None
         if found.name and not name:
-            return OFF_NAME if is_off(found.name) else None
+            return None if is_worked(found.name, found.shortest) else OFF_NAME
         matches = [(p, n) for p in found.readings for n in self._shifts[weekday].get(p, ())]
         if name:
             untimed = any(shift.name == name and not shift.times for shift in self.spec.shifts)
             if name in self.leave or untimed or any(each == name for _, each in matches):
                 return name
-        elif len({period for period, _ in matches}) == 1:
+        if len({period for period, _ in matches}) == 1:
             return matches[0][1]
         return None if len(matches) > 1 < len(found.readings) else found.likeliest
 

@@ -56,7 +56,10 @@ def read_timesheet(
     is_report = {sheet.name for sheet in sheets} >= {"Plan", "People", "Cover"}
     tables = find_tables([s for s in sheets if s.name == "Plan" or not is_report], knows, doubts)
     if not tables.found:
-        hint = "a plan has names and dates: dates across, dates down, or a row for each shift"
+        hint = (
+            "a plan has names and dates: dates that rise across or down, or a row for each shift; "
+            "weekdays and months are read in English or German"
+        )
         if any(cell.text[:1] == "=" for sheet in sheets for cell in sheet.cells):
             hint = "its formulas were saved without their results; open it and save it again"
         raise Undated([Diagnostic(f"{file} holds no dated plan.", None, hint)])

@@ -46,6 +46,8 @@ def importing(
     else:
         text = import_file(file, encoding)
     streams.deliver(text.encode(), output)
+    if output:
+        streams.say(f"Wrote {output}.", errors=True)
 
 
 def _is_impossible(spec: "Spec") -> bool:

@@ -20,7 +20,8 @@ from shiftlang.formats.plans.timesheet import read_timesheet
 from shiftlang.formats.read import read_rota
 from shiftlang.formats.spec_lines import title_line
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.sheet import Sheet, filled
+from shiftlang.formats.tables.sheet import Cell, Sheet, filled
+from shiftlang.formats.tables.week import HEADER_ROWS
 from shiftlang.formats.text.read import text_sheet
 from shiftlang.judge.dated.tally import Headcount
 from shiftlang.judge.dated.walk import walks_of
@@ -121,21 +122,35 @@ def _import_rota(path: Path, encoding: str | None, sheets: Sequence[Sheet]) -> I
     """A rota with no dates. Every likely code is declared, and those that it uses are kept."""
     knows, is_text = likely_codes(sheets), not sheets[0].addressed
     rows = [filled(row) for sheet in sheets for row in sheet.rows]
+    for cell in (row[0] for row in rows if is_text and len(row) == 1):
+        if cell.text.startswith("["):
+            hint = "import the rows of one staff at a time, without its heading"
+            raise sheets[0].error(cell, "a rota of several staffs cannot be imported", hint)
     texts = dict.fromkeys(c.text for row in rows for c in row[not is_text :] if knows(c.text))
     texts |= dict.fromkeys(c.text for row in rows for c in row if is_text and c.text)
     texts = {text: None for text in texts if values.weekday(text) is None}
     codes = codes_of(texts, sheets, leave=False)
-    open_lines = ["crews auto", "stagger auto"]
+    week = _week_start(rows)
+    open_lines = ["crews auto", "stagger auto", *week]
     first = read_rota(path, _draft(path, codes, open_lines), encoding=encoding)
     rota = Rota(first.rota.rows)
     codes = [code for code in codes if any(code.name in row for row in rota.rows)]
     days = len(rota.rows[0])
-    lines = [f"crews {len(rota.rows)}", *[f"stagger {counted(days, 'day')}"] * (days != 7)]
+    lines = [f"crews {len(rota.rows)}", *[f"stagger {counted(days, 'day')}"] * (days != 7), *week]
     spec = _draft(path, codes, lines)
     seen: Seen = {shift.name: [set() for _ in range(7)] for shift in spec.shifts}
     walks = _add_cycles(worked_cycles(spec, rota), seen)
     source = f"{counted(len(rota.rows), 'row')} of {counted(days, 'day')}, worked in turn"
     return _written(path, source, codes, lines, spec, walks, seen, first.notes)
+
+
+def _week_start(rows: Sequence[Sequence[Cell]]) -> list[str]:
+    """Under a header from Sunday, each row's Saturday leads to the next row's Sunday."""
+    for row in rows[:HEADER_ROWS]:
+        weekdays = [day for cell in row if (day := values.weekday(cell.text)) is not None]
+        if len(set(weekdays)) == 7:
+            return [f"week starts {WEEKDAYS[weekdays[0]]}"] if weekdays[0] else []
+    return []
 
 
 def _draft(path: Path, codes: Sequence[Code], lines: Sequence[str] = ()) -> Spec:

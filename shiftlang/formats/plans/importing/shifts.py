@@ -10,7 +10,14 @@ from shiftlang import limits
 from shiftlang.diagnostics import input_error
 from shiftlang.files import fold
 from shiftlang.formats.plans import headings
-from shiftlang.formats.plans.codes import Period, is_off, looks_like_leave, timed
+from shiftlang.formats.plans.codes import (
+    Period,
+    is_off,
+    is_worked,
+    looks_like_leave,
+    may_be_shift,
+    timed,
+)
 from shiftlang.formats.plans.grids import Knows
 from shiftlang.formats.plans.stamps import mentions, stamp_of
 from shiftlang.formats.spec_lines import declaration, name_for
@@ -23,6 +30,7 @@ _LONGEST_CODE = 4
 _SHIFT_WORD = re.compile(
     r"(early|late|night|morning|afternoon|evening|früh|spät|nacht) ?(shift|schicht|dienst)?"
 )
+_REMARK_AFTER_TIMES = re.compile(r"(?<=:[0-9]{2})(?: \(break|;).*")
 _KEY_ENTRY = re.compile(r"([^\s=:,;]{1,12}) ?(?:=|:(?![0-9])| [-–] ) ?([^=]+?)(?=[,; ]+\S+ ?=|$)")
 
 
@@ -74,7 +82,7 @@ def codes_of(texts: Collection[str], sheets: Sequence[Sheet], *, leave: bool) ->
     """A code for each meaning among the texts, by its times. Without `leave`, all are shifts."""
     firsts: dict[tuple[str, Period | None], str] = {}
     for text in texts:
-        if not is_off(text):
+        if may_be_shift(text):
             word, period = _meaning(text)
             firsts.setdefault((fold(word), period), text)
     if len(firsts) > limits.SHIFTS:
@@ -82,10 +90,13 @@ def codes_of(texts: Collection[str], sheets: Sequence[Sheet], *, leave: bool) ->
         raise input_error(message, hint="write the usual shifts in a spec, and `check` the sheet")
     words = {word for word, _ in firsts}
     key = {code: text for code, text in reversed(list(_key(sheets, texts))) if code in words}
+    dashes_are_off = not leave and any(map(values.is_dash, texts))
     codes: list[Code] = []
     # A text that can be a name gets it before any name is made up.
     for (word, period), text in sorted(firsts.items(), key=lambda each: _rank(*each[0])):
-        if word and any(is_off(each) for each in (word, key.get(word, "?"))):
+        times = period or _meaning(key.get(word, ""))[1]
+        worked = is_worked(word, times) or (dashes_are_off and may_be_shift(word))
+        if word and (not worked or is_off(key.get(word, "?"))):
             continue
         if period and any(c.period == period and not word for c in codes):
             continue
@@ -146,7 +157,7 @@ def _key(sheets: Sequence[Sheet], in_plan: Collection[str]) -> Iterator[tuple[st
         for at, cell in enumerate(cells):
             if fold(cell.text) not in codes:
                 for code, text in _KEY_ENTRY.findall(cell.text[: limits.TEXT_LENGTH]):
-                    yield fold(code), text.strip(" ,;")
+                    yield fold(code), _REMARK_AFTER_TIMES.sub("", text.strip(" ,;"))
             elif at + 1 < len(cells) and fold(cells[at + 1].text) not in codes:
                 after = [each.text for each in cells[at + 1 : at + 4]]
                 # In a person's row, a shift is followed by a total or a remark.
