@@ -40,7 +40,7 @@ def export(
     ] = False,
     encoding: options.EncodingOption = None,
 ) -> None:
-    """Write a saved rota as a page, workbook, calendar or in another format.
+    """Write a saved rota as a page, workbook, calendar or other file.
 
     Nothing is solved. A rota that breaks a rule is still written, with a warning and exit
     status 1. Only a calendar needs --start; with {crew} in its name, each crew gets its own.

@@ -23,7 +23,7 @@ def importing(
     start: options.PlanStartOption = None,
     encoding: options.EncodingOption = None,
 ) -> None:
-    """Print the spec that a spreadsheet meets, or a benchmark file as a spec.
+    """Print a spec for a spreadsheet, or for a benchmark file.
 
     From a plan or a rota in CSV or Excel it takes the shifts, the demand, the block lengths and any
     cycle. It also reads the rotating workforce instances as text or as MiniZinc .dzn, and the shift

@@ -19,7 +19,7 @@ def patterns(
     format: options.ReportFormatOption = options.ReportFormat.TABLE,
     output: options.OutputOption = None,
 ) -> None:
-    """List the well-known rotations with their figures, or print one as a spec.
+    """List the well-known rotations, or print one as a spec.
 
     The spec solves as it stands, and is a start for your own.
 
