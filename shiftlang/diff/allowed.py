@@ -10,7 +10,7 @@ from shiftlang.diff.breach import Claim, Method, ways_to_break
 from shiftlang.diff.clauses import rules_in_doubt
 from shiftlang.diff.difference import OneSided, Subject
 from shiftlang.diff.implication import QuickProofs
-from shiftlang.diff.shapes import shaped_like, with_crews
+from shiftlang.diff.shapes import shaped_like
 from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.judge.judge import judge
@@ -19,7 +19,7 @@ from shiftlang.model.spec import Rota, Spec
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.problem import Problem
 from shiftlang.rota.search import decide
-from shiftlang.rota.settle import staggers
+from shiftlang.rota.settle import staggers, with_crews
 from shiftlang.rota.tally import IMPOSSIBLE
 
 

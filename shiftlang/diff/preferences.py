@@ -14,7 +14,7 @@ from fractions import Fraction
 from shiftlang.diff.alignment import crew_range, shift_keys
 from shiftlang.diff.clauses import Clauses, reads_any
 from shiftlang.diff.difference import Subject
-from shiftlang.diff.shapes import shaped_like, with_crews
+from shiftlang.diff.shapes import shaped_like
 from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.judge.judge import judge
@@ -25,7 +25,7 @@ from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.problem import Goal, Problem
 from shiftlang.rota.ranks import Ranking
 from shiftlang.rota.search import search
-from shiftlang.rota.settle import staggers
+from shiftlang.rota.settle import with_crews
 from shiftlang.rota.tally import Counted, Tally
 
 
@@ -33,7 +33,8 @@ def same_preferences(
     old: Spec, new: Spec, redeclared: Collection[Subject], budget: Budget
 ) -> bool | None:
     """None says that the time ran out. The specs' shifts have the same times."""
-    if _steering(old) != _steering(new):
+    # Besides costing, `minimize cost` chooses the crews.
+    if Ranking(old).leading != Ranking(new).leading:
         return False
     old, new = (a.with_rules(_own_wishes(a, b, redeclared)) for a, b in ((old, new), (new, old)))
     priorities = sorted({rule.soft.priority for rule in old.rules + new.rules if rule.soft})
@@ -50,13 +51,6 @@ def same_preferences(
                 if cheaper is None:
                     verdict = None
     return verdict
-
-
-def _steering(spec: Spec) -> object:
-    """What wishes do besides costing: `minimize cost` chooses crews, and `fix` needs long rows."""
-    wishes = spec.with_rules(rule for rule in spec.rules if rule.soft)
-    rows = [staggers(wishes, s.with_crews(1)) for s in spec.staffs if s.stagger_is_open]
-    return Ranking(spec).leading, rows
 
 
 def _own_wishes(spec: Spec, other: Spec, redeclared: Collection[Subject]) -> Iterator[Rule]:

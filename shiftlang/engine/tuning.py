@@ -41,8 +41,20 @@ POOLED_PATTERNS = 12
 WORK_PER_ARC = 15
 # Arcs for single days carry one unit each, which makes them far cheaper than shared ones.
 PINNED_ARCS_PER_ARC = 20
-# For the flow that bounds the numbers of crews, which is solved many times.
-SIZING_ARCS = 2_000
+# The flow that bounds the numbers of crews is solved many times, so it starts small. It is built
+# again, larger, once so many numbers or staggers have turned out to have no rota.
+SIZING_ARCS = 2_000, 2_000, 8_000
+SIZING_FAILURES = 2, 12
+# A larger flow may be too slow to be of use. After so many, the small one serves again.
+SIZING_PIVOTS = float("inf"), 5e6, 20e6
+# The larger flows read rules of up to this span. Longer ones seldom fit, and are slow to try.
+SIZING_WINDOW_DAYS = 56
+# They also try cases: the options of a staff's `one of` lines, and the loops that a cycle may take.
+SIZING_OPTIONS = 8
+SIZING_CASES = 64
+# Whole numbers of crews on each arc are sought only in a flow of so few states.
+SIZING_WHOLE_STATES = 1_000
+SIZING_NODES = 50
 
 # For a flow that falls apart: one split for each so many nodes of the guide's budget.
 NODES_PER_SPLIT = 5
@@ -69,6 +81,10 @@ FULL_PATIENCE_DAYS = 70
 NUMBERS_SHARES = 0.15, 0.5, 1.0
 # At least, to find its best rota while other numbers may still win.
 RIVAL_NUMBERS_SHARE = 0.5
+# For the best rota, where the one nearest to an earlier rota is to be sought afterwards.
+BEFORE_NEAREST_SHARE = 0.6
+# `compile` has no time limit, but must settle `stagger auto` before there is a program to print.
+COMPILE_STAGGER_SECONDS = 30
 
 # With no more rotas than this, or most days pinned, clingo gets a whole turn before the guide.
 FEW_ROTAS = 2**64
@@ -85,6 +101,20 @@ SECOND_THREAD_DELAY_SECONDS = 0.5
 # A rota that is in hand as the time ends is still worth clingo's check: so long, and so much more
 # for each unit of ground size.
 CONFIRM_SECONDS = 1.0, 3e-6
+
+# --- Explaining an impossible rota spec
+
+# For each set of rules tried, so that one hard question leaves time for the others.
+CONFLICT_SHARE = 0.2
+# For each change tried, until one is known to help.
+REMEDY_SHARE = 0.1
+# From then on, for all further changes together, and of that for each. Somebody is waiting.
+MORE_REMEDIES_SHARE = 0.08
+NEXT_REMEDY_SHARE = 0.5
+# For another stagger or for fixed rows, which nobody has asked about.
+OTHER_LAYOUT_SHARE = 0.05
+# How many crews more or fewer a remedy may propose.
+REMEDY_CREWS_AWAY = 30
 
 # --- Designs
 

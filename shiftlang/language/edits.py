@@ -34,9 +34,14 @@ def with_length(span: Span, days: int) -> Edit | None:
     return _edited(span, {each.span: counted(days, "day") for each in lengths})
 
 
+def in_rule_set(span: Span) -> bool:
+    """Whether the line came with `use`, so that it is not the user's to change."""
+    return span.file.startswith("shiftlang/rulesets/")
+
+
 def _body(span: Span) -> Node | None:
     """None for a row of a spreadsheet, or a line that is not the user's own."""
-    if span.file.startswith("shiftlang/rulesets/") or span.end_column is None or not span.text:
+    if in_rule_set(span) or span.end_column is None or not span.text:
         return None
     on_line = lex(span.source, span.line)
     tokens = [token for token in on_line if span.column <= token.span.column < span.end_column]

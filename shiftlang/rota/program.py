@@ -7,6 +7,7 @@ from importlib import resources
 
 from shiftlang import limits
 from shiftlang.diagnostics import input_error
+from shiftlang.engine import tuning
 from shiftlang.engine.asp import Answer, comment
 from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget
@@ -21,9 +22,6 @@ from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.problem import Problem
 from shiftlang.rota.size import ground_size
 from shiftlang.rota.tally import Cells, Days
-
-# For the search that `stagger auto` needs before there is a program to print.
-_STAGGER_SECONDS = 30
 
 
 @cache
@@ -58,7 +56,7 @@ def program_text(spec: Spec) -> str:
     if not spec.settled:
         from shiftlang.rota.settle import with_staggers
 
-        spec = with_staggers(spec, Budget.lasting(_STAGGER_SECONDS))
+        spec = with_staggers(spec, Budget.lasting(tuning.COMPILE_STAGGER_SECONDS))
     problem = lower(spec)
     ground_size(problem)
     facts = Facts(problem)

@@ -93,7 +93,7 @@ def with_staggers(spec: Spec, budget: Budget) -> Spec:
 
 def staggers(spec: Spec, staff: Staff) -> list[int]:
     """The lengths of row that `stagger auto` tries for a staff with its crews settled, in order."""
-    rules = [rule for rule in spec.rules if rule.concerns(staff.name)]
+    rules = [rule for rule in spec.rules if rule.concerns(staff.name) and not rule.soft]
     pinned = max((len(rule.days) for rule in rules if isinstance(rule, Fix)), default=1)
     repeat = math.lcm(*(len(rule.days) for rule in rules if isinstance(rule, CyclePattern)))
     lengths = dict.fromkeys([7, *range(1, limits.AUTO_STAGGER_DAYS + 1)] if staff.people else [7])
@@ -102,6 +102,16 @@ def staggers(spec: Spec, staff: Staff) -> list[int]:
         for n in lengths
         if (n >= pinned or not staff.people) and n * staff.crews.most % repeat == 0
     ]
+
+
+def with_crews(spec: Spec, counts: Sequence[int]) -> Iterator[Spec]:
+    """The spec with so many crews in each staff, once for each stagger to try, in order."""
+    staffs = [staff.with_crews(count) for staff, count in zip(spec.staffs, counts, strict=True)]
+    choices = (
+        map(staff.with_stagger, staggers(spec, staff)) if staff.stagger_is_open else [staff]
+        for staff in staffs
+    )
+    return map(spec.with_staffs, itertools.product(*choices))
 
 
 def sizes_text(spec: Spec) -> str:
@@ -149,12 +159,14 @@ class _Settling:
         self._trials: dict[Sequence[int], _Trial] = {}
         self._provers: set[str] = set()
         self._sizes: Sizes | None = None
+        self._failures = 0
 
     def run(self) -> Settled:
         with suppress(OutOfTime):
             if self._spec.settled or self._start:
                 counts = tuple(staff.crews.most for staff in self._spec.staffs)
-                self._try((), self._start.counts if self._start else counts)
+                counts = self._start.counts if self._start else counts
+                self._try((), counts, 1.0 if self._spec.settled else tuning.NUMBERS_SHARES[0])
             if not self._spec.settled:
                 self._try_all()
         winner, undecided = self._winner(), []
@@ -200,23 +212,19 @@ class _Settling:
             for trial in self._contenders() if share != tuning.NUMBERS_SHARES[0] else ():
                 self._advance(trial, share)
             while not ((winner := self._winner()) and self._any_will_do):
+                sizes.sharpen_after(self._failures)
                 if (offered := sizes.below(winner.rank if winner else None)) is None:
                     break
-                self._try(*offered)
+                self._try(*offered, share)
 
-    def _try(self, least: Rank, counts: tuple[int, ...]) -> None:
+    def _try(self, least: Rank, counts: tuple[int, ...], share: float) -> None:
         if trial := self._trials.get(counts):
             trial.least = max(trial.least, least)
             return
-        staffs = [staff.with_crews(n) for staff, n in zip(self._spec.staffs, counts, strict=True)]
-        choices = (
-            [s.with_stagger(days) for days in staggers(self._spec, s)] if s.stagger_is_open else [s]
-            for s in staffs
-        )
-        specs = map(self._spec.with_staffs, itertools.product(*choices))
+        specs = with_crews(self._spec, counts)
         starts = [self._start.cells] if self._start and self._start.counts == counts else []
         trial = self._trials[counts] = _Trial(least, len(self._trials), specs, starts)
-        self._advance(trial, 1.0 if self._spec.settled else tuning.NUMBERS_SHARES[0])
+        self._advance(trial, share)
 
     def _winner(self) -> _Trial | None:
         ranked = [trial for trial in self._trials.values() if trial.best]
@@ -246,6 +254,7 @@ class _Settling:
                 self._keep(trial, spec, best, best.found)
             elif best.closed or beaten:
                 self._provers.add(best.proved_by or GUIDE)
+                self._failures += best.impossible
             elif spec is not known:
                 trial.undecided.append(spec)
             if beaten:

@@ -3,26 +3,26 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from shiftlang.engine import tuning
 from shiftlang.engine.best import Best, Found
 from shiftlang.engine.budget import Budget
 from shiftlang.judge.judge import Verdict, judge
 from shiftlang.model.result import Result, Status
 from shiftlang.model.spec import Rota, Spec
+from shiftlang.rota.explain.weekends import notes_on_weekends
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.nearest import changed_cells, search_near
 from shiftlang.rota.problem import Problem
 from shiftlang.rota.settle import Settled, settle
 from shiftlang.rota.tally import Cells
 
-# Of the time, where an earlier rota is to be approached afterwards.
-_SHARE_BEFORE_NEAREST = 0.6
-
 
 def solve_rota(
     spec: Spec, budget: Budget, *, earlier: Rota | None = None, explain: bool = True
 ) -> Result:
     """`explain` also asks what else the user might have written: another stagger, or fixed rows."""
-    settled = settle(spec, budget if earlier is None else budget.share(_SHARE_BEFORE_NEAREST))
+    first = budget if earlier is None else budget.share(tuning.BEFORE_NEAREST_SHARE)
+    settled = settle(spec, first)
     result = _result(spec, settled, budget, earlier)
     if not spec.settled:
         from shiftlang.rota.explain.notes import notes_on_numbers
@@ -30,6 +30,9 @@ def solve_rota(
         notes = tuple(notes_on_numbers(spec, settled, budget if explain else None))
         result = replace(result, notes=(*result.notes, *notes))
         result = result if settled.proven else _unproven(result)
+    if result.rota_spec and result.rota:
+        warnings = notes_on_weekends(result.rota_spec, result.rota)
+        result = replace(result, notes=(*result.notes, *warnings))
     if spec.curve:
         from shiftlang.rota.explain.curve import notes_on_curve
 
@@ -65,8 +68,13 @@ def _result(spec: Spec, settled: Settled, budget: Budget, earlier: Rota | None) 
     result = _answered(spec, rota_spec, problem, best)
     if earlier is None:
         result = replace(result, levels=settled.levels)
-    if earlier is not None and result.rota is not None:
+    elif result.rota is not None:
         result = replace(result, changed=changed_cells(earlier, result.rota))
+        if not settled.proven:
+            # The second search knows only these numbers of crews, so its bounds hold for no others.
+            pairs = zip(result.levels, settled.levels, strict=False)
+            levels = tuple(replace(now, bound=before.bound) for now, before in pairs)
+            result = replace(result, levels=levels or result.levels)
         if not nearest:
             note = "A rota that is as good may change fewer cells."
             result = replace(_unproven(result), notes=(note,))

@@ -1,12 +1,16 @@
 """Impossible specs: the lines named, the arithmetic and the remedies."""
 
+import itertools
 import random
+import re
 from bisect import bisect_left
+from contextlib import suppress
 
 import pytest
 
 import shiftlang
-from shiftlang import Status
+from shiftlang import Status, limits
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.engine.conflict import minimal_conflict
 from shiftlang.judge.judge import judge
@@ -39,8 +43,15 @@ def impossible_spec(seed):
     raise AssertionError("no impossible spec")
 
 
+@pytest.fixture
+def few_other_shapes(monkeypatch):
+    """Random specs are small, so most of the time would go into larger crews and staggers."""
+    monkeypatch.setattr(limits, "AUTO_STAGGER_DAYS", 7)
+    monkeypatch.setattr(tuning, "REMEDY_CREWS_AWAY", 2)
+
+
 @pytest.mark.parametrize("seed", seeds(12))
-def test_the_lines_named_clash_and_each_is_needed(seed):
+def test_the_lines_named_clash_and_each_is_needed(seed, few_other_shapes):
     spec = impossible_spec(seed)
     explanation = shiftlang.solve(spec, time_limit=600).explanation
     named = [rule for rule in spec.rules if rule.span in explanation.conflict]
@@ -69,7 +80,7 @@ def test_counting_never_rules_out_a_rota(seed):
     windows = ["per week", "in any 10 days", "in any 3 weeks", "on average", "per year"]
     forms = ["block work {}", "block off {}", "weekends off {}", "hours {}h in any 100h"]
     measures = ["hours {}h", "shifts {}", "count N {}", "count - {}", "weekends off {}"]
-    measures += ["sundays off {}", "long weekends {}", "count both {}"]
+    measures += ["sundays off {}", "long weekends {}", "count both {}", "count N on Fri, Sat {}"]
     forms += [f"{measure} {rng.choice(windows)}" for measure in measures]
     for form in forms:
         for side, values in (("at most", range(1, 5000)), ("at least", range(5000, 0, -1))):
@@ -137,3 +148,62 @@ def test_an_undecided_question_is_not_called_minimal():
 
     kept, minimal = minimal_conflict(items, possible)
     assert (sorted(kept), minimal) == ([3, 17], False)
+
+
+def edited(text, edit):
+    lines, span = text.split("\n"), edit.span
+    line = lines[span.line - 1]
+    lines[span.line - 1] = (
+        line[: span.column - 1] + edit.text + line[span.column - 1 + len(span.text) :]
+    )
+    return "\n".join(lines)
+
+
+def status_of(spec):
+    hard = spec.without_wishes()
+    return shiftlang.solve(hard, engine="clingo", explain=False, time_limit=600).status
+
+
+@pytest.mark.parametrize("seed", seeds(8))
+def test_each_remedy_gives_a_rota_once_it_is_typed(seed, few_other_shapes):
+    for attempt in itertools.count(seed * 1000):
+        spec = random_spec(attempt, max_days=7, varied=True)
+        if seed % 2 and "pattern" in (text := spec.source.text):
+            with suppress(shiftlang.InputError):
+                spec = shiftlang.loads(re.sub("stagger .*", "", text))
+        if status_of(spec) is Status.INFEASIBLE:
+            break
+    why = explained(text := spec.source.text)
+    named = [rule for rule in spec.rules if rule.span in why.conflict]
+    assert why.minimal and status_of(spec.with_rules(named)) is Status.INFEASIBLE, text
+    for span in why.conflict:
+        rest = spec.with_rules(rule for rule in named if rule.span != span)
+        assert status_of(rest) is Status.OPTIMAL, text
+    for remedy in (remedy for remedy in why.remedies if remedy.edit):
+        changed = shiftlang.loads(edited(text, remedy.edit))
+        assert status_of(changed) is Status.OPTIMAL, f"{remedy.message}\n{text}"
+
+
+def test_removing_a_pattern_removes_its_open_stagger():
+    text = "crews 2\nshift D\ndemand D 1\nblock work 4\nblock off 4\npattern D*3 off*3"
+    assert not any("pattern" in remedy.message for remedy in explained(text).remedies)
+
+
+def test_a_limit_on_one_weekday_is_worked_out():
+    text = "crews 6\nshift D\ndemand D 0..\ndemand D 5 on Sat\n"
+    text += "count work on Sat at most 3 in any 4 weeks"
+    assert explained(text).reasons[0].startswith("5 shifts a week on Sat need at least 7 crews")
+
+
+def test_two_separate_clashes_are_said_to_be_so():
+    why = explained("crews 2\nshift D\nshift N\nforbid D\nforbid N\ncount D 1..\ncount N 1..")
+    assert not why.remedies
+    assert why.reasons == ("Other lines clash too: removing any one of these is not enough.",)
+
+
+@pytest.mark.parametrize(("more", "warned"), [("", True), ("weekends off at least 1", False)])
+def test_a_short_cycle_that_meets_a_weekend_gap_without_a_weekend_is_warned_of(more, warned):
+    text = "crews 3\nfixed rows of 2 weeks\nshift D\ndemand D 1\nweekend gap at most 3\n"
+    wish = "prefer fix row 1 D*14\nminimize weekends off weight 0.01\n"
+    notes = shiftlang.solve(shiftlang.loads(text + wish + more), time_limit=600).notes
+    assert any("never have a weekend off" in note for note in notes) == warned

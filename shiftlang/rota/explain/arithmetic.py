@@ -8,7 +8,18 @@ from fractions import Fraction
 from shiftlang.model.clock import HOUR, SATURDAY, SUNDAY, WEEK, WEEKDAYS, YEAR_DAYS, number_text
 from shiftlang.model.measures import MeasureKind, Scope, WindowKind
 from shiftlang.model.rotation import Staggered
-from shiftlang.model.rules import OFF, Block, Blocks, Bound, Bounded, DaySet, Demand, Rule, Window
+from shiftlang.model.rules import (
+    OFF,
+    Block,
+    Blocks,
+    Bound,
+    Bounded,
+    DaySet,
+    Demand,
+    Pattern,
+    Rule,
+    Window,
+)
 from shiftlang.model.spec import Spec
 from shiftlang.model.words import counted
 
@@ -34,10 +45,12 @@ class _Need:
 
     def __str__(self) -> str:
         when = f" when {self.condition}" if self.condition else ""
-        verb_end = "s" if self.work.startswith("1 ") else ""
+        ending = "s" if self.work.startswith("1 ") else ""
         if self.at_least:
-            return f"{self.work} need{verb_end} at least {counted(math.ceil(self.crews), 'crew')}{when}"
-        return f"{self.work} give{verb_end} work to at most {counted(math.floor(self.crews), 'crew')}{when}"
+            verb, crews = f"need{ending} at least", math.ceil(self.crews)
+        else:
+            verb, crews = f"give{ending} work to at most", math.floor(self.crews)
+        return f"{self.work} {verb} {counted(crews, 'crew')}{when}"
 
 
 def is_shared(spec: Spec, rule: Rule) -> bool:
@@ -148,10 +161,9 @@ def _weekly(spec: Spec, day: DaySet) -> Bound:
 
 def _run_bounds(spec: Spec, day: DaySet) -> tuple[Fraction, Fraction | None]:
     bounds = [r.bound for r in spec.rules if isinstance(r, Block) and day in r.days]
+    lows = (bound.low for bound in bounds if bound.low)
     highs = (bound.high for bound in bounds if bound.high is not None)
-    return max([Fraction(1), *(bound.low for bound in bounds if bound.low)]), min(
-        highs, default=None
-    )
+    return max([_ONE, *lows]), min(highs, default=None)
 
 
 def _block_needs(spec: Spec) -> Iterator[_Need]:
@@ -196,7 +208,10 @@ def _rate_needs(spec: Spec, rule: Bounded, weeks: Fraction) -> Iterator[_Need]:
         total, noun = _weekly_hours(spec), "hours"
     elif kind is MeasureKind.SHIFTS:
         total, noun = _weekly(spec, spec.work), "shifts"
-    elif pattern and len(pattern.days) == 1 and pattern.weekdays is None:
+    elif pattern and len(pattern.days) == 1 and pattern.weekdays is not None:
+        yield from _weekday_needs(spec, rule, pattern, weeks)
+        return
+    elif pattern and len(pattern.days) == 1:
         if pattern.days[0] == {OFF} and rule.bound.low and rule.bound.low < 7 * weeks:
             shifts = _weekly(spec, spec.work).low or Fraction(0)
             yield _Need(f"{shifts} shifts a week", shifts / (7 - rule.bound.low / weeks), condition)
@@ -211,6 +226,16 @@ def _rate_needs(spec: Spec, rule: Bounded, weeks: Fraction) -> Iterator[_Need]:
     if total.high is not None and rule.bound.low:
         work = f"{number_text(total.high)} {noun} a week"
         yield _Need(work, total.high * weeks / rule.bound.low, condition, at_least=False)
+
+
+def _weekday_needs(spec: Spec, rule: Bounded, day: Pattern, weeks: Fraction) -> Iterator[_Need]:
+    """For a limit such as `count work on Sat at most 3 in any 4 weeks`."""
+    (shifts,), weekdays = day.days, sorted(day.weekdays or ())
+    total = sum(_on_duty(spec, shifts, weekday).low or 0 for weekday in weekdays)
+    if total and rule.bound.high and OFF not in shifts:
+        work = f"{counted(total, 'shift')} a week on {', '.join(WEEKDAYS[d] for d in weekdays)}"
+        crews = total * weeks / rule.bound.high
+        yield _Need(work, crews, f"`{rule.name}` holds", in_proportion=False)
 
 
 def _weekly_hours(spec: Spec) -> Bound:

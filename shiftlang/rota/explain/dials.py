@@ -1,4 +1,4 @@
-"""The numbers in a rule that can be loosened step by step, and how each change is said and written."""
+"""The numbers in a rule that can be loosened in steps, and how each change is said and written."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -28,7 +28,7 @@ class Dial:
 
 
 def dials(rule: Rule, *, in_people: bool) -> Iterator[Dial]:
-    """A rule that has none can only be removed. `in_people` says that demand does not count crews."""
+    """A rule that has none can only be removed. With `in_people`, a crew is several people."""
     if isinstance(rule, Block):
         yield from _bound_dials(rule, "", 1, _MORE_DAYS)
     elif isinstance(rule, Bounded):

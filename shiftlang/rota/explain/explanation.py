@@ -2,42 +2,48 @@
 
 from collections.abc import Sequence
 
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.engine.conflict import minimal_conflict
+from shiftlang.language.edits import in_rule_set
 from shiftlang.model.clock import DAY
 from shiftlang.model.result import Explanation, Progress
-from shiftlang.model.rules import Rule
+from shiftlang.model.rules import Demand, Rule
 from shiftlang.model.spec import Spec
 from shiftlang.model.staff import Staff
 from shiftlang.rota.explain.arithmetic import is_shared, reasons
 from shiftlang.rota.explain.layouts import is_assumed, other_layouts
-from shiftlang.rota.explain.remedies import remedies
+from shiftlang.rota.explain.probes import Probes, Witness
+from shiftlang.rota.explain.remedies import Remedies
 from shiftlang.rota.settle import is_possible
-
-# One hard question must leave time for the others.
-_PROBE_SHARE = 0.2
 
 
 def explanation(spec: Spec, budget: Budget) -> Explanation:
     """The spec must be proven impossible."""
-    hard = [rule for rule in spec.rules if rule.soft is None]
-
-    def possible(rules: Sequence[Rule], overlaps: bool = False) -> bool | None:
-        return is_possible(spec.with_rules(rules), budget.share(_PROBE_SHARE), overlaps=overlaps)
-
+    written, spec = spec, spec.without_wishes()
+    probes = Probes(spec)
     budget.report(Progress("impossible; finding the lines that clash"))
-    conflict, minimal = minimal_conflict(hard, possible)
-    why = list(reasons(spec.with_rules(conflict)))
-    if (overlapping := _overlapping_pairs(spec)) and possible(conflict, overlaps=True):
+    conflict, minimal = minimal_conflict(
+        _suspects(spec.rules, probes, budget),
+        lambda rules: probes.possible(rules, budget.share(tuning.CONFLICT_SHARE)),
+    )
+    clash = spec.with_rules(conflict)
+    why = list(reasons(clash))
+    if (overlapping := _overlapping_pairs(spec)) and is_possible(
+        clash, budget.share(tuning.CONFLICT_SHARE), overlaps=True
+    ):
         why.append(f"One crew's shifts may never overlap, which rules out {overlapping}.")
     budget.report(Progress("impossible; looking for changes that help"))
-    layouts = list(other_layouts(spec, budget))
+    layouts = list(other_layouts(spec, budget, first=conflict))
     if any(is_assumed(other.staff) for other in layouts):
         why.append(
             "With no `stagger` line, all crews work one cycle in turn, each a week after the one "
             "before. That is what rules this out."
         )
-    helpful = remedies(spec.with_rules(hard), conflict, layouts, budget.quiet())
+    remedies = Remedies(written, conflict, probes, budget.quiet())
+    helpful = remedies.find(layouts)
+    if conflict and not helpful and remedies.clashes_elsewhere:
+        why.append("Other lines clash too: removing any one of these is not enough.")
     if named := [
         s.name for s in spec.staffs if s.name and _is_alone_at_fault(spec, s, conflict, budget)
     ]:
@@ -49,11 +55,30 @@ def explanation(spec: Spec, budget: Budget) -> Explanation:
     )
 
 
+def _suspects(rules: Sequence[Rule], probes: Probes, budget: Budget) -> list[Rule]:
+    """Few rules that already clash, as few are quick to ask about.
+
+    Demand comes first, and then ever more of the rules that a rota for those so far breaks.
+    """
+    taken: set[Rule] = {rule for rule in rules if isinstance(rule, Demand)}
+    more = 1
+    while len(suspects := [rule for rule in rules if rule in taken]) < len(rules):
+        rota = probes.rota_for(suspects, budget.share(tuning.CONFLICT_SHARE))
+        if not isinstance(rota, Witness):
+            return suspects if rota is False else list(rules)
+        broken = [rule for rule in rules if not rota.meets(rule)]
+        # The user's own lines are likelier at fault than the law, and are easier to change.
+        taken.update(sorted(broken, key=lambda rule: in_rule_set(rule.span))[:more] or rules)
+        more += 1
+    return suspects
+
+
 def _is_alone_at_fault(spec: Spec, staff: Staff, conflict: Sequence[Rule], budget: Budget) -> bool:
     """Whether the clash stays with this staff alone, and none of the sums that it shares."""
     own = [rule for rule in conflict if rule.concerns(staff.name) and not is_shared(spec, rule)]
     alone = spec.with_staffs([staff]).with_rules(own)
-    return len(spec.staffs) > 1 and is_possible(alone, budget.share(_PROBE_SHARE)) is False
+    share = budget.share(tuning.CONFLICT_SHARE)
+    return len(spec.staffs) > 1 and is_possible(alone, share) is False
 
 
 def _overlapping_pairs(spec: Spec) -> str:

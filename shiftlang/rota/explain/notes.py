@@ -37,8 +37,8 @@ def _chosen(spec: Spec, found: Spec) -> str:
     if Ranking(spec).objectives_decide:
         return f"The objectives are best met by {sizes_text(found)}{assumed}."
     if Ranking(spec).leading:
-        what = "design" if spec.curve and spec.curve.designed else "cover"
-        return f"No fewer than {sizes_text(found)} can work so good a {what}{assumed}."
+        what = "design" if spec.curve and spec.curve.designed else "cover of the demand"
+        return f"This takes {sizes_text(found)}{assumed}. With fewer people, the {what} is worse."
     if len(spec.staffs) > 1:
         return f"No rota exists{assumed} for fewer than {people}: {sizes_text(found)}."
     within = "" if spec.staff.crews.auto else " in the range"
@@ -64,13 +64,20 @@ def _undecided(spec: Spec, settled: Settled) -> str:
         )
         return sizes_text(other) + "".join(f", {counted(n, 'day')} apart" for n in open_rows)
 
-    named = [shape(other) for other in settled.undecided[:_NAMED]]
-    named += ["others"] * (len(settled.undecided) > _NAMED or not settled.all_tried)
-    better = "Other numbers may be better" if Ranking(spec).leading else "Fewer crews may do"
-    if all(staff.crews.fixed for staff in spec.staffs):
-        better = "Shorter rows may do"
-    lead = f"{better}: the" if settled.spec else "The"
-    return f"{lead} time ran out on {'; '.join(named)}."
+    named = "; ".join(shape(other) for other in settled.undecided[:_NAMED])
+    more = len(settled.undecided) > _NAMED or not settled.all_tried
+    fixed = all(staff.crews.fixed for staff in spec.staffs)
+    choices = "staggers" if fixed else "numbers of crews"
+    left = f"The time ran out before all {choices} were tried."
+    if named:
+        left = f"The time ran out while trying {named}." + f" More {choices} remain." * more
+    if settled.spec is None:
+        return left
+    if fixed:
+        return f"Another stagger may come first. {left}"
+    if Ranking(spec).compares_costs:
+        return f"Other numbers of crews may be better. {left}"
+    return f"Fewer crews may do. {left}"
 
 
 def _all_tried(spec: Spec) -> str:

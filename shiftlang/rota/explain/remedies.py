@@ -1,104 +1,171 @@
 """The smallest single changes that make an impossible spec possible, each shown by a rota."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import chain, islice
 
 from shiftlang import limits
 from shiftlang.diagnostics import InputError
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
+from shiftlang.language.edits import in_rule_set
 from shiftlang.model.result import Edit, Remedy
-from shiftlang.model.rotation import Offsets
-from shiftlang.model.rules import Demand, OneOf, Rule
+from shiftlang.model.rotation import Offsets, Staggered
+from shiftlang.model.rules import CyclePattern, Demand, Fix, OneOf, Relief, Rule
 from shiftlang.model.spec import Spec
+from shiftlang.model.staff import Staff
 from shiftlang.model.words import counted
 from shiftlang.rota.explain.dials import Dial, dials
 from shiftlang.rota.explain.layouts import OtherLayout, for_staff
+from shiftlang.rota.explain.probes import Probes
 from shiftlang.rota.settle import is_possible, settle
 
-_MOST_REMEDIES = 6
-_PROBE_SHARE = 0.1
-_MOST_CREWS_AWAY = 30
+_MOST_SHOWN = 6
 
 
-def remedies(
-    spec: Spec, conflict: Sequence[Rule], layouts: Sequence[OtherLayout], budget: Budget
-) -> tuple[Remedy, ...]:
-    def works(rule: Rule, changed: Rule | None) -> bool:
+class Remedies:
+    """Each change is first tried on the lines that clash, where most fail in a moment."""
+
+    def __init__(
+        self, written: Spec, conflict: Sequence[Rule], probes: Probes, budget: Budget
+    ) -> None:
+        self._written, self._spec = written, written.without_wishes()
+        self._probes = probes
+        self._rule_sets = list(dict.fromkeys([tuple(conflict), self._spec.rules]))
+        self._lines = list({rule.span: rule for rule in conflict}.values())
+        self._budget, self._share = budget, tuning.REMEDY_SHARE
+        self._possible_without: dict[Rule, bool | None] = {}
+
+    @property
+    def clashes_elsewhere(self) -> bool:
+        """Whether the spec stays impossible, whichever one of the lines is removed."""
+        return all(self._without(rule) is False for rule in self._lines)
+
+    def find(self, layouts: Sequence[OtherLayout]) -> tuple[Remedy, ...]:
+        of_layouts = (
+            Remedy(f"Use `{other.line}`{for_staff(other.staff)}.", other.edit.span, other.edit)
+            for other in layouts
+        )
+        found: list[Remedy] = []
+        for remedy in islice(chain(of_layouts, self._of_crews(), self._of_lines()), _MOST_SHOWN):
+            if not found:
+                self._budget = self._budget.share(tuning.MORE_REMEDIES_SHARE)
+                self._share = tuning.NEXT_REMEDY_SHARE
+            found.append(remedy)
+        return tuple(found)
+
+    @property
+    def _turn(self) -> Budget:
+        return self._budget.share(self._share)
+
+    def _of_lines(self) -> Iterator[Remedy]:
+        """Numbers that can be moved, and last the lines that can only be removed."""
+        in_people = any(staff.crews.size > 1 for staff in self._spec.staffs)
+        unmoved = []
+        for rule in self._lines:
+            works, moved = partial(self._works, rule), False
+            for dial in dials(rule, in_people=in_people):
+                if steps := _least_turn(dial, works):
+                    moved, message = True, f"{dial.wording(steps)}{_whose(rule)}."
+                    yield Remedy(message, rule.span, dial.edit(steps))
+            unmoved += [rule] * (not moved and not isinstance(rule, Demand))
+        for rule in filter(self._without, unmoved):
+            editable = not (isinstance(rule, OneOf) or in_rule_set(rule.span))
+            edit = Edit(rule.span, "") if editable else None
+            yield Remedy(f"Remove `{rule.name}`{_whose(rule)}.", rule.span, edit)
+
+    def _works(self, rule: Rule, changed: Rule) -> bool | None:
         """A line that several staffs use changes for them all."""
-        same = [r for r in spec.rules if r.span == rule.span]
-        rules = [r for r in spec.rules if r.span != rule.span]
-        rules += [replace(changed, staffs=each.staffs) for each in same] if changed else []
-        try:
-            return is_possible(spec.with_rules(rules), budget.share(_PROBE_SHARE)) is True
-        except InputError:
-            return False  # The change would pass a limit.
-
-    found = [
-        Remedy(f"Use `{other.line}`{for_staff(other.staff)}.", other.edit.span, other.edit)
-        for other in layouts
-    ]
-    found += _other_crews(spec, budget)
-    removals = []
-    for rule in {rule.span: rule for rule in conflict}.values():
-        if len(found) >= _MOST_REMEDIES or not works(rule, None):
-            continue
-        whose = f" for {', '.join(sorted(rule.staffs))}" if rule.staffs else ""
-        moves = [
-            Remedy(f"{dial.wording(steps)}{whose}.", rule.span, dial.edit(steps))
-            for dial in dials(rule, in_people=_counts_people(spec))
-            if (steps := _least_turn(dial, partial(works, rule)))
-        ]
-        found += moves
-        if not moves and not isinstance(rule, Demand):
-            edit = None if isinstance(rule, OneOf) else Edit(rule.span, "")
-            removals.append(Remedy(f"Remove `{rule.name}`{whose}.", rule.span, edit))
-    return tuple([*found, *removals][:_MOST_REMEDIES])
-
-
-def _counts_people(spec: Spec) -> bool:
-    return any(staff.crews.size > 1 for staff in spec.staffs)
-
-
-def _other_crews(spec: Spec, budget: Budget) -> Iterator[Remedy]:
-    """For each staff, the nearest number that works. More crews are not always easier."""
-    for at, staff in enumerate(spec.staffs):
-        crews = staff.crews
-        if crews.auto or isinstance(staff.layout, Offsets):
-            continue
-
-        def fewest(low: int, high: int, at: int = at) -> int | None:
-            others = replace(spec.staffs[at].crews, fewest=low, most=high, names=())
-            staffs = [
-                *spec.staffs[:at],
-                replace(spec.staffs[at], crews=others),
-                *spec.staffs[at + 1 :],
-            ]
-            try:
-                found = settle(
-                    spec.with_staffs(staffs), budget.share(_PROBE_SHARE), any_will_do=True
-                )
-            except InputError:
-                return None
-            return found.spec.staffs[at].crews.most if found.spec else None
-
-        most = min(crews.most + _MOST_CREWS_AWAY, limits.CREWS)
-        count = fewest(crews.most + 1, most) if crews.most < most else None
-        low = max(crews.fewest - (count - crews.most - 1 if count else _MOST_CREWS_AWAY), 1)
-        while low < crews.fewest and (fewer := fewest(low, crews.fewest - 1)):
-            count, low = fewer, fewer + 1
-        if count:
-            line = f"crews {count}" + f" of {crews.size}" * (crews.size > 1)
-            message = f"Use {counted(count, 'crew')}{for_staff(staff)}."
-            yield Remedy(message, crews.span, Edit(crews.span, line))
-
-
-def _least_turn(dial: Dial, works: Callable[[Rule], bool]) -> int | None:
-    if dial.steps < 1 or not works(dial.turned(dial.steps)):
+        with suppress(InputError):  # The change would pass a limit.
+            for rules in self._rule_sets:
+                now = [
+                    replace(changed, staffs=r.staffs) if r.span == rule.span else r for r in rules
+                ]
+                if not (possible := self._probes.possible(now, self._turn)):
+                    break
+            return possible
         return None
-    failing, working = 0, dial.steps
+
+    def _without(self, rule: Rule) -> bool | None:
+        if rule not in self._possible_without:
+            gone = [r for r in self._spec.rules if r.span == rule.span]
+            rules = [r for r in self._spec.rules if r.span != rule.span]
+            staffs = tuple(_without_lines(staff, gone) for staff in self._spec.staffs)
+            self._possible_without[rule] = (
+                self._probes.possible(rules, self._turn)
+                if staffs == self._spec.staffs
+                else is_possible(self._spec.with_staffs(staffs).with_rules(rules), self._turn)
+            )
+        return self._possible_without[rule]
+
+    def _of_crews(self) -> Iterator[Remedy]:
+        for at, staff in enumerate(self._spec.staffs):
+            crews = staff.crews
+            if crews.auto or isinstance(staff.layout, Offsets):
+                continue
+            if count := self._nearest_crews(at):
+                line = f"crews {count}" + f" of {crews.size}" * (crews.size > 1)
+                message = f"Use {counted(count, 'crew')}{for_staff(staff)}."
+                yield Remedy(message, crews.span, Edit(crews.span, line))
+
+    def _nearest_crews(self, at: int) -> int | None:
+        """More crews are not always easier. Of two numbers equally near, the larger is taken."""
+        staff, away = self._spec.staffs[at], tuning.REMEDY_CREWS_AWAY
+        fewest, most = staff.crews.fewest, staff.crews.most
+        # With a fixed number of crews, even a soft `fix` needs its row.
+        fixes = (r for r in self._written.rules if isinstance(r, Fix) and r.concerns(staff.name))
+        rows = max((rule.row + 1 for rule in fixes), default=1)
+        more = self._fewest(at, max(most + 1, rows), min(most + away, limits.CREWS))
+        low = max(fewest - (more - most - 1 if more else away), rows)
+        if low < fewest and self._fewest(at, fewest - 1, fewest - 1):
+            return fewest - 1
+        count = more
+        while fewer := self._fewest(at, low, fewest - 2):
+            count, low = fewer, fewer + 1
+        return count
+
+    def _fewest(self, at: int, low: int, high: int) -> int | None:
+        """The fewest crews of one staff, from `low` to `high`, for which a rota is found."""
+        staffs, written = list(self._spec.staffs), self._spec.staffs[at]
+        for rules in self._rule_sets:
+            crews = replace(written.crews, fewest=low, most=high, names=())
+            staffs[at], found = replace(written, crews=crews), None
+            with suppress(InputError):
+                spec = self._spec.with_staffs(staffs).with_rules(rules)
+                found = settle(spec, self._turn, any_will_do=True).spec if low <= high else None
+            if found is None:
+                return None
+        assert found is not None
+        return found.staffs[at].crews.most
+
+
+def _whose(rule: Rule) -> str:
+    return f" for {', '.join(sorted(rule.staffs))}" if rule.staffs else ""
+
+
+def _without_lines(staff: Staff, rules: Sequence[Rule]) -> Staff:
+    """A `pattern` takes with it the `stagger auto` that it implies, and `relief` its effect."""
+    for rule in (rule for rule in rules if rule.concerns(staff.name)):
+        if isinstance(rule, CyclePattern) and staff.stagger_is_open and not staff.layout.span:
+            staff = replace(staff, layout=Staggered())
+        elif isinstance(rule, Relief):
+            staff = replace(staff, relieved=False)
+    return staff
+
+
+def _least_turn(dial: Dial, works: Callable[[Rule], bool | None]) -> int | None:
+    """One step is the usual answer, so it is tried before the most."""
+    if dial.steps < 1:
+        return None
+    if works(dial.turned(1)):
+        return 1
+    if dial.steps == 1 or not works(dial.turned(dial.steps)):
+        return None
+    failing, working = 1, dial.steps
     while working - failing > 1:
-        steps = min(2 * failing + 1, (failing + working) // 2)
+        steps = min(2 * failing, (failing + working) // 2)
         if works(dial.turned(steps)):
             working = steps
         else:

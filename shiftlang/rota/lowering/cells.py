@@ -9,11 +9,14 @@ from shiftlang.rota.lowering.frame import Frame
 from shiftlang.rota.tally import OFF_DAY, Constraint, Tally, Term
 
 
-def pinned_drafts(frame: Frame, start: int, days: Sequence[DaySet]) -> Iterator[Draft]:
+def pinned_drafts(frame: Frame, row: int, days: Sequence[DaySet]) -> Iterator[Draft]:
+    """A day past the end of the row, or of the cycle, is missed."""
+    start = row * frame.staff.row_days
+    end = min(start + frame.staff.row_days, frame.cycle)
     for position, day in enumerate(days, start):
         differs = Term((frame.spec.any_day - day,))
         pinned = Draft((differs,), high=0, first=position, step=frame.cycle, pooled=True)
-        yield pinned if position < frame.cycle else unmet()
+        yield pinned if position < end else unmet()
 
 
 def pattern_drafts(frame: Frame, days: Sequence[DaySet]) -> Iterator[Draft]:

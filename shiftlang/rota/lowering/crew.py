@@ -120,7 +120,7 @@ class CrewLowering:
     def _drafts(self, frame: Frame, rule: Rule) -> Iterable[Draft | BlockOrder]:
         match rule:
             case Fix():
-                return cells.pinned_drafts(frame, rule.row * self.team.rotation.row_days, rule.days)
+                return cells.pinned_drafts(frame, rule.row, rule.days)
             case CyclePattern():
                 return cells.pattern_drafts(frame, rule.days)
             case Block():

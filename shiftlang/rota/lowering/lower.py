@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from shiftlang import limits
 from shiftlang.diagnostics import Span, input_error
@@ -88,11 +89,11 @@ class Lowering:
             yield self._demand(rule, teams)
         elif isinstance(rule, Relief):
             shares = (people.relief_shares(team, rule) for team in teams)
-            yield _totals(totalled(each, 0, None, None) for each in shares)
+            yield totals(totalled(each, 0, None, None) for each in shares)
         elif isinstance(rule, Duties):
-            yield _totals(self._curve().duties(rule, weight_of(rule)))
+            yield totals(self._curve().duties(rule, weight_of(rule)))
         elif isinstance(rule, Bounded | Objective) and counts_together(rule):
-            yield _totals(self._together(rule, teams))
+            yield totals(self._together(rule, teams))
         elif isinstance(rule, Fix):
             yield from self._fix(rule, crews)
         else:
@@ -128,7 +129,12 @@ class Lowering:
                 shares = self._curve().variation()
             case _:
                 raise AssertionError(f"`{kind}` is counted for each crew")
-        return [totalled(list(shares), bound.low, bound.high, weight_of(rule))]
+        return [self.bounded(shares, bound, weight_of(rule))]
+
+    def bounded(
+        self, shares: Iterable[Share], bound: Bound, weight: Fraction | None
+    ) -> Total | None:
+        return totalled(list(shares), bound.low, bound.high, weight)
 
     def _demand(self, rule: Demand, teams: Sequence[Team]) -> Placed:
         spec, weight = self.spec, weight_of(rule)
@@ -140,7 +146,7 @@ class Lowering:
             drafts = (people.bounded(team.present(day, rule.day), bound) for day, bound in asked)
             tallies = (finished(draft, team.rotation.days, 0, weight) for draft in drafts)
             return team.cycles, [tuple(filter(None, tallies))]
-        return _totals(
+        return totals(
             totalled(
                 [share for team in teams for share in team.shares(team.present(day, rule.day))],
                 bound.low or 0,
@@ -162,7 +168,7 @@ class Lowering:
                 yield cycles, crew.views(own)
         if lacking:
             price = rule.soft.weight * lacking * len(rule.days) if rule.soft else None
-            yield _totals([replace(IMPOSSIBLE, price=price)])
+            yield totals([replace(IMPOSSIBLE, price=price)])
 
     def _no_overlaps(self) -> Iterator[Requirement]:
         spec = self.spec
@@ -180,8 +186,8 @@ class Lowering:
                     )
 
 
-def _totals(totals: Iterable[Total | None]) -> Placed:
-    return (), [tuple(filter(None, totals))]
+def totals(sums: Iterable[Total | None]) -> Placed:
+    return (), [tuple(filter(None, sums))]
 
 
 def counts_together(rule: Bounded | Objective) -> bool:
