@@ -68,6 +68,22 @@ def test_start_settles_the_dates(text, start, end):
     assert (plan["start"], plan["end"]) == (start, end)
 
 
+@pytest.mark.parametrize(
+    "stamp",
+    [
+        "# Exported: 2019-10-01",
+        "Generated on 1 Oct 2019",
+        "Downloaded Tue 1 October 2019",
+        "Export date:,2019-10-01",
+        "Printed,01.10.2019",
+        "Exportiert am 01.10.2019",
+    ],
+)
+def test_the_day_on_which_a_file_was_made_does_not_date_its_plan(stamp):
+    text = f"Exported rota for February 2027\n{stamp}\n{NUMBERS}"
+    assert checked(written(text), status=0)["plan"]["start"] == "2027-02-01"
+
+
 @pytest.mark.parametrize("crews", ["", "crews 2\n"])
 @pytest.mark.parametrize(
     "text",

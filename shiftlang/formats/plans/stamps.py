@@ -39,9 +39,15 @@ _NAMED_MONTH = re.compile(
 )
 _MONTH_NUMBER = re.compile(r"(?:month|monat):? (0?[1-9]|1[0-2])")
 _CALENDAR_WEEK = re.compile(r"\b(?:kw|kalenderwoche|cw|iso week)[ .:]*([0-9]{1,2})\b")
+_WRITTEN = "printed|updated|issued|created|revised|version|as of|stand|erstellt|gedruckt|geändert"
+# These may also begin a title, so they count only right before a date.
+_SAVED = "exported|generated|downloaded|saved|(?:export|print) date|exportiert|gespeichert"
+_WEEKDAY = "(?:mo|tu|we|th|fr|sa|su|di|mi|do|so)[a-z]*"
 _WHEN_WRITTEN = re.compile(
-    r"\b(printed|updated|issued|created|revised|version|as of|stand|erstellt|gedruckt|geändert)\b.*"
+    rf"\b(?:(?:{_WRITTEN})\b|(?:{_SAVED})[ :]+(?:(?:on|at|am) )?(?:{_WEEKDAY}[.,]? )?"
+    rf"(?:[0-9]|(?:{_MONTH})\.? [0-9]{{1,2}}\b)).*"
 )
+_WHEN_LABEL = re.compile(rf"(?:last |date )?(?:{_WRITTEN}|{_SAVED})(?: on| at| am)?:?")
 _LONGEST_TITLE = 200
 
 
@@ -143,9 +149,7 @@ class Mentions(NamedTuple):
 
 def mentions(titles: Iterable[str], month_first: bool = False) -> Mentions:
     """ "Ward 3, February 2027" mentions a month and a year. "Printed 5 Jan 2027" mentions none."""
-    pairs = pairwise(["", *titles])
-    # A form may have the word "Month" in one cell, and its number in the next.
-    texts = [f"{a} {b}" if _MONTH_NUMBER.fullmatch(fold(f"{a} {b}")) else b for a, b in pairs]
+    texts = [_with_label(label, title) for label, title in pairwise(["", *titles])]
     found = [_mentions(title, month_first) for title in dict.fromkeys(texts)]
     months = list(dict.fromkeys(month for each in found for month in each.months))
     years = {month.year for month in months if month.year}
@@ -153,6 +157,13 @@ def mentions(titles: Iterable[str], month_first: bool = False) -> Mentions:
     return Mentions(
         tuple(months), frozenset(years or (year for each in found for year in each.years)), weeks
     )
+
+
+def _with_label(before: str, title: str) -> str:
+    """A form may have the word "Month" or "Printed" in one cell, and its value in the next."""
+    both = f"{before} {title}"
+    is_value = _WHEN_LABEL.fullmatch(fold(before)) and stamp_of(title)
+    return both if is_value or _MONTH_NUMBER.fullmatch(fold(both)) else title
 
 
 @lru_cache(maxsize=4096)
