@@ -187,3 +187,18 @@ def test_dates_that_are_left_out_are_not_days_off():
     report = checked(save("plan.csv", [["Name", *days], ["Ada", *"ELEE"]]), status=0)
     assert days_of(report) == {"Ada": ["E", "L", None, "E", "E"]}
     assert "does not show Wed 3 Feb 2027" in report["notes"][0]
+
+
+def test_what_counts_everybody_together_and_each_objective_has_its_value():
+    spec = NO_RULES + (
+        "pay 10 per hour\nabsence 25%\nrelief L\n"
+        "cost at most 500\nprefer cost at most 550\nminimize cost\nminimize crews\n"
+        "prefer demand E 2 on Mon..Wed\nmaximize weekends off\nminimize count L"
+    )
+    week = [["Name", *Plan(days=7).dates], ["Ada", *"EEEE---"], ["Bo", *"EL---EE"]]
+    report = checked(save("plan.csv", week), spec=spec)
+    assert [fault["message"] for fault in report["violations"]] == [
+        "L has 8h of 64h a week; with 25% absent the minimum is 16h.",
+        "640 in pay a week; the maximum is 500.",
+    ]
+    assert [each["value"] for each in report["objectives"]] == [90, 640, 2, 2, 1, 1]
