@@ -4,6 +4,7 @@ import itertools
 import random
 import re
 from contextlib import suppress
+from functools import cache
 
 import pytest
 
@@ -62,12 +63,18 @@ def with_a_rule(text, base, rotas, rng):
     return spec
 
 
+@cache
+def all_rotas(spec):
+    """One side of a pair is often the spec that both were made from."""
+    return [spec.rota(cells) for cells in valid_rotas(spec)]
+
+
 def random_pair(seed):
     """Edits alone seldom change what is allowed, so most sides also get a rule that does."""
     rng = random.Random(seed)
     while True:
         base = small_spec(rng.random(), varied=True, max_days=7)
-        rotas = [base.rota(cells) for cells in valid_rotas(base)]
+        rotas = all_rotas(base)
         text, rotas = base.source.text, rng.sample(rotas, min(len(rotas), 8))
         if seed % 4 == 3:
             bound = f"{rng.choice(['shortage', 'excess'])} at most {rng.randint(10, 80)}h"
@@ -101,7 +108,7 @@ def assert_right(found, before, after):
 @pytest.mark.parametrize("seed", seeds(8))
 def test_the_verdict_is_that_of_brute_force(seed):
     old, new = random_pair(seed)
-    before, after = ({by_name(s, s.rota(cells)) for cells in valid_rotas(s)} for s in (old, new))
+    before, after = ({by_name(s, rota) for rota in all_rotas(s)} for s in (old, new))
     found = compare_specs(old, new, Budget.lasting(60))
     assert_right(found, before, after)
     assert found.same_preferences is not None

@@ -27,4 +27,6 @@ def test_random_specs_draw_every_measure_of_a_rota():
     for rule in rules:
         if isinstance(rule, Bounded | Objective):
             undrawn.discard(rule.measure.kind)
+        if not undrawn:
+            break
     assert not undrawn, "add these to tests/random_rules.py"

@@ -76,8 +76,10 @@ def outcome(work, *arguments):
 
 def test_specs():
     loaded = 0
-    for rng in generators(250):
-        text = rng.choice(SPECS) if rng.random() < 0.6 else random_rota_spec(rng)
+    for number, rng in enumerate(generators(250)):
+        if number % 10 == 0:  # Drawing a spec takes far longer than reading it.
+            drawn = random_rota_spec(rng)
+        text = rng.choice(SPECS) if rng.random() < 0.6 else drawn
         if source := outcome(decode, mangled(rng, text), "fuzz.shift"):
             spec, tidy = outcome(loads, source.text), outcome(formatted, source)
             assert tidy is not None or spec is None, source.text

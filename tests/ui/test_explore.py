@@ -3,7 +3,9 @@
 import codecs
 import json
 import os
+import signal
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -125,7 +127,11 @@ def explore(*exchanges):
         pytest.skip("This system has no pseudo-terminals.")
     env = os.environ | {"PYTHONPATH": str(ROOT), "TERM": "xterm", "NO_COLOR": "1"}
     command = ["-m", "shiftlang", "explore", str(FILE)]
-    child = pexpect.spawn(sys.executable, command, env=env, encoding="utf-8", timeout=60)
+    # Tests that a shell runs in the background would pass on its deafness to Ctrl-C.
+    hear = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    child = pexpect.spawn(
+        sys.executable, command, env=env, encoding="utf-8", timeout=60, preexec_fn=hear
+    )
     child.delaybeforesend = None
     child.setwinsize(50, 120)
     for prompt, answer in exchanges:
