@@ -31,6 +31,9 @@ def roster(spec: Spec, alone: BestDesign, budget: Budget, *, explain: bool) -> R
     joint = joint_spec(spec, None if offered.all else offered.types)
     floor = _floor(spec, alone)
     start = _start(spec, alone, offered.types, budget.share(tuning.FIRST_ROSTER_SHARE).quiet())
+    if not offered.all:
+        hear = budget.report
+        budget = replace(budget, report=lambda p: hear(replace(p, bounds=(None,) * len(p.costs))))
     settled = settle(joint, budget, floor=floor, start=start)
     notes = tuple(notes_on_numbers(joint, settled, None)) if not spec.settled else ()
     if settled.possible is False and offered.all:

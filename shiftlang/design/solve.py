@@ -1,5 +1,6 @@
 """Solve a design spec, and roster the design where the spec has crews."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -14,7 +15,7 @@ from shiftlang.engine.best import Costs, Found
 from shiftlang.engine.budget import Budget
 from shiftlang.model.defaults import DEVIATION_NOTE, default_objectives, names
 from shiftlang.model.design import Design
-from shiftlang.model.result import Level, Result, Status
+from shiftlang.model.result import Level, Progress, Result, Status
 from shiftlang.model.rules import Duties, Objective
 from shiftlang.model.spec import Spec
 
@@ -24,7 +25,7 @@ def solve_design(spec: Spec, budget: Budget, *, explain: bool = True) -> Result:
     assert design is not None
     problem = lower(design)
     searched = problem if budget.engine == "clingo" else coarsened(problem)
-    best = search(searched, budget.share(tuning.DESIGN_SHARE) if spec.staffs else budget)
+    best = search(searched, _before_the_rota(spec, budget) if spec.staffs else budget)
     if best.impossible:
         why = explanation(design, budget) if explain else None
         return Result(Status.INFEASIBLE, spec, explanation=why, proved_by=best.proved_by)
@@ -41,6 +42,13 @@ def solve_design(spec: Spec, budget: Budget, *, explain: bool = True) -> Result:
             notes += ("Tabu search gave up with no design that meets the rules; try `auto`.",)
         return Result(Status.UNKNOWN, spec, notes=notes)
     return _result(spec, best, best.found, notes)
+
+
+def _before_the_rota(spec: Spec, budget: Budget) -> Budget:
+    """A design without its rota is no answer yet, so nobody hears of it."""
+    most = tuning.GIVEN_CREWS_DESIGN_SECONDS if spec.settled else math.inf
+    budget.report(Progress("designing the shifts"))
+    return budget.quiet().share(min(tuning.DESIGN_SHARE, most / max(budget.seconds_left, 1e-9)))
 
 
 def _result(spec: Spec, best: BestDesign, found: Found[Staffing], notes: tuple[str, ...]) -> Result:

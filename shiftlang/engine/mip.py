@@ -33,8 +33,8 @@ class Row:
 class Outcome:
     """`bound` is a proven lower bound: infinite where nothing is feasible, -infinity if unknown.
 
-    `values` is the best solution found, checked in exact arithmetic. `relaxed` is the solution of
-    a linear relaxation, where one was asked for.
+    `values` is the best solution found, checked in exact arithmetic. `relaxed` is the solver's own,
+    which may have fractions.
     """
 
     bound: float = -INFINITY
@@ -150,7 +150,7 @@ class Mip:
         values = self._exact(highs.values)
         cost = _cost(objective, values)
         bound = _whole_bound(highs.bound) * step if highs.bound > -INFINITY else -INFINITY
-        return Outcome(bound if cost is None else min(bound, cost), values, cost)
+        return Outcome(bound if cost is None else min(bound, cost), values, cost, highs.values)
 
     def loaded(
         self, objective: Sum, budget: Budget, options: Options, *, whole: bool = False

@@ -33,6 +33,10 @@ FIRST_GUIDE_ARCS_PER_DAY = 16
 # Rules of up to this span are read before any start breaks them, while the automaton stays small.
 SHORT_WINDOW_DAYS = 9
 SPARE_GUIDE_ARCS = 1_500
+# Longer ones too, while it stays tiny.
+TINY_GUIDE_ARCS = 400
+# A longer sum of people on shifts gets a variable, from which the next such sum may start.
+SHORT_SUM_TERMS = 8
 # Past its limit, the automaton still takes a rule that makes it no more than so much larger.
 SLIGHT_GROWTH = 1.15
 # The sum of a rule's windows is read in its place only if it has no more patterns than this.
@@ -59,9 +63,11 @@ SIZING_NODES = 50
 # For a flow that falls apart: one split for each so many nodes of the guide's budget.
 NODES_PER_SPLIT = 5
 # After so many splits, clingo gets a flow whose variables have no more steps than this in all.
-ONE_LOOP_SPLITS = 2
+# It is poor at beating a cost, so with a flow in hand it sits out the first two.
+ONE_LOOP_SPLITS = 2, 6, 18, 54
 ONE_LOOP_STEPS = 2_500
-ONE_LOOP_CONFLICTS = 30_000
+# For each split so far. It takes about as long as one.
+ONE_LOOP_CONFLICTS = 4_000
 # To round a flow to whole numbers before HiGHS is asked to branch, and what a node usually takes.
 DIVE_SOLVES = 60
 PIVOTS_PER_NODE = 100
@@ -72,7 +78,11 @@ GUIDE_PIVOTS = 20e6
 SWAP_PATIENCE = 30
 NEIGHBOURHOOD_STEPS = 100
 ROTA_CONFLICTS = 10_000
+# A larger program would take longer to ground than all the rest of the turn.
+TURN_GROUND_SIZE = 100_000
 
+# For so many turns, a guide that has learnt of a rule goes again before the program is grounded.
+SHARPENING_TURNS = 2
 # A shorter rota has few changes to try, and gets only its part of the patience for swaps.
 FULL_PATIENCE_DAYS = 70
 
@@ -95,7 +105,9 @@ FIRST_TRY_CONFLICTS = 300
 MODEST_GROUND_SIZE = 18_000
 # Each further method grounds the program again, which larger ones have no memory for.
 NEIGHBOURHOOD_GROUND_SIZE = 1_800_000
-SECOND_THREAD_GROUND_SIZE = 500_000
+# Up to this, the second thread runs clingo. Past it, it finishes what the guide had to leave.
+SECOND_THREAD_GROUND_SIZE = 150_000
+SECOND_THREAD_NODES = 10**6
 # Most searches are over before the second thread would have grounded its program.
 SECOND_THREAD_DELAY_SECONDS = 0.5
 # A rota that is in hand as the time ends is still worth clingo's check: so long, and so much more
@@ -120,6 +132,8 @@ REMEDY_CREWS_AWAY = 30
 
 # With crews: for the design alone, then for its rota. The rest is for both together.
 DESIGN_SHARE = 0.15
+# The most for the design alone where the crews are given, since they can seldom work the best one.
+GIVEN_CREWS_DESIGN_SECONDS = 2.0
 FIRST_ROSTER_SHARE = 0.15
 # On one thread, for the proof. The rest is for better designs, should the proof not finish.
 DESIGN_PROOF_SHARE = 0.5

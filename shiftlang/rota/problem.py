@@ -57,7 +57,8 @@ class Goal:
 class Problem:
     """`kinds` counts the shifts and the day off. Costs go by falling priority, times `scales`.
 
-    An answer's cells hold each cycle in turn.
+    An answer's cells hold each cycle in turn. Every rota meets what is `implied`, which is only
+    there to sharpen the guide's bounds.
     """
 
     rotations: tuple[Rotation, ...]
@@ -65,6 +66,7 @@ class Problem:
     requirements: tuple[Requirement, ...]
     goals: tuple[Goal, ...]
     crews_span: Span = field(compare=False)
+    implied: tuple[Total, ...] = field(default=(), compare=False)
 
     @cached_property
     def starts(self) -> list[int]:

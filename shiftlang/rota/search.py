@@ -1,8 +1,8 @@
 """The search for the best rota of a lowered problem.
 
 The main line takes turns between the guide, neighbourhood search and clingo's complete search, with
-budgets that are counted, not timed, so that it repeats. A second thread runs plain clingo: its
-proofs are used at once, but its rota only if the time runs out.
+budgets that are counted, not timed, so that it repeats. A second thread runs plain clingo, or for a
+large program the guide: its proofs are used at once, but its rota only if the time runs out.
 """
 
 import itertools
@@ -10,7 +10,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
@@ -31,7 +31,7 @@ from shiftlang.rota.size import ground_size
 from shiftlang.rota.tally import Cells, Constraint, Counted
 
 if TYPE_CHECKING:
-    from shiftlang.rota.guide.advice import Advice
+    from shiftlang.rota.guide.advice import Advice, Guide
 
 CLINGO = "clingo"
 GUIDE = "the counting guide"
@@ -62,9 +62,8 @@ def search(
         own.prove(known.bounds, known.proved_by or CLINGO)
     hopeless = _Hopeless(budget.share(share_to_find), tuple(ceiling), shared)
     with suppress(OutOfTime):
-        _Search(problem, budget.until(own.over).until(hopeless), own, turn, hopeless.ceiling).run(
-            starts, shared
-        )
+        budget = budget.until(own.over).until(hopeless)
+        _Search(problem, budget, own, shared, turn, hopeless.ceiling).run(starts)
     shared.adopt(own)
     return shared
 
@@ -92,18 +91,20 @@ class _Search:
         problem: Problem,
         budget: Budget,
         best: Best[Cells],
+        shared: Best[Cells],
         turn: Callable[[Cells], Cells],
         ceiling: tuple[float, ...],
     ) -> None:
-        self._ceiling = ceiling
+        self._ceiling, self._shared, self._second_thread = ceiling, shared, ExitStack()
         self._problem, self._budget, self._best, self._turn = problem, budget, best, turn
         self._size = ground_size(problem, given=budget.engine != CLINGO)
         self._held: Found[Cells] | None = None
         self._heeded: set[Constraint] = set()
+        self._sharpened = 0
         self._advice: Advice | None = None
         self._repairs: Neighbourhoods | None = None
 
-    def run(self, starts: Sequence[Cells], shared: Best[Cells]) -> None:
+    def run(self, starts: Sequence[Cells]) -> None:
         if self._problem.plainly_impossible:
             self._best.prove([math.inf], GUIDE)
         for cells in starts:
@@ -117,12 +118,16 @@ class _Search:
         elif self._size <= tuning.SMALL_GROUND_SIZE:
             self._exhaust(tuning.FIRST_TRY_CONFLICTS)
         self._budget.check()
-        both: AbstractContextManager[Budget] = nullcontext(self._budget)
-        if self._budget.threads > 1 and self._size <= tuning.SECOND_THREAD_GROUND_SIZE:
-            second = partial(self._second_thread, shared)
-            both = beside(second, self._budget, delay=tuning.SECOND_THREAD_DELAY_SECONDS)
-        with both as self._budget:
+        with self._second_thread:
+            if self._size <= tuning.SECOND_THREAD_GROUND_SIZE:
+                self._beside(self._search_plainly)
             self._take_turns()
+
+    def _beside(self, work: Callable[[Budget], None]) -> None:
+        """Start the second thread, unless it is at work already or there is none."""
+        if self._budget.threads > 1:
+            second = beside(work, self._budget, delay=tuning.SECOND_THREAD_DELAY_SECONDS)
+            self._budget = replace(self._second_thread.enter_context(second), threads=1)
 
     def _has_few_choices(self) -> bool:
         problem = self._problem
@@ -142,8 +147,10 @@ class _Search:
             conflicts = min(tuning.ROTA_CONFLICTS * more, limits.CLINGO_INTEGER)
             if small := self._size <= tuning.MODEST_GROUND_SIZE:
                 self._exhaust(conflicts)
-            if learnt and turn == 0:
+            if learnt and turn < tuning.SHARPENING_TURNS:
                 continue  # A sharper guide is a better next step than grounding the program.
+            if self._size > tuning.TURN_GROUND_SIZE * more:
+                continue
             if self._size <= tuning.NEIGHBOURHOOD_GROUND_SIZE:
                 self._repair(tuning.NEIGHBOURHOOD_STEPS * more // 3)
                 self._improve(tuning.NEIGHBOURHOOD_STEPS * more // 3)
@@ -183,16 +190,19 @@ class _Search:
     def _confirm(self) -> None:
         """Keep the held rota if it is an answer set. Given as facts, it grounds to far less."""
         held, self._held = self._held, None
-        if held is None or self._best.closed:
-            return
+        if held is not None and not self._best.closed:
+            self._best.offer(self._confirmed(held.answer, held.by, self._budget))
+
+    def _confirmed(self, cells: Cells, by: str, budget: Budget) -> Found[Cells]:
         seconds, more = tuning.CONFIRM_SECONDS
-        deadline = time.monotonic() + self._budget.seconds_left + seconds + more * self._size
-        budget = replace(self._budget, deadline=deadline, stops=())
-        given = " ".join(f"given({day},{kind})." for day, kind in enumerate(held.answer))
+        deadline = time.monotonic() + budget.seconds_left + seconds + more * self._size
+        budget = replace(budget, deadline=deadline, stops=())
+        given = " ".join(f"given({day},{kind})." for day, kind in enumerate(cells))
         run = Solver(f"{self._program}\n{given}", budget).optimize(budget, enough=lambda _: True)
         if run.last is None:
-            raise AssertionError(f"clingo refuses a rota that meets every tally: {held.answer}")
-        self._best.offer(found_in(run.last, self._problem, held.by))
+            budget.check()
+            raise AssertionError(f"clingo refuses a rota that meets every tally: {cells}")
+        return found_in(run.last, self._problem, by)
 
     def _take_start(self, cells: Cells) -> None:
         for start in dict.fromkeys([cells, self._turn(cells)]):
@@ -205,22 +215,39 @@ class _Search:
         from shiftlang.rota.guide.coverage import Detail
 
         earlier, last = self._advice, len(tuning.GUIDE_ARCS) - 1
-        if earlier and earlier.complete and not (earlier.missed and turn <= last):
+        if earlier and earlier.missed and self._sharpened < last:
+            self._sharpened += 1
+        elif earlier and earlier.complete:
             return False
-        arcs = tuning.GUIDE_ARCS[min(turn, last)]
-        if turn == 0:
+        arcs = tuning.GUIDE_ARCS[self._sharpened]
+        if not self._sharpened:
             arcs = min(arcs, tuning.FIRST_GUIDE_ARCS_PER_DAY * self._problem.days)
-        detail = Detail(arcs, tuning.GUIDE_CLASSES[min(turn, last)], frozenset(self._heeded))
+        detail = Detail(arcs, tuning.GUIDE_CLASSES[self._sharpened], frozenset(self._heeded))
         prove = partial(self._best.prove, by=GUIDE)
         budget = self._budget.counting(tuning.GUIDE_PIVOTS * 3**turn)
         guide = Guide(detail, tuning.GUIDE_NODES * 3**turn, budget, self._take_start, prove)
         try:
-            self._advice = guide.advise(self._problem, self._cutoff, earlier)
-            prove(self._advice.bounds)
+            self._advice = advice = guide.advise(self._problem, self._cutoff, earlier)
+            prove(advice.bounds)
         finally:
             self._confirm()
-        self._heeded |= self._advice.missed
-        return bool(self._advice.missed)
+        self._heeded |= advice.missed
+        if not (advice.complete or advice.missed):
+            self._beside(partial(self._finish, guide, advice, self._cutoff))
+        return bool(advice.missed)
+
+    def _finish(
+        self, guide: "Guide", advice: "Advice", cutoff: tuple[float, ...], budget: Budget
+    ) -> None:
+        """The same guide, with no limit on its work."""
+
+        def offer(cells: Cells) -> None:
+            evaluation, known = Evaluation(self._problem, cells), self._shared.found
+            if (known is None or evaluation.costs() < known.costs) and evaluation.valid():
+                self._shared.offer(self._confirmed(cells, GUIDED, budget))
+
+        guide = replace(guide, nodes=tuning.SECOND_THREAD_NODES, budget=budget, offer=offer)
+        guide.prove(guide.advise(self._problem, cutoff, advice).bounds)
 
     def _swap(self, patience: int) -> None:
         """Mend the guide's cheapest start, and failing that go on from the best rota."""
@@ -281,7 +308,8 @@ class _Search:
         if run.exhausted:
             best.prove(best.found.costs if best.found else [math.inf], CLINGO)
 
-    def _second_thread(self, shared: Best[Cells], budget: Budget) -> None:
+    def _search_plainly(self, budget: Budget) -> None:
+        shared = self._shared
         last: Found[Cells] | None = None
 
         def keep(answer: Answer) -> bool:

@@ -5,13 +5,12 @@ import random
 import pytest
 
 import shiftlang
-from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
-from shiftlang.engine.mip import INFINITY, total
+from shiftlang.engine.mip import total
 from shiftlang.judge.judge import judge
 from shiftlang.rota.guide.coverage import Detail
 from shiftlang.rota.guide.flows import Flows
-from shiftlang.rota.guide.one_loop import cheapest_loops
+from shiftlang.rota.guide.one_loop import as_one_loop
 from shiftlang.rota.lowering.lower import lower
 from tests.oracle import seeds
 
@@ -25,21 +24,17 @@ def tight_spec(seed):
 
     lines = [f"crews {rng.randint(3, 4)}", "shift D", "shift N", "demand D 1", "demand N 1"]
     lines += [f"block work {lengths(2)}", f"block off {lengths(1)}", f"block D, N {lengths(1)}"]
-    lines += ["forbid N D", rng.choice(["maximize weekends off", "prefer block N 3", ""])]
-    return shiftlang.loads("\n".join(lines))
+    return shiftlang.loads("\n".join([*lines, "forbid N D", "maximize weekends off"]))
 
 
 @pytest.mark.parametrize("seed", seeds(25))
-def test_the_cheapest_loop_is_the_best_rota(seed, monkeypatch):
-    monkeypatch.setattr(tuning, "ONE_LOOP_CONFLICTS", None)
+def test_the_cheapest_loop_is_the_best_rota(seed):
     spec, budget = tight_spec(seed), Budget.lasting(600)
-    problem = lower(spec)
-    flows = Flows(problem, Detail(100_000), budget)
-    objective = flows.objectives[0] if flows.objectives else {}
-    values, closed = cheapest_loops(flows.mip, flows.circulations, objective, -INFINITY, budget)
+    flows = Flows(lower(spec), Detail(100_000), budget)
+    (objective,), costs = flows.objectives, []
+    while (found := as_one_loop(flows.mip, flows.circulations, 10**9, budget)) != (None, True):
+        assert not judge(spec, spec.rota(flows.cells(found[0]))).violations
+        costs = [total(objective, found[0])]
+        flows.mip.require(objective, high=costs[0] - 1)
     plain = shiftlang.solve(spec, engine="clingo", explain=False, time_limit=600)
-    assert closed
-    assert (values is None) == (plain.rota is None)
-    if values is not None:
-        assert not judge(spec, spec.rota(flows.cells(values))).violations
-        assert total(objective, values) == sum(level.cost for level in plain.levels)
+    assert costs == [level.cost for level in plain.levels]

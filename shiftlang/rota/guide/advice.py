@@ -139,7 +139,7 @@ class _Cases:
         advice.left_out |= flows.left_out
         # A case is not worth rounding to a rota while another may still be cheaper.
         worth = self._open[0][0][0] - gap_costs[0] if self._open else INFINITY
-        bounds, start = self._levels(flows, cutoff, worth)
+        bounds, start = self._levels(flows, case.flow_bounds, cutoff, worth)
         solved = replace(case, flow_bounds=max(bounds, case.flow_bounds), start=start, hint=None)
         if start is not None:
             advice.missed |= flows.missed_by(start)
@@ -148,12 +148,19 @@ class _Cases:
         else:
             self._leave(solved)
 
-    def _levels(self, flows: Flows, cutoff: Bounds, worth: float) -> tuple[Bounds, Cells | None]:
+    def _levels(
+        self, flows: Flows, known: Bounds, cutoff: Bounds, worth: float
+    ) -> tuple[Bounds, Cells | None]:
         """The lexicographic minimum, which need only be exact below the cutoff, and its rota."""
         guide, objectives = self._guide, flows.objectives or [{}]
         bounds: Bounds = ()
         values = start = None
         for level, objective in enumerate(objectives):
+            if known[: level + 1] == cutoff[: level + 1] and level + 1 < len(objectives):
+                # No flow is cheaper here, and only one that is as cheap can win further down.
+                flows.mip.require(objective, high=cutoff[level])
+                bounds, worth = known[: level + 1], INFINITY
+                continue
             limit = INFINITY
             if bounds == cutoff[:level]:
                 limit = cutoff[level] + any(below > -INFINITY for below in cutoff[level + 1 :])

@@ -1,8 +1,8 @@
 """The cheapest flow that is connected, and so a rota.
 
 A flow that falls apart is spliced where possible. Otherwise the nodes are split in two between its
-parts, and the search branches: a rota crosses the split, or keeps to one side of it. Where that goes
-on, a small flow is handed to clingo.
+parts, and the search branches: a rota crosses the split, or keeps to one side of it. Where that
+goes on, a small flow is handed to clingo.
 """
 
 from collections.abc import Mapping, Sequence
@@ -10,12 +10,12 @@ from dataclasses import dataclass, field, replace
 
 from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget, OutOfTime
-from shiftlang.engine.mip import INFINITY, Mip, Row, Sum, total
+from shiftlang.engine.mip import INFINITY, Mip, Outcome, Row, Sum, total
 from shiftlang.rota.guide.circulation import Circulation
 from shiftlang.rota.guide.flows import Flows
 from shiftlang.rota.guide.graphs import Partition
 from shiftlang.rota.guide.network import Network
-from shiftlang.rota.guide.one_loop import cheapest_loops
+from shiftlang.rota.guide.one_loop import as_one_loop
 from shiftlang.rota.guide.walks import Walk, closed_walks, spliced
 
 # These programs are small and nearly whole, so plain branching beats HiGHS's set-up work.
@@ -95,10 +95,9 @@ class ConnectedSearch:
                 continue
             try:
                 bound, apart = self._solve(branch)
-                least = min([bound, *undecided, *(other.bound for other in self._branches)])
                 if bound < self.cutoff and apart and splits < self.nodes // tuning.NODES_PER_SPLIT:
                     splits += 1
-                    if splits == tuning.ONE_LOOP_SPLITS and self._closed_by_clingo(least):
+                    if self._closed_by_clingo(splits):
                         return Cheapest(self.cutoff, self.best, complete=True)
                     self._split(replace(branch, bound=bound), *apart)
                 elif bound < self.cutoff:
@@ -108,10 +107,15 @@ class ConnectedSearch:
         bound = min([self.cutoff, *undecided])
         return Cheapest(bound, self.best, complete=bound >= self.cutoff)
 
-    def _closed_by_clingo(self, least: float) -> bool:
-        """Whether it has shown that no flow is below the cutoff, which it may first have lowered."""
-        mip, flows = self._restricted(_Branch({}, least)), self.flows.circulations
-        values, closed = cheapest_loops(mip, flows, self.objective, least, self.budget)
+    def _closed_by_clingo(self, splits: int) -> bool:
+        """Whether it shows that no flow is below the cutoff. It may find one instead."""
+        if splits not in tuning.ONE_LOOP_SPLITS[2 if self.cutoff < INFINITY else 0 :]:
+            return False
+        mip, conflicts = (
+            self._restricted(_Branch({}, -INFINITY)),
+            tuning.ONE_LOOP_CONFLICTS * splits,
+        )
+        values, closed = as_one_loop(mip, self.flows.circulations, conflicts, self.budget)
         if values is not None:
             self.best, self.cutoff = values, total(self.objective, values)
         return closed
@@ -141,14 +145,10 @@ class ConnectedSearch:
             self.objective, self.budget, presolve, dive=tuning.DIVE_SOLVES, up_to=self.worth
         )
         bound = max(branch.bound, outcome.bound)
-        if bound > self.worth:
+        if bound > self.worth or not (outcome.values or self.budget.pivots_left):
             return bound, None
-        # HiGHS cannot be told to stop its branching after so many pivots.
-        nodes = min(self.nodes, self.budget.pivots_left / tuning.PIVOTS_PER_NODE / len(mip.rows))
-        if bound < self.cutoff and outcome.values is None and nodes >= 1:
-            outcome = mip.minimize(
-                self.objective, self.budget, nodes=int(nodes), options=_MIP_OPTIONS
-            )
+        if bound < self.cutoff and outcome.values is None:
+            outcome = self._switches_first(mip) if self.flows.switches else self._branched(mip)
             bound = max(bound, outcome.bound)
         if outcome.values is None:
             return bound, None
@@ -160,6 +160,29 @@ class ConnectedSearch:
             values = joined
         self.best, self.cutoff = values, total(self.objective, values)
         return bound, None
+
+    def _branched(self, mip: Mip, start: list[int] | None = None) -> Outcome:
+        # HiGHS cannot be told to stop its branching after so many pivots.
+        nodes = min(self.nodes, self.budget.pivots_left / tuning.PIVOTS_PER_NODE / len(mip.rows))
+        return mip.minimize(
+            self.objective, self.budget, nodes=int(nodes) or 1, start=start, options=_MIP_OPTIONS
+        )
+
+    def _switches_first(self, mip: Mip) -> Outcome:
+        """Once the shift types are chosen, the rest nearly always rounds at little cost."""
+        loose, chosen, switches = mip.copy(), mip.copy(), self.flows.switches
+        loose.continuous = set(range(len(mip.low))).difference(switches)
+        choice = self._branched(loose)
+        if choice.relaxed is None or self.budget.spent:
+            return choice
+        for switch in switches:
+            chosen.low[switch] = chosen.high[switch] = round(choice.relaxed[switch])
+        outcome = replace(self._branched(chosen), bound=choice.bound)
+        cut_short = sum(w * choice.relaxed[v] for v, w in self.objective.items()) > choice.bound + 1
+        if outcome.optimal or (cut_short and outcome.values):
+            return outcome
+        whole = self._branched(mip, outcome.values)
+        return replace(whole if whole.values else outcome, bound=max(whole.bound, choice.bound))
 
     def _joined(self, flow: Circulation, values: list[int]) -> list[int] | None:
         """A solution that costs no more, in which this circulation is one walk."""

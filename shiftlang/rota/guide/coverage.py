@@ -1,7 +1,7 @@
 """Choose what the automaton reads. What it leaves out is weakened, so bounds stay true.
 
-Most long rules never bind, and each multiplies the automaton. So one is read only once a start has
-been seen to break it.
+Most long rules never bind, and each multiplies the automaton. So unless that is tiny, one is read
+only once a start has been seen to break it.
 """
 
 from collections.abc import Iterable, Set
@@ -79,11 +79,9 @@ class Coverage:
         self.automaton = free_automaton(len(self.classes.members))
         self.places: dict[Constraint, int] = {}
         self._read: dict[Readable, int] = {}
-        spare = min(detail.arcs, tuning.SPARE_GUIDE_ARCS)
-        limits = {
-            each: detail.arcs if _is_basic(each.part) or each.heeded else spare for each in asked
-        }
-        missing = [each for each in asked if not self._add(each.part, limits[each])]
+        limits = {each: min(_most_arcs(each, detail), detail.arcs) for each in wanted}
+        wanted.sort(key=lambda each: each not in asked)
+        missing = [each for each in wanted if not self._add(each.part, limits[each])]
         # Hard rules may shrink the automaton, so one that did not fit may fit after the others.
         for each in missing:
             if isinstance(each.part, Tally) and (each.part.ban or _is_short(each.part)):
@@ -120,6 +118,12 @@ class Coverage:
         if isinstance(rule, Either):
             return EitherReader.of(rule, kinds, self._cycle)
         return OrderReader(rule) if isinstance(rule, BlockOrder) else tally_reader(rule, kinds)
+
+
+def _most_arcs(wanted: _Wanted, detail: Detail) -> int:
+    if _is_basic(wanted.part) or wanted.heeded:
+        return detail.arcs
+    return tuning.SPARE_GUIDE_ARCS if _is_short(wanted.part) else tuning.TINY_GUIDE_ARCS
 
 
 def _counts_units(part: Readable) -> bool:

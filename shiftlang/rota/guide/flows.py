@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.engine.mip import Mip
 from shiftlang.rota.evaluate import Evaluation
 from shiftlang.rota.guide.circulation import Alike, Circulation, bound_sum
 from shiftlang.rota.guide.coverage import Detail
 from shiftlang.rota.problem import Goal, Problem
+from shiftlang.rota.swaps.counts import only_counts
 from shiftlang.rota.tally import Cells, Constraint, Counted, Total
 
 _Placed = tuple[Counted, tuple[int, ...]]
@@ -17,6 +19,7 @@ _Placed = tuple[Counted, tuple[int, ...]]
 class Flows:
     """`objectives` has one sum for each level, without the weekend gaps that are left to cases.
 
+    `switches` are the variables that say whether something is used at all, such as a shift type.
     `open_crews` gives each cycle a range of crews in place of its own number.
     """
 
@@ -34,7 +37,9 @@ class Flows:
             for alike in alike_cycles(problem, open_crews)
         ]
         self.left_out: set[Constraint] = set().union(*(c.left_out for c in self.circulations))
+        self.switches: list[int] = []
         self._known_units: dict[_Placed, dict[int, int]] = {}
+        self._named_sums: dict[frozenset[tuple[int, int]], int] = {}
         for total in problem.constraints():
             if isinstance(total, Total):
                 bound_sum(self.mip, self._sum(total), total, {})
@@ -42,6 +47,8 @@ class Flows:
         for goal in problem.goals:
             levels[goal.priority].update(self._cost(goal))
         self.objectives = [{v: w for v, w in level.items() if w} for level in levels.values()]
+        for total in problem.implied if self.switches else ():
+            bound_sum(self.mip, self._terms(total), total, {})
 
     def cells(self, values: Sequence[int]) -> Cells:
         """The rota of a solution in which each flow that must be connected is."""
@@ -62,11 +69,17 @@ class Flows:
             if not all(evaluation.holds(constraint, cycle) for cycle in flow.alike.cycles)
         }
 
-    def _sum(self, total: Total) -> Counter[int]:
+    def _terms(self, total: Total) -> Counter[int]:
         terms: Counter[int] = Counter()
         for part in total.parts:
             units = self._units(part.counted, part.cycles)
             terms.update({variable: part.weight * n for variable, n in units.items()})
+        return terms
+
+    def _sum(self, total: Total) -> Counter[int]:
+        terms = self._terms(total)
+        for part in total.parts:
+            units = self._units(part.counted, part.cycles)
             if part.counted in self.left_out:
                 self.left_out.add(total)
             # A miss is only kept from being too small, which will not do where more is better.
@@ -78,7 +91,21 @@ class Flows:
                 and not self._made_exact(part.counted, units)
             ):
                 self.left_out.add(total)
-        return terms
+        long = len(terms) > tuning.SHORT_SUM_TERMS and not total.unbounded and only_counts(total)
+        return Counter([self._named(terms, total)]) if long else terms
+
+    def _named(self, terms: Counter[int], total: Total) -> int:
+        """A variable for a long sum. The cover in a period is that before it, and a few shifts."""
+        key = frozenset(terms.items())
+        if key not in self._named_sums:
+            change = terms.copy()
+            if self._named_sums:
+                last, variable = next(reversed(self._named_sums.items()))
+                change.subtract({**dict(last), variable: -1})
+            row = min({v: weight for v, weight in change.items() if weight}, terms, key=len)
+            self._named_sums[key] = self.mip.variable(*total.reach())
+            self.mip.require({**row, self._named_sums[key]: -1}, 0, 0)
+        return self._named_sums[key]
 
     def _made_exact(self, counted: Counted, miss: dict[int, int]) -> bool:
         """For "at least one", as in whether a shift type is used: with a miss, each part is 0."""
@@ -89,6 +116,9 @@ class Flows:
             for part in counted.parts
         ):
             return False
+        if not set(miss).isdisjoint(self.switches):
+            return True
+        self.switches += miss
         for part in counted.parts:
             most = part.copies * part.counted.reach(part.days)[1]
             self.mip.require(

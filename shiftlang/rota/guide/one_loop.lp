@@ -3,10 +3,9 @@
 %   variable(Variable, Low, High)      a whole number
 %   term(Row, Variable, Weight)        a row adds up weighted variables
 %   at_most(Row, Bound)                a minimum is a maximum on a second, negated row
-%   price(Variable, Price)             what each unit costs
 %   arc(Variable, Flow, From, To)      the variable is the flow from one node to another
 
-#defined term/3. #defined at_most/2. #defined price/2.
+#defined term/3. #defined at_most/2.
 
 % A variable is written in steps above its least value, so that one step leads to the next.
 { step(Variable, 1..High-Low) } :- variable(Variable, Low, High).
@@ -23,7 +22,5 @@ after_first(Flow, Node+1) :- after_first(Flow, Node), node(Flow, Node).
 reached(Flow, Node) :- used(Flow, Node, _), not after_first(Flow, Node).
 reached(Flow, To) :- reached(Flow, From), used(Flow, From, To).
 :- used(Flow, Node, _), not reached(Flow, Node).
-
-#minimize { Price, Variable, Step : price(Variable, Price), step(Variable, Step) }.
 
 #show step/2.

@@ -7,40 +7,31 @@ from shiftlang import limits
 from shiftlang.engine import tuning
 from shiftlang.engine.asp import Solver, encoding
 from shiftlang.engine.budget import Budget
-from shiftlang.engine.mip import Mip, Sum
+from shiftlang.engine.mip import Mip
 from shiftlang.rota.guide.circulation import Circulation
 
 
-def cheapest_loops(
-    mip: Mip, flows: Sequence[Circulation], objective: Sum, least: float, budget: Budget
+def as_one_loop(
+    mip: Mip, flows: Sequence[Circulation], conflicts: int, budget: Budget
 ) -> tuple[list[int] | None, bool]:
-    """The cheapest solution found in which each flow is one loop, and whether none is cheaper.
-
-    No solution costs less than `least`.
-    """
+    """A solution in which each flow is one loop, and whether it is proven that there is none."""
     lows, highs = list(map(int, mip.low)), _highs(mip)
-    sums = [objective, *(row.terms for row in mip.rows)]
+    sums = (row.terms for row in mip.rows)
     largest = max(sum(abs(w) * (highs[v] - lows[v]) for v, w in s.items()) for s in sums)
     if sum(highs) - sum(lows) > tuning.ONE_LOOP_STEPS or largest > limits.CLINGO_INTEGER // 2:
         return None, False
     facts = [f"variable({v},{low},{highs[v]})." for v, low in enumerate(lows)]
-    facts += [f"price({v},{price})." for v, price in objective.items()]
     facts += _rows(mip, lows)
     for number, flow in enumerate(flows):
         arcs = enumerate(flow.network.arcs, flow.first)
         facts += [f"arc({v},{number},{arc.source},{arc.target})." for v, arc in arcs]
     program = "\n".join([encoding("shiftlang.rota.guide", "one_loop.lp"), *facts])
-    enough = least - sum(price * lows[v] for v, price in objective.items())
-    run = Solver(program, budget).optimize(
-        budget,
-        conflicts=tuning.ONE_LOOP_CONFLICTS,
-        enough=lambda answer: sum(answer.costs.values()) <= enough,
-    )
+    run = Solver(program, budget).optimize(budget, conflicts=conflicts)
     if run.last is None:
         return None, run.exhausted
     for variable, _ in run.last.atoms.get("step", []):
         lows[variable] += 1
-    return lows, run.exhausted or sum(run.last.costs.values()) <= enough
+    return lows, False
 
 
 def _highs(mip: Mip) -> list[int]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
+from typing import NamedTuple
 
 from shiftlang.model.clock import DAY, FRIDAY, HOUR
 from shiftlang.model.design import Curve
@@ -18,6 +19,15 @@ from shiftlang.rota.tally import IMPOSSIBLE, Total
 _ONE = Fraction(1)
 
 
+class _Period(NamedTuple):
+    """A stretch of a day in which no shift starts or ends, and the demand is level."""
+
+    day: int
+    start: int
+    minutes: int
+    needed: int
+
+
 class CurveLowering:
     """A design's staffing is the same in every week, so only the first is counted."""
 
@@ -25,18 +35,32 @@ class CurveLowering:
         self._spec, self._curve, self._teams = spec, curve, teams
         self._repeat = math.lcm(7, *(team.rotation.staffing_days for team in teams))
         self.days = 7 if curve.designed else self._repeat
+        self._periods = [period for day in range(self.days) for period in self._periods_of(day)]
 
     def gaps(self, kind: MeasureKind, *, hard: bool = False) -> Iterator[Total]:
         """The shortage or the excess in each period, priced in worker-hours of a mean week."""
-        for day in range(self.days):
-            for start, end, needed in self._periods(day):
-                present = self._on(day, self._covering(start)) + self._on(
-                    day - 1, self._covering(start + DAY)
-                )
-                low, high = (needed, None) if kind is MeasureKind.SHORTAGE else (None, needed)
-                hours = None if hard else Fraction((end - start) * 7, HOUR * self.days)
-                if total := totalled(present, low, high, hours):
-                    yield total
+        for period in self._periods:
+            hours = None if hard else Fraction(period.minutes * 7, HOUR * self.days)
+            if total := self._gap(period, kind, hours):
+                yield total
+
+    def steps(self) -> Iterator[Total]:
+        """Where demand rises, a shift type that starts then is in use, or the cover is off by as
+        much. Where it falls, one that ends then. This says much about the number of types."""
+        timed = [(code, times) for code, times in enumerate(self._spec.times) if times]
+        for before, after in pairwise([self._periods[-1], *self._periods]):
+            step = abs(after.needed - before.needed)
+            rises = after.needed > before.needed
+            high, low = (after, before) if rises else (before, after)
+            codes = [c for c, t in timed if (t.start if rises else t.end % DAY) == after.start]
+            gaps = (
+                self._gap(high, MeasureKind.SHORTAGE, _ONE),
+                self._gap(low, MeasureKind.EXCESS, _ONE),
+            )
+            shares = [Share(gap) for gap in gaps if gap]
+            shares += [Share(self._unused(code, range(7), -step * _ONE)) for code in codes]
+            if step and (total := totalled(shares, step * (1 - len(codes)), None, None)):
+                yield total
 
     def shifts(self) -> list[Share]:
         return [share for day in range(7) for share in self._on(day, self._spec.work)]
@@ -84,6 +108,13 @@ class CurveLowering:
                 if total := totalled(both, 0, 0, None):
                     yield total
 
+    def _gap(self, period: _Period, kind: MeasureKind, price: Fraction | None) -> Total | None:
+        present = self._on(period.day, self._covering(period.start))
+        present += self._on(period.day - 1, self._covering(period.start + DAY))
+        if kind is MeasureKind.SHORTAGE:
+            return totalled(present, period.needed, None, price)
+        return totalled(present, None, period.needed, price)
+
     def _on(self, day: int, codes: DaySet, worth: Fraction = _ONE) -> list[Share]:
         return [s for team in self._teams for s in team.shares(team.present(day, codes), 0, worth)]
 
@@ -97,8 +128,7 @@ class CurveLowering:
         timed = ((code, times) for code, times in enumerate(self._spec.times) if times)
         return frozenset(c for c, t in timed if t.start <= minute < t.end and not t.standby)
 
-    def _periods(self, day: int) -> Iterator[tuple[int, int, int]]:
-        """The stretches of a day in which no shift starts or ends, each with its level demand."""
+    def _periods_of(self, day: int) -> Iterator[_Period]:
         slot = self._curve.slot
         demand = self._curve.demand[self._spec.weekday(day) * DAY // slot :][: DAY // slot]
         edges = {
@@ -106,4 +136,4 @@ class CurveLowering:
         }
         edges |= {at * slot for at in range(1, len(demand)) if demand[at] != demand[at - 1]}
         for start, end in pairwise(sorted({0, DAY, *edges})):
-            yield start, end, demand[start // slot]
+            yield _Period(day, start, end - start, demand[start // slot])

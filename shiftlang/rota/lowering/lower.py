@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from shiftlang import limits
 from shiftlang.diagnostics import Span, input_error
+from shiftlang.model.defaults import names
 from shiftlang.model.measures import MeasureKind, Scope
 from shiftlang.model.rotation import FixedRows
 from shiftlang.model.rules import Bound, Bounded, Demand, Duties, Fix, Objective, Relief, Rule
@@ -80,7 +81,12 @@ class Lowering:
             tuple(requirements),
             tuple(goals),
             max((staff.crews for staff in self.spec.staffs), key=lambda crews: crews.most).span,
+            tuple(self._curve().steps()) if designed and self._counts_shift_types else (),
         )
+
+    @property
+    def _counts_shift_types(self) -> bool:
+        return any(names(rule, MeasureKind.SHIFT_TYPES) for rule in self.spec.rules)
 
     def placed(self, rule: Rule) -> Iterator[Placed]:
         crews = [crew for crew in self.crews if rule.concerns(crew.frame.staff.name)]

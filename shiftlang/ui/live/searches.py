@@ -44,9 +44,6 @@ class _Reporter:
         self._spec, self._tell = spec, tell
 
     def __call__(self, progress: Progress) -> None:
-        # A bound among some of a design's shift types proves nothing of the others.
-        if progress.sized and len(progress.sized.shifts) < len(self._spec.shifts):
-            progress = replace(progress, bounds=(None,) * len(progress.bounds))
         self._tell(replace(progress, answer=self._meaning(progress), sized=None))
 
     def _meaning(self, progress: Progress) -> Answer | None:
