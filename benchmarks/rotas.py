@@ -5,16 +5,13 @@ python benchmarks/rotas.py real challenge --answers answers.csv --task weekends
 
 import argparse
 import csv
-import json
-import os
 import random
-import re
-import subprocess
 import sys
-import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+
+from whole_command import scaled, solve_as_command
 
 import shiftlang
 from shiftlang import Rota, Spec, Status
@@ -49,7 +46,7 @@ def run(solver: str, text: str, limit: float) -> Run:
     if solver == "cpsat":
         from rota_cpsat import solve_with_cpsat
 
-        return Run(*solve_with_cpsat(spec, limit), time.perf_counter() - started)
+        return Run(*solve_with_cpsat(spec, limit, workers=2), time.perf_counter() - started)
     found: list[float] = []
     result = shiftlang.solve(
         spec,
@@ -64,29 +61,9 @@ def run(solver: str, text: str, limit: float) -> Run:
 
 
 def run_as_process(text: str, limit: float) -> Run:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "instance.shift")
-        path.write_text(text, encoding="utf-8")
-        command = ["solve", str(path), "--format=json", f"--time-limit={limit}", "--no-explain"]
-        started = time.perf_counter()
-        with subprocess.Popen(
-            [sys.executable, "-m", "shiftlang", *command], stdout=subprocess.PIPE
-        ) as child:
-            assert child.stdout is not None
-            output = json.load(child.stdout)
-            usage = os.wait4(child.pid, 0)[2]
-        seconds = time.perf_counter() - started
+    output, seconds, megabytes = solve_as_command(text, limit, "--no-explain")
     rota = Rota(tuple(map(tuple, output["rota"]))) if output["rota"] else None
-    return Run(Status(output["status"]), rota, seconds, megabytes=usage.ru_maxrss / 1024)
-
-
-def scaled(text: str, factor: int) -> str:
-    """The same instance with crews and demand multiplied."""
-
-    def multiplied(part: re.Match[str]) -> str:
-        return re.sub(r"\b\d+\b", lambda number: str(int(number[0]) * factor), part[0])
-
-    return re.sub(r"^crews \d+|^demand \{.*?\}", multiplied, text, flags=re.M | re.S)
+    return Run(Status(output["status"]), rota, seconds, megabytes=megabytes)
 
 
 def fault(spec: Spec, outcome: Run, task: str, answer: dict[str, str] | None) -> str | None:

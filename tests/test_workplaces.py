@@ -10,7 +10,7 @@ from tests.ui.commands import run, solved
 
 pytestmark = pytest.mark.usefixtures("in_an_empty_folder")
 
-WARDS = Path(__file__).parent / "wards"
+WARDS = Path(__file__).parents[1] / "benchmarks" / "specs" / "mixed"
 DAY = "shift D 07:00-19:00\n"
 DAY_AND_NIGHT = DAY + "shift N 19:00-07:00\ndemand D 1\ndemand N 1\n"
 FORTNIGHT = "DD--DDD --DD---"
