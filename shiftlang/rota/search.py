@@ -254,11 +254,13 @@ class _Search:
         self._begin("trading shifts")
         from shiftlang.rota.swaps.walk import SwapSearch
 
-        starts = self._advice.starts[-1:] if self._advice else []
+        assert self._advice is not None
+        # Not the best known bounds, which depend on how far the second thread has got.
+        starts, bounds = self._advice.starts[-1:], self._advice.bounds
         starts += [self._best.found.answer] if self._best.found else []
         for start in dict.fromkeys(starts if self._problem.days else ()):
             search = SwapSearch(self._problem, self._budget)
-            for cells in search.walk(start, self._best.bounds, patience):
+            for cells in search.walk(start, bounds, patience):
                 self._consider(cells, SWAPPED)
                 if self._held and self._held.costs <= self._best.bounds:
                     break
