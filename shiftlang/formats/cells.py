@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic, input_error
 from shiftlang.files import fold
+from shiftlang.formats.names import by_spelling
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, raise_any
 from shiftlang.model.clock import DAY
@@ -32,7 +33,6 @@ class RotaReader:
 
     def __post_init__(self) -> None:
         shifts = self.spec.shifts
-        labels = Counter(fold(shift.label) for shift in shifts if shift.label)
         timed = [(shift.times, shift) for shift in shifts]
         timed += [(variant.times, shifts[variant.shift - 1]) for variant in self.spec.variants]
         times = {(t.start, t.end % DAY, shift.name) for t, shift in timed if t}
@@ -43,8 +43,7 @@ class RotaReader:
         # Later entries win, so a shift named Frei is that shift and not a day off.
         self._names = (
             dict.fromkeys(values.OFF_WORDS, OFF_NAME)
-            | {fold(s.label): s.name for s in shifts if s.label and labels[fold(s.label)] == 1}
-            | {fold(shift.name): shift.name for shift in shifts}
+            | by_spelling(shifts)
             | dict.fromkeys(("", "off", OFF_NAME), OFF_NAME)
         )
 

@@ -14,7 +14,7 @@ from shiftlang.judge.cover import MOST_DAYS_SHOWN
 from shiftlang.judge.curve import agents_table
 from shiftlang.judge.report import report
 from shiftlang.judge.review import Review
-from shiftlang.judge.staff_report import StaffReport
+from shiftlang.judge.staff_report import StaffReport, figures_table
 from shiftlang.judge.tables import ReportTable, entry
 from shiftlang.judge.words import bound_text
 from shiftlang.model.clock import HOUR, WEEKDAYS, clock_text, duration_text, weekdays_text
@@ -191,12 +191,8 @@ class Handout:
         tables += [agents_table(self.spec.forecast)] if self.spec.forecast else []
         if verdict := self.review.plan_verdict:
             values = tuple((value.name, entry(value.value)) for value in verdict.values)
-            figures = tuple(
-                (figure.label, figure.entry, figure.detail)
-                for figure in replace(self.review, report=None).figures
-            )
             tables += [
-                ReportTable("Figures of the design", ("Figure", "Value", "Unit"), figures),
+                figures_table("Figures of the design", replace(self.review, report=None).figures),
                 ReportTable(
                     "Objectives of the design", ("Objective or soft rule", "Value"), values
                 ),

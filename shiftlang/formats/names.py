@@ -1,10 +1,14 @@
-"""What files and options call a staff or a crew."""
+"""What files and options call a staff, a crew or a shift."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from shiftlang.diagnostics import input_error
 from shiftlang.files import fold
+from shiftlang.model.dated import Leave
+from shiftlang.model.shift import Shift
 from shiftlang.model.spec import Spec
 from shiftlang.model.staff import Staff
 from shiftlang.model.words import first_names, range_text
@@ -114,3 +118,10 @@ def staff_and_crew(spec: Spec, text: str) -> tuple[Staff | None, str]:
             return staff, parts[2]
     owners = [staff for staff in spec.staffs if crew_key(text) in map(fold, staff.crews.names)]
     return owners[0] if len(owners) == 1 else None, text
+
+
+def by_spelling(declared: Sequence[Shift | Leave]) -> dict[str, str]:
+    """Each name under its folded self, and under its label where no other reads the same."""
+    labels = Counter(fold(each.label) for each in declared if each.label)
+    labelled = {fold(d.label): d.name for d in declared if d.label and labels[fold(d.label)] == 1}
+    return labelled | {fold(each.name): each.name for each in declared}

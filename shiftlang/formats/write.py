@@ -11,9 +11,10 @@ from shiftlang.formats.schedule import Dates, day_count
 from shiftlang.model.result import Result
 from shiftlang.model.spec import Spec
 
-__all__ = ["Dates", "calendar_warning", "check_request", "format_for", "render"]
+__all__ = ["FORMATS", "Dates", "calendar_warning", "check_request", "format_for", "render"]
 
-_SUFFIXES = {f".{name}": name for name in ("rota", "json", "csv", "xlsx", "html", "ics")}
+FORMATS = ("rota", "json", "csv", "xlsx", "html", "ics")
+_SUFFIXES = {f".{name}": name for name in FORMATS}
 _SUFFIXES |= {".htm": "html", ".ical": "ics"}
 _DATED = ("csv", "xlsx", "html", "ics")
 # Excel's dates are wrong before March 1900.
@@ -103,7 +104,7 @@ def render(result: Result, format: str, dates: Dates) -> bytes:
         case "xlsx":
             from shiftlang.formats.sheets.write_xlsx import workbook as write
         case "html":
-            from shiftlang.formats.html.page import page as write
+            from shiftlang.formats.html.views import page as write
         case "ics":
             from shiftlang.formats.ics.calendar import calendar as write
         case _:

@@ -1,9 +1,9 @@
-"""The views of a result as macros, which a page puts together."""
+"""HTML: the views of a result as macros, and the page that puts them together."""
 
 from collections.abc import Iterator, Sequence, Sized
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 from itertools import groupby
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -11,6 +11,7 @@ from rich.cells import cell_len
 
 from shiftlang.formats.handout import PROSE_COLUMNS, Handout, clean
 from shiftlang.formats.html import chart
+from shiftlang.formats.schedule import Schedule
 from shiftlang.judge.cover import Cover, day_headings
 from shiftlang.judge.staff_report import StaffReport
 from shiftlang.judge.tables import Entry, ReportTable
@@ -34,12 +35,15 @@ class Look:
     """
 
     colours: dict[str, str]
-    classes: dict[str, str]
     key: dict[str, str]
     letters: int
     crew_letters: int
     long: bool = False
     cells_addressed: bool = False
+
+    @cached_property
+    def classes(self) -> dict[str, str]:
+        return {name: f"s{number}" for number, name in enumerate(self.colours)}
 
     def parts(self, days: Sized) -> list[range]:
         """The days in stretches that each fit across the page."""
@@ -52,8 +56,7 @@ def look_of(handout: Handout) -> Look:
     names = [name for staff in handout.staffs for name in staff.row_names]
     names += [staff.name for staff in handout.spec.staffs if staff.name]
     crew_letters = min(max(letters, _CREW_COLUMN[0], *map(cell_len, names)), _CREW_COLUMN[1])
-    classes = {name: f"s{number}" for number, name in enumerate(handout.colours)}
-    look = Look(handout.colours, classes, handout.key, letters, crew_letters)
+    look = Look(handout.colours, handout.key, letters, crew_letters)
     rows = sum(len(staff.rows) * len(look.parts(staff.days)) for staff in handout.staffs)
     return replace(look, long=rows > _ROOMY_ROWS or len(handout.staffs) > 1)
 
@@ -113,3 +116,22 @@ def _in_brief(cover: Cover, *, own: bool = False, whole: bool = False) -> Cover:
         return Cover(cover.days, lines)
     week = (replace(line, people=line.people[:7], demand=line.demand[:7]) for line in lines)
     return Cover(day_headings(7, start), tuple(week))
+
+
+def page(handout: Handout) -> bytes:
+    """One page with no scripts and no links outside it, for a wall or a phone."""
+    template = templates().get_template("page.html")
+    text = template.render(
+        handout=handout,
+        look=look_of(handout),
+        weekdays=[WEEKDAYS[handout.spec.weekday(day)] for day in range(7)],
+        weeks=list(_weeks(handout.schedule)) if handout.schedule else [],
+    )
+    return text.encode()
+
+
+def _weeks(schedule: Schedule) -> Iterator[list[int | None]]:
+    """The places in the schedule's days of each week, with None outside them."""
+    days = len(schedule.days)
+    for start in range((schedule.origin - schedule.days[0]).days, days, 7):
+        yield [at if 0 <= at < days else None for at in range(start, start + 7)]

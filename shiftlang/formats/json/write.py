@@ -6,17 +6,18 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from shiftlang.diagnostics import Span
+from shiftlang.judge.curve import ClockCover, rota_cover
+from shiftlang.judge.design import judge_plan
 from shiftlang.judge.tables import exact
+from shiftlang.judge.walk import settled, worked_cycles
+from shiftlang.judge.workforce import workforce
 from shiftlang.model.clock import WEEKDAYS, clock_text
 from shiftlang.model.design import Design, Plan
 from shiftlang.model.result import Explanation, ObjectiveValue, Result
 from shiftlang.model.spec import Rota, Spec
-
-if TYPE_CHECKING:
-    from shiftlang.judge.curve import ClockCover
 
 FORMAT = 1
 
@@ -59,7 +60,6 @@ def whole_rota_json(spec: Spec, rota: Rota | None) -> dict[str, Any]:
 
 def answer_json(spec: Spec, rota: Rota | None) -> dict[str, Any]:
     """The rota with its crews, people and cost, as both `solve` and `check` give them."""
-    from shiftlang.judge.workforce import workforce
 
     spec = spec.settled_by(rota) if rota else spec
     staggered = spec.one_staggered_cycle and not spec.staff.stagger_is_open
@@ -92,7 +92,6 @@ def _staff_json(spec: Spec, name: str | None) -> dict[str, Any]:
 
 
 def design_json(design: Design, plan: Plan) -> dict[str, Any]:
-    from shiftlang.judge.design import judge_plan
 
     verdict = judge_plan(design, plan)
     return {
@@ -110,7 +109,7 @@ def design_json(design: Design, plan: Plan) -> dict[str, Any]:
     }
 
 
-def clock_json(spec: Spec, clock: "ClockCover | None") -> dict[str, Any]:
+def clock_json(spec: Spec, clock: ClockCover | None) -> dict[str, Any]:
     """The keys on demand by the clock. Days count from 1."""
     cover = clock and {
         **{figure.key: figure.value for figure in clock.figures},
@@ -130,10 +129,7 @@ def clock_json(spec: Spec, clock: "ClockCover | None") -> dict[str, Any]:
     return {"cover": cover, "agents": agents}
 
 
-def _cover_of(result: Result) -> "ClockCover | None":
-    from shiftlang.judge.curve import rota_cover
-    from shiftlang.judge.design import judge_plan
-    from shiftlang.judge.walk import settled, worked_cycles
+def _cover_of(result: Result) -> ClockCover | None:
 
     if result.spec.design and result.design:
         return judge_plan(result.spec.design, result.design).clock

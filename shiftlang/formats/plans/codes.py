@@ -1,11 +1,11 @@
 """What the text in a plan's cell means: a shift, leave, a day off, or times."""
 
 import re
-from collections import Counter
 from functools import cache
 from typing import NamedTuple
 
 from shiftlang.files import fold
+from shiftlang.formats.names import by_spelling
 from shiftlang.formats.plans.headings import heading
 from shiftlang.formats.tables import values
 from shiftlang.model.clock import DAY, HOUR, period_length, period_text
@@ -125,13 +125,7 @@ class Vocabulary:
 
     def __init__(self, spec: Spec) -> None:
         self.spec = spec
-        declared = [(each.name, each.label) for each in spec.shifts]
-        declared += [(each.name, each.label) for each in spec.leaves]
-        labels = Counter(fold(label) for _, label in declared if label)
-        self.names = {
-            fold(label): name for name, label in declared if label and labels[fold(label)] == 1
-        }
-        self.names |= {fold(name): name for name, _ in declared}
+        self.names = by_spelling([*spec.shifts, *spec.leaves])
         self.leave = {each.name for each in spec.leaves}
         # For each weekday, the shifts that have each period.
         self._shifts: list[dict[Period, list[str]]] = [{} for _ in range(7)]

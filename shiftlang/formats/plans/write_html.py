@@ -19,7 +19,6 @@ def page(report: DatedReport) -> bytes:
     colours, plan = look.colours(report), report.plan
     letters = max(cell_len(name or "") for person in plan.people for name in set(person.days))
     longest = max(cell_len(person.name) for person in plan.people)
-    classes = {name: f"s{number}" for number, name in enumerate(colours)}
     names = min(max(longest, _NAME_COLUMN[0]), _NAME_COLUMN[1])
     monthly = letters <= _SHORT_CODE
     parts = groupby(
@@ -30,17 +29,14 @@ def page(report: DatedReport) -> bytes:
             else (each[0] + plan.first.weekday() - report.spec.week_start) // 7
         ),
     )
-    text = (
-        templates()
-        .get_template("plan.html")
-        .render(
-            report=report,
-            look=Look(colours, classes, look.key(report), letters, names),
-            parts=[list(days) for _, days in parts],
-            across=min(plan.days, 31) if monthly else 7,
-            remark=look.remark,
-            date_text=date_text,
-            weekdays=WEEKDAYS,
-        )
+    template = templates().get_template("plan.html")
+    text = template.render(
+        report=report,
+        look=Look(colours, look.key(report), letters, names),
+        parts=[list(days) for _, days in parts],
+        across=min(plan.days, 31) if monthly else 7,
+        remark=look.remark,
+        date_text=date_text,
+        weekdays=WEEKDAYS,
     )
     return text.encode()

@@ -10,7 +10,7 @@ from importlib import resources
 from shiftlang import limits
 from shiftlang.diagnostics import InputError, input_error
 from shiftlang.formats.read import read_rota
-from shiftlang.formats.write import Dates, calendar_warning, check_request, render
+from shiftlang.formats.write import FORMATS, Dates, calendar_warning, check_request, render
 from shiftlang.rota.stages.choices import Listing, Stage
 from shiftlang.ui.live import outcomes, views
 from shiftlang.ui.live.answers import Answer
@@ -23,7 +23,6 @@ from shiftlang.ui.live.web import Action, Events, Json
 from shiftlang.ui.live.workers import Ended, Search, Tick, Workers
 from shiftlang.ui.patterns.catalog import known_rotations
 
-_FORMATS = ("rota", "json", "csv", "xlsx", "html", "ics")
 # Each press of "Search longer" multiplies the time limit, up to so many times.
 _LONGER, _MOST_LONGER = 4, 5
 
@@ -159,7 +158,7 @@ class Actions:
         return {"warning": warning.replace("add --calendar-id TEXT", "fill in a calendar id")}
 
     def download(self, sent: Request) -> bytes:
-        if (format := sent.get("format", str)) not in _FORMATS:
+        if (format := sent.get("format", str)) not in FORMATS:
             raise BadRequest("There is no such format.")
         spec, dates = self._draft(sent).spec, _dates(sent)
         check_request(spec, format, dates)

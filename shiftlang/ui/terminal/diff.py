@@ -9,6 +9,7 @@ from rich.text import Text
 
 from shiftlang.diff.difference import Change, Difference, Meaning, Relation, Topic
 from shiftlang.files import fold
+from shiftlang.judge.design import judge_plan
 from shiftlang.model.clock import number_text
 from shiftlang.model.result import Result, Status
 from shiftlang.ui.terminal.columns import Columns
@@ -89,8 +90,6 @@ def _measures(result: Result) -> Iterator[_Figure]:
         if len(staffs) > 1 or staffs[0].crews.size > 1:
             yield "People", sum(staff.people for staff in staffs)
     if result.design and result.spec.design:
-        from shiftlang.judge.design import judge_plan
-
         verdict = judge_plan(result.spec.design, result.design)
         named = {value.name for value in result.objectives}
         usual: list[_Figure] = [

@@ -19,8 +19,10 @@ from shiftlang.model.measures import COVER_MEASURES
 from shiftlang.model.result import ObjectiveValue
 from shiftlang.model.spec import Spec
 from shiftlang.model.words import counted, first_names
+from shiftlang.ui.terminal.chart import chart_view
 from shiftlang.ui.terminal.columns import Columns
 from shiftlang.ui.terminal.diagnostics import source_lines
+from shiftlang.ui.terminal.plan import plan_view
 from shiftlang.ui.terminal.rota import rota_view
 from shiftlang.ui.terminal.text import (
     INDENT,
@@ -80,16 +82,12 @@ def plan_views(spec: Spec, plan: Plan | None, width: int) -> Iterator[Renderable
     if spec.forecast:
         yield table_view(agents_table(spec.forecast))
     if spec.design and plan:
-        from shiftlang.ui.terminal.plan import plan_view
-
         yield Group(plan_view(spec.design, plan, width), "")
 
 
 def clock_views(clock: ClockCover | None, width: int) -> Iterator[RenderableType]:
     """Where declared shifts meet demand by the clock."""
     if clock:
-        from shiftlang.ui.terminal.chart import chart_view
-
         short, over = (number_text(clock.hours(kind)) for kind in COVER_MEASURES)
         week = "a week" if len(clock.days) == 7 else "a mean week"
         totals = f"Shortage {short} and excess {over} worker-hours in {week}."
