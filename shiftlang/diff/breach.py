@@ -30,7 +30,7 @@ class Claim(NamedTuple):
 
 
 class Breach(NamedTuple):
-    """Without `cells`, `settled` says that no rota breaks the claim."""
+    """The `cells` of a rota that breaks the claim. With none, `settled` says that none exists."""
 
     cells: Cells | None
     settled: bool
@@ -135,7 +135,7 @@ def _earning(problem: Problem, budget: Budget) -> Breach:
 
 
 def _by_clingo(problem: Problem, claim: Claim, budget: Budget) -> Breach:
-    """For a breach that no tally can state."""
+    """Leave the search to clingo alone, for a breach that no tally can state."""
     ground_size(problem.requiring([claim.constraint], claim.span, claim.cycles))
     run = breaking(problem, [claim.constraint], claim.cycles, budget).optimize(budget)
     return Breach(program.cells_of(run.last) if run.last else None, run.exhausted)

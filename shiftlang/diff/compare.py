@@ -20,7 +20,7 @@ from shiftlang.rota.solve import solve_rota
 
 
 def compare_specs(old: Spec, new: Spec, budget: Budget) -> Difference:
-    """Raises InputError where a spec is too large to solve and no difference is known."""
+    """How two specs differ. Raises InputError if one is too large and no difference is known."""
     started = time.monotonic()
     old.require_crews()
     new.require_crews()

@@ -137,7 +137,7 @@ def _plain_times(times: Times | None) -> Times | None:
 
 
 def _design_lines(spec: Spec, design: Design) -> Iterator[_Line]:
-    """Only the shift types count, and not which template offers them."""
+    """A design's slot and templates. Moving a shift type to another template changes nothing."""
     yield _Line(Subject.SLOT, None, [design.slot], None, f"slot {duration_text(design.slot)}")
     offered: dict[str, list[Hashable]] = {}
     for candidate, shift in zip(design.candidates, spec.shifts, strict=True):

@@ -32,7 +32,10 @@ from shiftlang.rota.tally import Counted, Tally
 def same_preferences(
     old: Spec, new: Spec, redeclared: Collection[Subject], budget: Budget
 ) -> bool | None:
-    """None says that the time ran out. The specs' shifts have the same times."""
+    """Whether each rota costs the same by both, whose shifts must have the same times.
+
+    None says that the time ran out.
+    """
     # Besides costing, `minimize cost` chooses the crews.
     if Ranking(old).leading != Ranking(new).leading:
         return False

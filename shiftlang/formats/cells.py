@@ -101,7 +101,7 @@ class RotaReader:
         return tuple(tuple(self.shift(cell.text) or OFF_NAME for cell in row) for row in rows)
 
     def no_rows(self) -> tuple[()]:
-        """Raises unless the staff may be empty."""
+        """The rows of a staff that the file leaves out: none if it may be empty, else an error."""
         crews = self.staff.crews
         if self.cycle_days or not (self.any_size or crews.auto or not crews.fewest):
             message = f"{self.file} has no rows for the staff {self.staff.name}."

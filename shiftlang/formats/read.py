@@ -53,7 +53,7 @@ class SavedRota:
 def read_rota(
     path: Path, spec: Spec, *, encoding: str | None = None, any_size: bool = False
 ) -> SavedRota:
-    """`any_size` allows another number of rows than the spec has crews."""
+    """The rota in a file. `any_size` allows another number of rows than the spec has crews."""
     spec.require_crews()
     if not spec.staffs:
         hint = "add a line such as `crews auto` to roster the design"
@@ -68,7 +68,7 @@ def read_rota(
         saved = _rota_in(content, rostered(spec, plan), path, any_size)
         plan = _as_worked(plan, saved)
         return replace(saved, spec=rostered(spec, plan).settled_by(saved.rota), plan=plan)
-    content, plan = _take_plan(content, spec.design, path)
+    content, plan = _take_shift_types(content, spec.design, path)
     return replace(_rota_in(content, rostered(spec, plan), path, any_size), plan=plan)
 
 
@@ -84,7 +84,7 @@ def _rota_in(content: _Content, spec: Spec, path: Path, any_size: bool) -> Saved
 def _only_dated_types(
     sheets: Sequence[Sheet], design: Design
 ) -> list[tuple[ShiftType, Span]] | None:
-    """None where the file has a table of shift types, which also states their workers."""
+    """The shift types in a dated sheet, unless the file has a table that also gives workers."""
     if any(split_shift_types(sheet)[1] is not None for sheet in sheets):
         return None
     found = (dated_shift_types(sheet, design) for sheet in sheets)
@@ -99,9 +99,9 @@ def _as_worked(plan: Plan, saved: SavedRota) -> Plan:
     return Plan(tuple(replace(s, workers=(*week[monday:], *week[:monday])) for s, week in pairs))
 
 
-def read_plan(path: Path, design: Design, *, encoding: str | None = None) -> Plan:
+def read_design_alone(path: Path, design: Design, *, encoding: str | None = None) -> Plan:
     """The shift types alone, for a design that has no crews."""
-    return _take_plan(_open(path, encoding), design, path)[1]
+    return _take_shift_types(_open(path, encoding), design, path)[1]
 
 
 def _open(path: Path, encoding: str | None) -> _Content:
@@ -120,7 +120,7 @@ def _open(path: Path, encoding: str | None) -> _Content:
     return source
 
 
-def _take_plan(content: _Content, design: Design, path: Path) -> tuple[_Content, Plan]:
+def _take_shift_types(content: _Content, design: Design, path: Path) -> tuple[_Content, Plan]:
     shifts: Sequence[tuple[ShiftType, Span]] | None = None
     if isinstance(content, JsonFile):
         shifts = content.shift_types()

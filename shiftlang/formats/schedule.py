@@ -40,7 +40,7 @@ class Schedule:
 
 
 def schedule(spec: Spec, rota: Rota, dates: Dates) -> Schedule | None:
-    """None without a start. The spec is settled by the rota."""
+    """The rota of a settled spec from the start date on, or None where there is no start."""
     if dates.start is None:
         return None
     chosen = chosen_crews(spec, dates.crew)

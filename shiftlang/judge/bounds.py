@@ -50,7 +50,7 @@ def _gap_misses(walk: Walk, rule: Bounded) -> Iterator[Miss]:
 
 
 def whole_misses(walks: Sequence[Walk], rule: Bounded) -> Iterator[Miss]:
-    """A total or a mean. Several walks are parts of one person's days."""
+    """The miss of a bound on a total or a mean. Several walks are parts of one person's days."""
     measure, walk, days = rule.measure, walks[0], sum(each.days for each in walks)
     if rule.window.kind is WindowKind.AVERAGE or measure.kind is MeasureKind.ADJUSTED_HOURS:
         scale, where = Fraction(7, days), "a week on average"

@@ -25,7 +25,7 @@ class Compared:
 
 
 def compare(reviews: Sequence[Review]) -> Iterator[Compared]:
-    """The reviews are under one spec, though perhaps with other numbers of crews."""
+    """A line for each figure. The reviews share one spec, but may differ in their crews."""
     broken = [len(review.violations) for review in reviews]
     yield _line("violations", "Places that break a rule", broken, Better.LESS)
     verdicts = [review.plan_verdict for review in reviews if review.plan_verdict]

@@ -14,6 +14,7 @@ from shiftlang.model.rules import Bound, DaySet, Demand
 from shiftlang.model.spec import Spec
 from shiftlang.model.staff import Staff
 
+STAFFING_TITLE = "Staffing against demand"
 # Cycles that no demand joins may take centuries to line up. One cycle never takes longer than this.
 MOST_DAYS_SHOWN = 7 * STAGGER_DAYS
 
@@ -51,7 +52,7 @@ class Cover:
     days: tuple[DayHeading, ...]
     lines: tuple[Staffing, ...]
 
-    def table(self, title: str = "Staffing against demand") -> ReportTable:
+    def table(self, title: str = STAFFING_TITLE) -> ReportTable:
         rows: list[tuple[Entry, ...]] = []
         for line in self.lines:
             rows.append((line.label, *line.people))
@@ -62,7 +63,7 @@ class Cover:
 
 
 def day_headings(days: int, week_start: int | None) -> tuple[DayHeading, ...]:
-    """There is no `week_start` where a column falls on other weekdays for other crews."""
+    """Weekdays, or "Day 1" and so on where the days are no whole weeks or have no `week_start`."""
     first = None if days % 7 else week_start
     return tuple(
         DayHeading(

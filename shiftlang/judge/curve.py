@@ -150,7 +150,7 @@ def measures_cover(rule: Rule) -> bool:
 
 
 def rota_cover(spec: Spec, cycles: Sequence[WorkedCycle]) -> ClockCover:
-    """The spec has a curve. Where all weeks are staffed alike, one stands for them all."""
+    """A rota's cover against the spec's curve. Where all weeks are alike, one stands for all."""
     days = lcm(7, staffing_days(cycles))
     on_duty = {code: people_on(cycles, frozenset({code}), days) for code in covering(spec)}
     if all(people[7:] == people[:-7] for people in on_duty.values()):

@@ -45,7 +45,7 @@ def people_on(cycles: Sequence[WorkedCycle], day_set: DaySet, days: int) -> list
 
 
 def demand_misses(spec: Spec, cycles: Sequence[WorkedCycle], rule: Demand) -> Iterator[DemandMiss]:
-    """`cycles` are those that the rule counts."""
+    """The days on which these cycles together give too few people, or too many."""
     repeat, by_weekday = staffing_days(cycles), follows_weekdays(spec, rule)
     days = lcm(repeat, 7) if by_weekday else repeat
     for day, people in enumerate(people_on(cycles, rule.day, days)):

@@ -82,7 +82,7 @@ _Weighed = tuple[Figure, int]
 
 
 def cycle_figures(worked: WorkedCycle) -> list[_Weighed]:
-    """Those that need clock times are left out unless every shift has them."""
+    """A cycle's figures, without those that need clock times unless every shift has them."""
     timed = all(shift.times for shift in worked.spec.shifts)
     once, by_clock, by_weekday = [worked.once_round], worked.by_clock, worked.by_weekday
     groups: list[tuple[Callable[[CycleWalk], Iterable[Figure]], list[CycleWalk], bool]] = [

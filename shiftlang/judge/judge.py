@@ -57,7 +57,10 @@ class Verdict:
 
 
 def judge(spec: Spec, rota: Rota) -> Verdict:
-    """The spec has no design. The rota's rows give the number of crews, and an open stagger."""
+    """The hard rules that a rota breaks, and its costs. A design must be `rostered` first.
+
+    The rota's rows give the number of crews, and an open stagger.
+    """
     spec = settled(spec, rota)
     cycles = worked_cycles(spec, rota)
     violations = [fault for worked in cycles for fault in overlap_violations(worked)]

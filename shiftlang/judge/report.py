@@ -77,7 +77,7 @@ class Report:
 
 
 def report(spec: Spec, rota: Rota) -> Report:
-    """The spec has no design."""
+    """The verdict on a rota, with its cover and figures. A design must be `rostered` first."""
     spec = settled(spec, rota)
     cycles, verdict = worked_cycles(spec, rota), judge(spec, rota)
     figures = {worked: cycle_figures(worked) for worked in cycles}

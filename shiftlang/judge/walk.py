@@ -307,7 +307,7 @@ class WorkedCycle:
 
 
 def settled(spec: Spec, rota: Rota) -> Spec:
-    """The spec with the rota's crews and stagger. One that has them keeps what it has cached."""
+    """As `spec.settled_by(rota)`, but a spec that fits already is kept, with its caches."""
     fits = spec.settled and [*map(row_count, spec.staffs)] == [*map(len, rota.by_staff)]
     return spec if fits else spec.settled_by(rota)
 
@@ -318,7 +318,7 @@ def row_count(staff: Staff) -> int:
 
 
 def worked_cycles(spec: Spec, rota: Rota) -> list[WorkedCycle]:
-    """The spec must be settled."""
+    """Each cycle of a settled spec, with its part of the rota."""
     cells = spec.cells(rota)
     return [WorkedCycle(spec, cycle, cells[cycle.cells]) for cycle in spec.cycles]
 

@@ -19,7 +19,7 @@ from shiftlang.language.load import loads
 from shiftlang.model.design import Plan, ShiftType
 from shiftlang.model.result import Status
 from shiftlang.ui.cli.list_designs import designs
-from shiftlang.ui.terminal.plan import plan_view
+from shiftlang.ui.terminal.design import design_view
 from shiftlang.ui.terminal.text import as_plain_text
 
 TABLE_2 = (Path(__file__).parents[2] / "examples" / "table-2.shift").read_text("utf-8")
@@ -254,7 +254,7 @@ def test_list_designs(tmp_path, options, expected):
 
 @pytest.mark.parametrize("width", [80, 200])
 def test_the_chart_marks_each_deviation_and_fits(width):
-    text = as_plain_text([plan_view(loads(TABLE_2).design, PAPERS_DESIGN, width)], width)
+    text = as_plain_text([design_view(loads(TABLE_2).design, PAPERS_DESIGN, width)], width)
     assert "Thu ▼2h ▲2h" in text
     assert (text.count("▼"), text.count("▲")) == (7 + 7 + 1, 1 + 1 + 1)
     assert max(map(len, text.splitlines())) <= width

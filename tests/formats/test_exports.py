@@ -19,7 +19,7 @@ from dateutil.tz import tzical
 from openpyxl import load_workbook
 from typer.testing import CliRunner
 
-from shiftlang.formats.read import read_plan, read_rota
+from shiftlang.formats.read import read_design_alone, read_rota
 from shiftlang.formats.write import Dates, render
 from shiftlang.language.load import loads
 from shiftlang.model.design import Plan, ShiftType
@@ -156,7 +156,7 @@ def test_a_design_survives_the_round_trip(seed):
     result = Result(Status.FEASIBLE, spec, rota, rota_spec, plan)
     for format in ("json", "csv", "xlsx"):
         path = saved_as(result, format, Dates(random_start(rng) if format == "xlsx" else None))
-        assert read_plan(path, spec.design) == plan
+        assert read_design_alone(path, spec.design) == plan
         if rota:
             assert read_rota(path, spec).rota == rota
     assert render(result, "html", Dates()).count(b"<figure>") == 7

@@ -9,7 +9,7 @@ from openpyxl import Workbook
 
 from shiftlang.api import solve
 from shiftlang.diagnostics import InputError
-from shiftlang.formats.read import read_plan, read_rota
+from shiftlang.formats.read import read_design_alone, read_rota
 from shiftlang.formats.tables.workbook import read_workbook
 from shiftlang.formats.write import Dates, render
 from shiftlang.language.load import loads
@@ -208,7 +208,7 @@ def test_bad_shift_types(change, said):
     shifts = f"[{json.dumps(SHIFT_TYPE)},\n{json.dumps(second)}]"
     Path("d.json").write_text(f'{{"design": {{"shifts": {shifts}}}}}')
     with pytest.raises(InputError, match=r"d\.json:2:1") as caught:
-        read_plan(Path("d.json"), loads(DESIGN).design)
+        read_design_alone(Path("d.json"), loads(DESIGN).design)
     assert said in str(caught.value)
 
 

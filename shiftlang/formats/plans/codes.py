@@ -56,7 +56,7 @@ class Timed(NamedTuple):
 
     @property
     def likeliest(self) -> Period | None:
-        """9-5 is a day's work. 10-6 and 7-7 are as often a night's."""
+        """The one likely reading, as for 9-5. None for 10-6 or 7-7, which are as often nights."""
         by_day = self.shortest.start < _LATEST and self.shortest.length < _HALF_DAY
         return self.shortest if by_day or len(self.readings) == 1 else None
 
@@ -121,7 +121,7 @@ def _moments(hour: int, minute: int, half: str | None, plain: bool) -> list[int]
 
 
 class Vocabulary:
-    """The names of a spec come first, then its labels, then the usual words for a day off."""
+    """Reads cells by a spec's names, then its labels, then the usual words for a day off."""
 
     def __init__(self, spec: Spec) -> None:
         self.spec = spec
@@ -136,11 +136,11 @@ class Vocabulary:
         self.knows = cache(self._knows)
 
     def _knows(self, text: str) -> bool:
-        """A 0 is a day off among shifts, but tells nothing of its row."""
+        """Whether a text shows that its row holds days. A 0 does not, though it is a day off."""
         return text not in ("", "0") and bool(self._named(text) or is_off(text) or timed(text))
 
     def _named(self, text: str) -> str | None:
-        """Also from "Early shift", or from a name beside its own label, as in "E (Early)"."""
+        """The declared name that a text gives: E for "e", "Early", "Early shift" or "E (Early)"."""
         word = fold(text)
         if name := self.names.get(word) or self.names.get(_SHIFT_WORD.sub("", word)):
             return name

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from shiftlang.diagnostics import InputError
-from shiftlang.formats.plans.calendar import Undated
+from shiftlang.formats.plans.grid_dates import Undated
 from shiftlang.formats.plans.read import SavedPlan, UnknownCodes, open_sheets, read_dated_plan
 from shiftlang.formats.sheets.crew_days import is_dated
 from shiftlang.model.shift import Shift
@@ -53,7 +53,7 @@ def plan_instead(
 
 
 def _read(read: Callable[[date | None], SavedPlan], start: date | None) -> SavedPlan:
-    """The `start` of `solve` is that of its result, and the plan's only where that is open."""
+    """Read with no start, and only failing that with --start, which may mean the new rota's."""
     try:
         return read(None)
     except InputError:

@@ -62,7 +62,7 @@ class Doubts:
 
 
 class GridRows:
-    """`earlier` gives the names' place where this grid has no shifts to tell it by."""
+    """A grid's rows, each with its kind. With no shifts, its names stand where `earlier` says."""
 
     def __init__(self, grid: Grid, knows: Knows, earlier: NameColumns | None) -> None:
         self.grid, self.knows = grid, knows
@@ -168,7 +168,7 @@ class GridRows:
             yield _Row(kind, name, cells, own)
 
     def _is_full_of_shifts(self, name: str, days: Sequence[Cell]) -> bool:
-        """Such a row is a person's, even under a name such as Day, Key or E."""
+        """Whether so many days hold shifts that it is a person's row, even one named Key or E."""
         texts = [cell.text for cell in days]
         counts = Counter(texts)
         shifts = [

@@ -18,7 +18,7 @@ def staff_hint(spec: Spec) -> str:
 
 
 class Assignment:
-    """By a column beside the name, a heading above it, the sheet's name, or a crew's name.
+    """Finds staffs by a column beside the name, a heading, the sheet's name, or a crew's name.
 
     `staffs` has each person's staff, and for how many people the name stands.
     """
@@ -38,7 +38,7 @@ class Assignment:
 
     @staticmethod
     def staff_of(spec: Spec, text: str) -> Staff | None:
-        """One person is a "Senior nurse" of the "Senior nurses"."""
+        """The staff that a text names, also in the singular: "Senior nurse" for "Senior nurses"."""
         return (staff_named(spec, text) or staff_named(spec, f"{text}s")) if text else None
 
     @property

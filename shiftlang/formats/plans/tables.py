@@ -6,9 +6,9 @@ from datetime import date
 from typing import NamedTuple
 
 from shiftlang.files import fold
-from shiftlang.formats.plans.calendar import Heads, grid_dates
+from shiftlang.formats.plans.grid_dates import Heads, grid_dates
 from shiftlang.formats.plans.grids import Knows, find_grids
-from shiftlang.formats.plans.listing import Entry, Listing, find_listing
+from shiftlang.formats.plans.lists import ListedShift, ShiftList, find_list
 from shiftlang.formats.plans.people import Doubts, GridRows, Line
 from shiftlang.formats.plans.stamps import SHORTEST_MONTH, mentions
 from shiftlang.formats.tables.sheet import Cell, Sheet, filled
@@ -25,8 +25,8 @@ class Table(NamedTuple):
 
 
 class _Listed(NamedTuple):
-    listing: Listing
-    entries: Sequence[Entry]
+    shift_list: ShiftList
+    entries: Sequence[ListedShift]
     heads: Sequence[Cell]
     lines: Sequence[Line]
 
@@ -48,18 +48,18 @@ class Tables:
             Table(heads.sheet, heads.cells, own, lines)
             for (heads, lines), own in zip(self.grids, dates, strict=True)
         ]
-        for listing, entries, cells, lines in self.lists:
-            by_text = listing.dates(entries, month_first, start)
+        for shift_list, entries, cells, lines in self.lists:
+            by_text = shift_list.dates(entries, month_first, start)
             own = [by_text[cell.text] for cell in cells]
-            tables.append(Table(listing.sheet, cells, own, lines, is_list=True))
+            tables.append(Table(shift_list.sheet, cells, own, lines, is_list=True))
         return tables
 
 
 def find_tables(sheets: Sequence[Sheet], knows: Knows, doubts: Doubts) -> Tables:
     lists, grids = [], []
     for sheet in sheets:
-        if listing := find_listing(sheet, knows):
-            lists += [listed] if (listed := _listed(listing, knows)).lines else []
+        if shift_list := find_list(sheet, knows):
+            lists += [listed] if (listed := _listed(shift_list, knows)).lines else []
             continue
         earlier = None
         for grid in find_grids(sheet, knows):
@@ -98,7 +98,7 @@ def _with_lines(grids: Sequence[GridRows], doubts: Doubts) -> Iterator[tuple[Hea
 
 
 def _without_spare_days(heads: Heads, lines: list[Line]) -> tuple[Heads, list[Line]]:
-    """A form with 31 columns leaves the last ones empty in a shorter month."""
+    """Without the last columns of a form for 31 days, where a shorter month leaves them empty."""
     said = mentions([*heads.titles, heads.sheet.name or ""])
     months = {month.month for month in said.months}
     if len(months) != 1 or heads.stamps[-1].parts.month:
@@ -115,24 +115,24 @@ def _without_spare_days(heads: Heads, lines: list[Line]) -> tuple[Heads, list[Li
     return replace(heads, cells=heads.cells[:end], stamps=heads.stamps[:end]), cut
 
 
-def _listed(listing: Listing, knows: Knows) -> _Listed:
-    entries = list(listing.entries(knows))
+def _listed(shift_list: ShiftList, knows: Knows) -> _Listed:
+    entries = list(shift_list.entries(knows))
     heads = {entry.day.text: entry.day for entry in reversed(entries)}
     heads = dict(reversed(heads.items()))
     places = {text: at for at, text in enumerate(heads)}
-    people: dict[tuple[str, str], list[Entry]] = {}
+    people: dict[tuple[str, str], list[ListedShift]] = {}
     for entry in entries:
-        people.setdefault((entry.name.text, listing.names.number(entry.row)), []).append(entry)
+        people.setdefault((entry.name.text, shift_list.names.number(entry.row)), []).append(entry)
     # A number that differs from row to row is the row's, and not a person's.
     numbered = len(people) < len(entries)
     lines = [
         Line(
             own[0].name,
             number * numbered,
-            listing.labels(own[0]),
+            shift_list.labels(own[0]),
             [entry.shift for entry in own],
             [places[entry.day.text] for entry in own],
         )
         for (_, number), own in people.items()
     ]
-    return _Listed(listing, entries, list(heads.values()), lines)
+    return _Listed(shift_list, entries, list(heads.values()), lines)

@@ -9,7 +9,7 @@ from itertools import pairwise
 from shiftlang import limits
 from shiftlang.diagnostics import Diagnostic, InputError, input_error
 from shiftlang.files import fold
-from shiftlang.formats.plans.calendar import START_HINT, MixedOrder, Undated
+from shiftlang.formats.plans.grid_dates import START_HINT, MixedOrder, Undated
 from shiftlang.formats.plans.grids import Knows
 from shiftlang.formats.plans.people import Doubts
 from shiftlang.formats.plans.tables import Table, Tables, find_tables
@@ -50,7 +50,7 @@ class Timesheet:
 def read_timesheet(
     sheets: Sequence[Sheet], file: str, knows: Knows, start: date | None
 ) -> Timesheet:
-    """Raises Undated where the file has no dates."""
+    """Everybody's cells by date. Raises Undated where the file has no dates."""
     doubts = Doubts()
     # The other sheets of our own report have names, dates and times too, but hold no shifts.
     is_report = {sheet.name for sheet in sheets} >= {"Plan", "People", "Cover"}

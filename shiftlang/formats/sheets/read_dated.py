@@ -22,7 +22,7 @@ _Crews = dict[int, list[CrewDay]]
 
 
 def read_dated(reader: RotaReader, sheet: Sheet) -> Rota:
-    """Every crew starts in the week of the first date."""
+    """The rota that a dated sheet repeats. Every crew starts in the week of the first date."""
     entries = crew_days(sheet)
     raise_any(reader.unknown_shifts(sheet, (entry.shift for entry in entries)))
     staffs = _by_staff_and_crew(reader, sheet, entries)

@@ -10,16 +10,16 @@ from shiftlang.formats.sheets.columns import is_header
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, cell_at, filled
 from shiftlang.formats.tables.week import HEADER_ROWS
+from shiftlang.judge.cover import STAFFING_TITLE
 from shiftlang.model.staff import Staff
 
 STAFF_HEADINGS = ("staff", "grade", "role", "personal")
-# A table with this title follows the grids in a CSV file.
-COVER_TITLE = "Staffing against demand"
 _HINT = "add a column Staff, or put each staff's name in a row above its crews"
 
 
 def without_cover(sheet: Sheet) -> Sheet:
-    titles = (at for at, row in enumerate(sheet.rows) if row[0].text == COVER_TITLE)
+    """Without the table of staffing, which follows the grids in a CSV file."""
+    titles = (at for at, row in enumerate(sheet.rows) if row[0].text == STAFFING_TITLE)
     return replace(sheet, rows=sheet.rows[: next(filter(None, titles), None)])
 
 

@@ -7,7 +7,7 @@ from io import StringIO
 
 from shiftlang.formats.handout import Handout, clean
 from shiftlang.formats.schedule import Schedule
-from shiftlang.formats.sheets.staffs import COVER_TITLE
+from shiftlang.judge.cover import STAFFING_TITLE
 from shiftlang.judge.tables import Entry, entry
 from shiftlang.model.clock import HOUR, WEEKDAYS, clock_text
 from shiftlang.model.shift import Shift
@@ -35,7 +35,7 @@ def _undated(handout: Handout) -> Iterator[Sequence[Entry]]:
         yield from table.rows
     if handout.review.report and len(handout.staffs) > 1:
         cover = handout.review.report.cover.table()
-        yield from ((), (COVER_TITLE,), cover.header)
+        yield from ((), (STAFFING_TITLE,), cover.header)
         yield from ((_inert(str(label)), *figures) for label, *figures in cover.rows)
 
 

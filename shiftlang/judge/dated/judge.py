@@ -11,7 +11,7 @@ from shiftlang.judge.bounds import relief_misses, total_misses, whole_misses
 from shiftlang.judge.crew_rules import crew_misses
 from shiftlang.judge.curve import ClockCover, measures_cover
 from shiftlang.judge.dated.reach import obstacle
-from shiftlang.judge.dated.tally import Headcount, PersonFigures, dated_cover, person_figures
+from shiftlang.judge.dated.totals import Headcount, PersonFigures, dated_cover, person_figures
 from shiftlang.judge.dated.walk import DatedWalk, walks_of
 from shiftlang.judge.judge import (
     Verdict,
@@ -60,12 +60,12 @@ class DatedVerdict:
 
 
 def judge_dated(spec: Spec, plan: DatedPlan) -> DatedVerdict:
-    """The spec declares each shift and each kind of leave that the plan holds."""
+    """The faults and figures of a plan, all of whose shifts and leave the spec must declare."""
     return _Judge(spec, plan).verdict()
 
 
 class _Judge:
-    """Rules go by their number, since two lines that say the same are equal."""
+    """Keeps what it learns of a rule under the rule's number, as two lines may be equal."""
 
     def __init__(self, spec: Spec, plan: DatedPlan) -> None:
         self.spec, self.plan = spec, plan

@@ -26,7 +26,10 @@ _NO_CYCLE = Obstacle("It is about a cycle, and a dated plan has none.", anyway=F
 
 
 def obstacle(walk: Walk, days: int, rule: Rule) -> Obstacle | None:
-    """`walk` is the person's longest stretch of dates, and `days` counts all that are shown."""
+    """What keeps a person's dates from testing a rule, if anything does.
+
+    `walk` is their longest stretch of dates, and `days` counts all that are shown.
+    """
     match rule:
         case (
             rules.Fix()

@@ -13,7 +13,7 @@ from shiftlang.model.rules import Demand
 Subject = tuple[str, bool, frozenset[str]]
 
 
-def settled(needs: Sequence[Need], problems: Problems) -> list[tuple[Need, Demand]]:
+def demand_rules(needs: Sequence[Need], problems: Problems) -> list[tuple[Need, Demand]]:
     """A rule for each need on shifts, without the days on which a line with `on` replaces it."""
     holders: dict[tuple[Subject, bool, int], Need] = {}
     for need in needs:

@@ -63,7 +63,7 @@ class _Resolver:
     def spec(self) -> Spec:
         self._check_presence()
         self._read_rules()
-        pairs = demand.settled([need for need in self.needs if not need.period], self.problems)
+        pairs = demand.demand_rules([need for need in self.needs if not need.period], self.problems)
         self.rules += [(need.entry, rule) for need, rule in pairs]
         order = {entry: index for index, entry in enumerate(self.gathered.entries)}
         spec = Spec(

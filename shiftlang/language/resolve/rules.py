@@ -70,7 +70,7 @@ def preference(entry: Entry) -> Preference | None:
 
 
 def belongs_to_design(entry: Entry, in_design: bool) -> bool:
-    """`shifts` is a design's total, except inside a staff."""
+    """Whether a rule is about a whole design. There `shifts` is, unless it stands in a staff."""
     if measure := entry.body.find("measure"):
         kind = _measure_kind(measure)
         total = in_design and kind is MeasureKind.SHIFTS and not entry.staff

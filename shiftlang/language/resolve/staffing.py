@@ -23,7 +23,7 @@ _TERMS_SHOWN = 8
 
 
 def check_cover(spec: Spec, rules: Sequence[Demand], relief: DaySet, problems: Problems) -> None:
-    """A forgotten shift would otherwise take any number of crews, in silence."""
+    """Refuse a shift with no demand on some day, which would take any number of crews."""
     for code, shift in enumerate(spec.shifts, 1):
         bare = {
             day
@@ -132,7 +132,10 @@ def _totals(crews: tuple[tuple[int, int], ...]) -> int:
 
 
 def _check_weekdays(spec: Spec, hard: Sequence[Demand], problems: Problems) -> None:
-    """Unless it repeats after whole weeks, each day's staffing falls on every weekday in turn."""
+    """Refuse demand that differs by weekday where each day's staffing falls on every weekday.
+
+    It does, unless it repeats after whole weeks.
+    """
     lows, highs = defaultdict(list), defaultdict(list)
     for rule in hard:
         for day, bound in enumerate(rule.bounds):
@@ -185,7 +188,7 @@ def _check_people(
 
 
 def _least_people(rules: Sequence[Demand], day: int) -> tuple[int, list[tuple[Fraction, Demand]]]:
-    """Only demand on sets that share no shift is added up, so the sum is never too high."""
+    """The people that a day needs at least, and why: the sum over sets that share no shift."""
     lows = [
         (bound.low, rule)
         for rule in rules

@@ -87,12 +87,12 @@ def check(
 
 def reviewed(path: Path, spec: "Spec", encoding: str | None) -> "Review":
     """Read a saved answer and judge it. What the reader had to interpret goes to standard error."""
-    from shiftlang.formats.read import read_plan, read_rota
+    from shiftlang.formats.read import read_design_alone, read_rota
     from shiftlang.judge.report import report
     from shiftlang.judge.review import Review
 
     if spec.design and not spec.staffs:
-        return Review.of(spec.design, read_plan(path, spec.design, encoding=encoding))
+        return Review.of(spec.design, read_design_alone(path, spec.design, encoding=encoding))
     stored = read_rota(path, spec, encoding=encoding)
     streams.show_notes(stored.notes)
     return Review.of(spec.design, stored.plan, report(stored.spec, stored.rota))
@@ -111,7 +111,7 @@ def _chosen_format(format: options.ReportFormat | None, output: Path | None) -> 
 
 def _read_plan(path: Path, gathered: "Gathered", spec: "Spec", start: date | None) -> "SavedPlan":
 
-    from shiftlang.formats.plans.calendar import Undated
+    from shiftlang.formats.plans.grid_dates import Undated
     from shiftlang.formats.plans.read import open_sheets, read_dated_plan
     from shiftlang.language.resolve.resolve import resolve
 

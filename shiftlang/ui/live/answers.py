@@ -18,7 +18,7 @@ from shiftlang.ui.live.request import BadRequest, Request, items
 
 @dataclass(frozen=True)
 class Answer:
-    """It may be from earlier rules, or changed by hand."""
+    """What the page shows. It may be from earlier rules, or changed by hand."""
 
     rota: Rota | None
     plan: Plan | None

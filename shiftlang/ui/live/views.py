@@ -47,7 +47,7 @@ def errors(draft: Draft, found: Sequence[Diagnostic]) -> Json:
 
 
 def crewless(draft: Draft, spec: Spec) -> Json:
-    """Such rules are sound, but are for dated plans and give no rota."""
+    """What to show of rules with no crews, which are sound but only judge dated plans."""
     can_add = not any(staff.name for staff in spec.staffs)
     return {
         "title": spec.title,

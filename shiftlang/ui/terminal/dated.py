@@ -14,7 +14,7 @@ from shiftlang.judge.tables import money
 from shiftlang.judge.words import bound_text, date_text
 from shiftlang.model.clock import WEEKDAYS
 from shiftlang.ui.terminal.columns import Columns
-from shiftlang.ui.terminal.report import clock_views, plan_views, table_view
+from shiftlang.ui.terminal.report import clock_views, opening_views, table_view
 from shiftlang.ui.terminal.rota import BROKEN, shift_styles
 from shiftlang.ui.terminal.text import (
     INDENT,
@@ -53,7 +53,7 @@ def dated_views(report: DatedReport, width: int) -> Iterator[RenderableType]:
     if (cost := report.judged.cost) is not None:
         yield Group(Paragraph("", f"The pay comes to {money(cost)} for a mean week."), "")
     yield _cover_view(report)
-    yield from plan_views(report.spec, None, width)
+    yield from opening_views(report.spec, None, width)
     yield from clock_views(report.judged.clock, width)
     yield outcome(not report.violations, report.outcome)
 

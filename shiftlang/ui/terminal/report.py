@@ -21,8 +21,8 @@ from shiftlang.model.spec import Spec
 from shiftlang.model.words import counted, first_names
 from shiftlang.ui.terminal.chart import chart_view
 from shiftlang.ui.terminal.columns import Columns
+from shiftlang.ui.terminal.design import design_view
 from shiftlang.ui.terminal.diagnostics import source_lines
-from shiftlang.ui.terminal.plan import plan_view
 from shiftlang.ui.terminal.rota import rota_view
 from shiftlang.ui.terminal.text import (
     INDENT,
@@ -77,12 +77,12 @@ def report_views(report: Report, *, brief: bool = False) -> Iterator[RenderableT
     yield from map(table_view, report.workforce.tables)
 
 
-def plan_views(spec: Spec, plan: Plan | None, width: int) -> Iterator[RenderableType]:
+def opening_views(spec: Spec, plan: Plan | None, width: int) -> Iterator[RenderableType]:
     """What comes before the rota: the agents for any calls, and a design."""
     if spec.forecast:
         yield table_view(agents_table(spec.forecast))
     if spec.design and plan:
-        yield Group(plan_view(spec.design, plan, width), "")
+        yield Group(design_view(spec.design, plan, width), "")
 
 
 def clock_views(clock: ClockCover | None, width: int) -> Iterator[RenderableType]:
@@ -148,7 +148,7 @@ def verdict_view(name: str, faults: Sequence[Violation]) -> RenderableType:
 
 def review_views(spec: Spec, name: str, review: Review, width: int) -> Iterator[RenderableType]:
     yield title_view(spec)
-    yield from plan_views(spec, review.plan, width)
+    yield from opening_views(spec, review.plan, width)
     if review.report:
         yield rota_view(review.report, by_clock=review.clock is not None)
         yield from clock_views(review.report.clock, width)

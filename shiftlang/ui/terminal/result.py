@@ -15,7 +15,7 @@ from shiftlang.model.staff import Staff
 from shiftlang.model.words import counted, first_names
 from shiftlang.ui.terminal.columns import Columns
 from shiftlang.ui.terminal.diagnostics import source_lines
-from shiftlang.ui.terminal.report import clock_views, plan_views, report_views, title_view
+from shiftlang.ui.terminal.report import clock_views, opening_views, report_views, title_view
 from shiftlang.ui.terminal.rota import grids_view, rota_view
 from shiftlang.ui.terminal.text import INDENT, Paragraph, outcome, plain, section
 
@@ -23,7 +23,7 @@ from shiftlang.ui.terminal.text import INDENT, Paragraph, outcome, plain, sectio
 def result_views(result: Result, width: int, *, verbose: bool = False) -> Iterator[RenderableType]:
     if result.design or result.rota:
         yield title_view(result.spec)
-    yield from plan_views(result.spec, result.design, width)
+    yield from opening_views(result.spec, result.design, width)
     if result.rota:
         spec = result.rota_spec or result.spec
         best = report(spec, result.rota)

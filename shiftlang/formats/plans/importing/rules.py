@@ -29,7 +29,7 @@ def _range(numbers: set[int]) -> str:
 
 
 def block_lines(spec: Spec, walks: Sequence[Walk]) -> Iterator[str]:
-    """Only a cycle shows that the runs of each shift are kept from being short."""
+    """The `block` lines that the walks meet. A shift gets a least length only from a cycle."""
     subjects: dict[str, DaySet] = {"work": spec.work, "off": frozenset({OFF})}
     if len(spec.shifts) > 1:
         subjects |= {shift.name: spec.named_by(code) for code, shift in enumerate(spec.shifts, 1)}

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from shiftlang import limits
 from shiftlang.diagnostics import InputError, Source, input_error
 from shiftlang.files import read_source
-from shiftlang.formats.plans.calendar import Undated
 from shiftlang.formats.plans.cycles import Days, find_cycle, folded, own_weeks
 from shiftlang.formats.plans.earlier import worked_days
+from shiftlang.formats.plans.grid_dates import Undated
 from shiftlang.formats.plans.importing.rules import Seen, block_lines, demand_lines, rest_lines
 from shiftlang.formats.plans.importing.shifts import Code, codes_of, likely_codes
 from shiftlang.formats.plans.read import doubt_notes, open_sheets, read_dated_plan
@@ -23,7 +23,7 @@ from shiftlang.formats.tables import values
 from shiftlang.formats.tables.sheet import Cell, Sheet, filled
 from shiftlang.formats.tables.week import HEADER_ROWS
 from shiftlang.formats.text.read import text_sheet
-from shiftlang.judge.dated.tally import Headcount
+from shiftlang.judge.dated.totals import Headcount
 from shiftlang.judge.dated.walk import walks_of
 from shiftlang.judge.demand import people_on, staffing_days
 from shiftlang.judge.rests import overlaps
@@ -62,7 +62,7 @@ class _Layout(NamedTuple):
 def import_sheet(
     path: Path, encoding: str | None, start: date | None, is_impossible: Callable[[Spec], bool]
 ) -> Imported:
-    """`is_impossible` says whether a spec is proven to have no rota."""
+    """A spec that the sheet meets. `is_impossible` says if a spec is proven to have no rota."""
     if path.suffix.lower() == ".rota":
         return _import_rota(path, encoding, [text_sheet(read_source(path, encoding=encoding))])
     sheets = open_sheets(path, encoding)

@@ -7,8 +7,8 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from shiftlang.formats.plans import headings
-from shiftlang.formats.plans.calendar import START_HINT, check_weekday, parts_in_order
 from shiftlang.formats.plans.codes import looks_like_leave
+from shiftlang.formats.plans.grid_dates import START_HINT, check_weekday, parts_in_order
 from shiftlang.formats.plans.grids import Knows
 from shiftlang.formats.plans.headings import NameColumns, name_columns
 from shiftlang.formats.plans.stamps import mentions, stamp_of
@@ -25,7 +25,7 @@ _AFTER_A_DATE = re.compile(
 )
 
 
-class Entry(NamedTuple):
+class ListedShift(NamedTuple):
     """`section` is the heading that the row stands under."""
 
     name: Cell
@@ -36,7 +36,7 @@ class Entry(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Listing:
+class ShiftList:
     """The places of the columns. `start` and `end` give times, as one column of `times` may."""
 
     sheet: Sheet
@@ -51,20 +51,20 @@ class Listing:
     absence: int | None = None
     last_day: int | None = None
 
-    def labels(self, entry: Entry) -> tuple[str, ...]:
+    def labels(self, entry: ListedShift) -> tuple[str, ...]:
         """The words of a row that may name a staff."""
         used = {self.day, self.weekday, self.shift, self.start, self.end, *self.names.names}
         beside = (cell.text for at, cell in enumerate(entry.row) if at not in used)
         return (*beside, entry.section, self.sheet.name or "")
 
-    def entries(self, knows: Knows) -> Iterator[Entry]:
+    def entries(self, knows: Knows) -> Iterator[ListedShift]:
         """A blank date is that of the row above, and so is a blank name where none repeats."""
         sheet, rows = self.sheet, self.sheet.rows[self.first_row :]
         header = [cell.text for cell in sheet.rows[self.first_row - 1]] if self.first_row else []
         names = [self.names.name(row) for row in rows]
         written = [name.text for name in names if name.text]
         grouped = len(set(written)) == len(written)
-        above: Entry | None = None
+        above: ListedShift | None = None
         # Where no column has names, they are the headings, or else the sheet's name or title.
         title = [c.text for row in sheet.rows[: self.first_row - 1][-1:] for c in filled(row)]
         section, owner = "", next(iter(title or [sheet.name or ""])) * (not self.names.names)
@@ -88,7 +88,7 @@ class Listing:
                 if not stamp_of(day.text, sheet.day_zero):
                     raise sheet.error(day, f"{day.quoted} is not a date", ISO_HINT)
             owner = name.text
-            yield (above := Entry(name, day, shift, row, section))
+            yield (above := ListedShift(name, day, shift, row, section))
 
     def _is_extra(
         self, texts: list[str], header: list[str], day: Cell, shift: Cell, knows: Knows
@@ -125,7 +125,7 @@ class Listing:
         return cell._replace(text=f"{cell.text} {times}") if both else cell
 
     def dates(
-        self, entries: Sequence[Entry], month_first: bool, start: date | None
+        self, entries: Sequence[ListedShift], month_first: bool, start: date | None
     ) -> dict[str, date]:
         """The date of each text in the column of dates."""
         sheet, found = self.sheet, {}
@@ -162,7 +162,7 @@ class Listing:
         return found
 
     def _refuse_spans(
-        self, entries: Sequence[Entry], dates: dict[str, date], month_first: bool
+        self, entries: Sequence[ListedShift], dates: dict[str, date], month_first: bool
     ) -> None:
         """A row from one date to another would count for its first day alone."""
         if self.last_day is None:
@@ -184,7 +184,7 @@ def _clock(text: str) -> str:
     return "00:00" if len(text) > 6 and (s := stamp_of(text)) and s.parts.year else text
 
 
-def find_listing(sheet: Sheet, knows: Knows) -> Listing | None:
+def find_list(sheet: Sheet, knows: Knows) -> ShiftList | None:
     """By the headings, or else by a column in which dates repeat beside one column of shifts."""
     for at, row in enumerate(sheet.rows[:HEADER_ROWS]):
         if found := _by_headings(sheet, at, row):
@@ -192,7 +192,7 @@ def find_listing(sheet: Sheet, knows: Knows) -> Listing | None:
     return _by_content(sheet, knows)
 
 
-def _by_headings(sheet: Sheet, at: int, header: SheetRow) -> Listing | None:
+def _by_headings(sheet: Sheet, at: int, header: SheetRow) -> ShiftList | None:
     heads = [headings.heading(cell.text) for cell in header]
 
     def place(words: frozenset[str]) -> int | None:
@@ -222,7 +222,7 @@ def _by_headings(sheet: Sheet, at: int, header: SheetRow) -> Listing | None:
         return None
     names = names or NameColumns((), None)
     weekday = None if weekday == day else weekday
-    return Listing(sheet, at + 1, names, day, weekday, shift, times, start, end, absence, last)
+    return ShiftList(sheet, at + 1, names, day, weekday, shift, times, start, end, absence, last)
 
 
 def _dated(sheet: Sheet, rows: Sequence[SheetRow], place: int, *, in_full: bool) -> list[int]:
@@ -233,7 +233,7 @@ def _dated(sheet: Sheet, rows: Sequence[SheetRow], place: int, *, in_full: bool)
     return dated if len(dated) * 2 > len(texts) else []
 
 
-def _by_content(sheet: Sheet, knows: Knows) -> Listing | None:
+def _by_content(sheet: Sheet, knows: Knows) -> ShiftList | None:
     top = sheet.rows[:_ROWS_SAMPLED]
     places = range(min(max(map(len, top), default=0), HEADER_ROWS))
     for day in places:
@@ -247,7 +247,7 @@ def _by_content(sheet: Sheet, knows: Knows) -> Listing | None:
         headed = names and headings.heading(names.name(header).text) in headings.NAME
         repeat = len({cell_at(row, day).text for row in rows}) < len(rows) * 0.9
         if names and len(shifts) == 1 and (headed or repeat):
-            return Listing(sheet, dated[0], names, day, shift=shifts[0])
+            return ShiftList(sheet, dated[0], names, day, shift=shifts[0])
     return None
 
 

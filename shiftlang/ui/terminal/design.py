@@ -15,7 +15,7 @@ from shiftlang.ui.terminal.columns import Columns
 from shiftlang.ui.terminal.text import INDENT, Lines, Paragraph, labelled, plain, section
 
 
-def plan_view(design: Design, plan: Plan, width: int) -> RenderableType:
+def design_view(design: Design, plan: Plan, width: int) -> RenderableType:
     verdict = judge_plan(design, plan)
     return Group(
         _table(plan),
