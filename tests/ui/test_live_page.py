@@ -197,9 +197,11 @@ def test_the_keyboard_alone_changes_pins_repairs_undoes_and_saves(opened, spec):
     assert [name.replace("-", "–") for row in saved.rows for name in row] == repaired
 
     tab_to(page, "[data-cell]")
-    press(page, "Enter", "-", "Shift+ArrowDown")
-    expect(cell(page, 2, 1)).to_have_accessible_name(re.compile("Day off.*changed"))
-    expect(cell(page, 1, 1)).to_have_text(repaired[15])
+    # To swap two days off would change nothing, so the day off goes to the crew that works.
+    row, arrow = (0, "ArrowUp") if repaired[15] == "–" else (2, "ArrowDown")
+    press(page, "Enter", "-", f"Shift+{arrow}")
+    expect(cell(page, row, 1)).to_have_accessible_name(re.compile("Day off.*changed"))
+    expect(cell(page, 1, 1)).to_have_text(repaired[7 * row + 1])
 
 
 def test_stages_are_clicked_through_and_rotas_compared(opened, spec):
