@@ -10,7 +10,7 @@ from shiftlang.diagnostics import Diagnostic, input_error
 from shiftlang.files import fold
 from shiftlang.formats.names import by_spelling
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, raise_any
+from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, raise_any, with_encoding_hint
 from shiftlang.model.clock import DAY
 from shiftlang.model.rotation import Offsets
 from shiftlang.model.spec import OFF_NAME, Row, Spec
@@ -84,7 +84,7 @@ class RotaReader:
             return f"did you mean {self._names[close[0]]}?"
         names = [shift.name for shift in self.spec.shifts]
         hint = f"the shifts are {first_names(names)}, and - is a day off"
-        return hint if text.isascii() else f"{hint}; if the letters look wrong, give --encoding"
+        return with_encoding_hint(hint, text)
 
     def rows(self, sheet: Sheet, rows: Sequence[SheetRow]) -> tuple[Row, ...]:
         """The staff's rows of the rota, from rows that hold days alone."""

@@ -7,7 +7,7 @@ from shiftlang.files import fold
 from shiftlang.formats.cells import RotaReader
 from shiftlang.formats.names import crew_key, staff_and_crew, staff_named
 from shiftlang.formats.tables import values
-from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, filled
+from shiftlang.formats.tables.sheet import Cell, Sheet, SheetRow, filled, with_encoding_hint
 from shiftlang.model.rotation import Offsets
 from shiftlang.model.staff import Staff
 from shiftlang.model.words import counted
@@ -98,5 +98,7 @@ def crew_rows(reader: RotaReader, sheet: Sheet, labels: Sequence[Cell]) -> list[
                     else f"is not a crew of {reader.staff.name or 'the spec'}"
                 )
                 hint = f"the crews are {', '.join(reader.staff.crews.names)}"
-                raise sheet.error(label, f"{label.quoted} {cause}", hint)
+                raise sheet.error(
+                    label, f"{label.quoted} {cause}", with_encoding_hint(hint, label.text)
+                )
     return rows if sorted(rows) == list(range(len(labels))) else None

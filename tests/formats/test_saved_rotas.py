@@ -241,3 +241,11 @@ def test_dates_across_the_top_get_one_clear_error():
     days = ",".join(f"2027-02-{day:02}" for day in range(1, 15))
     said = refusal(f"Name,{days}\nAnn,{ONE},{FREE}\nBo,{FREE},{THREE}\nCy,{THREE},{ONE}\n")
     assert "dates across the top" in said and "\n" not in said
+
+
+def test_a_crew_in_another_code_page_points_to_the_encoding(tmp_path):
+    spec, path = loads("crews Rot, Grün\nstagger 2 days\nshift D"), tmp_path / "rota.csv"
+    path.write_bytes("Crew,Day 1,Day 2\nRot,D,-\nGrün,-,D".encode("gbk"))
+    with pytest.raises(InputError, match=r"is not a crew.*give --encoding"):
+        read_rota(path, spec)
+    assert read_rota(path, spec, encoding="gbk").rota.rows == (("D", "-"), ("-", "D"))

@@ -17,7 +17,7 @@ from shiftlang.formats.plans.timesheet import Timesheet, read_timesheet
 from shiftlang.formats.spec_lines import leave_line, shift_line
 from shiftlang.formats.tables import values
 from shiftlang.formats.tables.read import read_sheets
-from shiftlang.formats.tables.sheet import Sheet
+from shiftlang.formats.tables.sheet import Sheet, with_encoding_hint
 from shiftlang.judge.words import joined
 from shiftlang.model.dated import DatedPlan, Person
 from shiftlang.model.shift import Shift, Times
@@ -177,4 +177,4 @@ def _advice(vocabulary: Vocabulary, text: str) -> str:
         return f"did you mean {vocabulary.names[close[0]]}? If not, {advice}"
     if len(text) == 1:
         return f"{advice}; for a plain day off, write - in its place"
-    return advice if text.isascii() else f"{advice}; if the letters look wrong, give --encoding"
+    return with_encoding_hint(advice, text)

@@ -89,3 +89,8 @@ def raise_any(problems: Iterable[Diagnostic]) -> None:
 
 def _tidy(text: str) -> str:
     return " ".join((text if text.isascii() else _INVISIBLE.sub("", text)).split())
+
+
+def with_encoding_hint(hint: str, text: str) -> str:
+    """A text that is not known may have been read in the wrong code page."""
+    return hint if text.isascii() else f"{hint}; if the letters look wrong, give --encoding"
