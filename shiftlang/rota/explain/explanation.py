@@ -1,11 +1,12 @@
 """The lines that clash, the arithmetic behind the clash, and the changes that help."""
 
+import itertools
 from collections.abc import Sequence
+from functools import partial
 
 from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.engine.conflict import minimal_conflict
-from shiftlang.language.edits import in_rule_set
 from shiftlang.model.clock import DAY
 from shiftlang.model.result import Explanation, Progress
 from shiftlang.model.rules import Demand, Rule
@@ -27,6 +28,7 @@ def explanation(spec: Spec, budget: Budget) -> Explanation:
         _suspects(spec.rules, probes, budget),
         lambda rules: probes.possible(rules, budget.share(tuning.CONFLICT_SHARE)),
     )
+    conflict.sort(key=spec.rules.index)
     clash = spec.with_rules(conflict)
     why = list(reasons(clash))
     if (overlapping := _overlapping_pairs(spec)) and is_possible(
@@ -34,7 +36,7 @@ def explanation(spec: Spec, budget: Budget) -> Explanation:
     ):
         why.append(f"One crew's shifts may never overlap, which rules out {overlapping}.")
     budget.report(Progress("impossible; looking for changes that help"))
-    layouts = list(other_layouts(spec, budget, first=conflict))
+    layouts = list(other_layouts(spec, budget))
     if any(is_assumed(other.staff) for other in layouts):
         why.append(
             "With no `stagger` line, all crews work one cycle in turn, each a week after the one "
@@ -56,21 +58,20 @@ def explanation(spec: Spec, budget: Budget) -> Explanation:
 
 
 def _suspects(rules: Sequence[Rule], probes: Probes, budget: Budget) -> list[Rule]:
-    """Few rules that already clash, as few are quick to ask about.
+    """Few rules that already clash, as few are quick to ask about. The shortest come first.
 
-    Demand comes first, and then ever more of the rules that a rota for those so far breaks.
+    To the demand are added ever more of the rules that a rota for those so far breaks.
     """
-    taken: set[Rule] = {rule for rule in rules if isinstance(rule, Demand)}
-    more = 1
-    while len(suspects := [rule for rule in rules if rule in taken]) < len(rules):
+    suspects: list[Rule] = [rule for rule in rules if isinstance(rule, Demand)]
+    for more in itertools.count(1):
         rota = probes.rota_for(suspects, budget.share(tuning.CONFLICT_SHARE))
         if not isinstance(rota, Witness):
-            return suspects if rota is False else list(rules)
-        broken = [rule for rule in rules if not rota.meets(rule)]
-        # The user's own lines are likelier at fault than the law, and are easier to change.
-        taken.update(sorted(broken, key=lambda rule: in_rule_set(rule.span))[:more] or rules)
-        more += 1
-    return suspects
+            break
+        reach = partial(probes.reach, rota)
+        broken = sorted((rule for rule in rules if not probes.meets(rota, rule)), key=reach)
+        assert broken, "a rota meets the rules that were proven to clash"
+        suspects = sorted([*suspects, *broken[:more]], key=reach)
+    return suspects if rota is False else list(rules)
 
 
 def _is_alone_at_fault(spec: Spec, staff: Staff, conflict: Sequence[Rule], budget: Budget) -> bool:

@@ -1,6 +1,6 @@
 """Other ways for a staff to rotate, where the answer rests on a way that nobody may have chosen."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,11 +9,10 @@ from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget
 from shiftlang.model.result import Edit
 from shiftlang.model.rotation import FixedRows, Layout, Staggered
-from shiftlang.model.rules import Rule
 from shiftlang.model.spec import Spec
 from shiftlang.model.staff import Staff
 from shiftlang.model.words import counted
-from shiftlang.rota.settle import is_possible, settle
+from shiftlang.rota.settle import settle
 
 
 class OtherLayout(NamedTuple):
@@ -35,13 +34,8 @@ def is_assumed(staff: Staff) -> bool:
     return staff.layout == Staggered() and staff.layout.span is None
 
 
-def other_layouts(
-    spec: Spec, budget: Budget, *, only: int | None = None, first: Sequence[Rule] = ()
-) -> Iterator[OtherLayout]:
-    """For each staff on one staggered cycle: the first stagger that gives a rota, or fixed rows.
-
-    The rules in `first` are tried alone before that, as they may rule a way out quickly.
-    """
+def other_layouts(spec: Spec, budget: Budget, only: int | None = None) -> Iterator[OtherLayout]:
+    """For each staff on one staggered cycle: the first stagger that gives a rota, or fixed rows."""
     hard = spec.without_wishes()
     for at, staff in enumerate(spec.staffs):
         if not isinstance(staff.layout, Staggered) or only not in (None, at):
@@ -53,11 +47,9 @@ def other_layouts(
         ways += [] if staff.layout.span else [FixedRows(7, staff.crews.span)]
         for layout in ways:
             staffs = [*spec.staffs[:at], replace(staff, layout=layout), *spec.staffs[at + 1 :]]
-            other, share = hard.with_staffs(staffs), budget.quiet().share(tuning.OTHER_LAYOUT_SHARE)
+            share = budget.quiet().share(tuning.OTHER_LAYOUT_SHARE)
             try:
-                if first and is_possible(other.with_rules(first), share) is False:
-                    continue
-                found = settle(other, share).spec
+                found = settle(hard.with_staffs(staffs), share).spec
             except InputError:
                 continue  # That way would pass a limit.
             if found is not None and found.staffs[at].people:

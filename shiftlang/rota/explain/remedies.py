@@ -26,14 +26,13 @@ _MOST_SHOWN = 6
 
 
 class Remedies:
-    """Each change is first tried on the lines that clash, where most fail in a moment."""
+    """Once one is found, the others share a short time."""
 
     def __init__(
         self, written: Spec, conflict: Sequence[Rule], probes: Probes, budget: Budget
     ) -> None:
         self._written, self._spec = written, written.without_wishes()
         self._probes = probes
-        self._rule_sets = list(dict.fromkeys([tuple(conflict), self._spec.rules]))
         self._lines = list({rule.span: rule for rule in conflict}.values())
         self._budget, self._share = budget, tuning.REMEDY_SHARE
         self._possible_without: dict[Rule, bool | None] = {}
@@ -63,14 +62,17 @@ class Remedies:
     def _of_lines(self) -> Iterator[Remedy]:
         """Numbers that can be moved, and last the lines that can only be removed."""
         in_people = any(staff.crews.size > 1 for staff in self._spec.staffs)
-        unmoved = []
+        unmoved, hopeful = [], False
         for rule in self._lines:
-            works, moved = partial(self._works, rule), False
+            # Where one line could be moved the next usually can, and removal need not be tried.
+            if not hopeful and not self._without(rule):
+                continue
+            hopeful = False
             for dial in dials(rule, in_people=in_people):
-                if steps := _least_turn(dial, works):
-                    moved, message = True, f"{dial.wording(steps)}{_whose(rule)}."
+                if steps := _least_turn(dial, partial(self._works, rule)):
+                    hopeful, message = True, f"{dial.wording(steps)}{_whose(rule)}."
                     yield Remedy(message, rule.span, dial.edit(steps))
-            unmoved += [rule] * (not moved and not isinstance(rule, Demand))
+            unmoved += [rule] * (not hopeful and not isinstance(rule, Demand))
         for rule in filter(self._without, unmoved):
             editable = not (isinstance(rule, OneOf) or in_rule_set(rule.span))
             edit = Edit(rule.span, "") if editable else None
@@ -78,15 +80,14 @@ class Remedies:
 
     def _works(self, rule: Rule, changed: Rule) -> bool | None:
         """A line that several staffs use changes for them all."""
-        with suppress(InputError):  # The change would pass a limit.
-            for rules in self._rule_sets:
-                now = [
-                    replace(changed, staffs=r.staffs) if r.span == rule.span else r for r in rules
-                ]
-                if not (possible := self._probes.possible(now, self._turn)):
-                    break
-            return possible
-        return None
+        rules = [
+            replace(changed, staffs=each.staffs) if each.span == rule.span else each
+            for each in self._spec.rules
+        ]
+        try:
+            return self._probes.possible(rules, self._turn)
+        except InputError:
+            return None  # The change would pass a limit.
 
     def _without(self, rule: Rule) -> bool | None:
         if rule not in self._possible_without:
@@ -129,16 +130,12 @@ class Remedies:
     def _fewest(self, at: int, low: int, high: int) -> int | None:
         """The fewest crews of one staff, from `low` to `high`, for which a rota is found."""
         staffs, written = list(self._spec.staffs), self._spec.staffs[at]
-        for rules in self._rule_sets:
-            crews = replace(written.crews, fewest=low, most=high, names=())
-            staffs[at], found = replace(written, crews=crews), None
+        staffs[at] = replace(written, crews=replace(written.crews, fewest=low, most=high, names=()))
+        if low <= high:
             with suppress(InputError):
-                spec = self._spec.with_staffs(staffs).with_rules(rules)
-                found = settle(spec, self._turn, any_will_do=True).spec if low <= high else None
-            if found is None:
-                return None
-        assert found is not None
-        return found.staffs[at].crews.most
+                found = settle(self._spec.with_staffs(staffs), self._turn, any_will_do=True).spec
+                return found.staffs[at].crews.most if found else None
+        return None
 
 
 def _whose(rule: Rule) -> str:
