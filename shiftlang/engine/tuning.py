@@ -125,6 +125,8 @@ MORE_REMEDIES_SHARE = 0.08
 NEXT_REMEDY_SHARE = 0.5
 # For another stagger or for fixed rows, which nobody has asked about.
 OTHER_LAYOUT_SHARE = 0.05
+# Where crews are open and any rota will do, so many times the fewest are tried first.
+ROOMY_CREWS = 1.25
 # How many crews more or fewer a remedy may propose.
 REMEDY_CREWS_AWAY = 30
 

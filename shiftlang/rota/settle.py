@@ -64,14 +64,16 @@ def settle(
     *,
     overlaps: bool = False,
     any_will_do: bool = False,
+    roomy: bool = False,
     floor: Sequence[Fraction] = (),
     start: Start | None = None,
 ) -> Settled:
     """With `any_will_do`, the first numbers that have a rota are taken.
 
+    With `roomy`, those are sought a little above the fewest, where a rota is easier to find.
     `floor` is a proven bound on the true costs of the first levels, whatever the numbers.
     """
-    return _Settling(spec, budget, overlaps, any_will_do, floor, start).run()
+    return _Settling(spec, budget, overlaps, any_will_do, roomy, floor, start).run()
 
 
 def is_possible(spec: Spec, budget: Budget, *, overlaps: bool = False) -> bool | None:
@@ -150,11 +152,12 @@ class _Settling:
         budget: Budget,
         overlaps: bool,
         any_will_do: bool,
+        roomy: bool,
         floor: Sequence[Fraction],
         start: Start | None,
     ) -> None:
         self._spec, self._budget, self._ranking = spec, budget, Ranking(spec)
-        self._overlaps, self._any_will_do = overlaps, any_will_do
+        self._overlaps, self._any_will_do, self._roomy = overlaps, any_will_do, roomy
         self._floor, self._start = floor, start
         self._trials: dict[Sequence[int], _Trial] = {}
         self._provers: set[str] = set()
@@ -213,7 +216,8 @@ class _Settling:
                 self._advance(trial, share)
             while not ((winner := self._winner()) and self._any_will_do):
                 sizes.sharpen_after(self._failures)
-                if (offered := sizes.below(winner.rank if winner else None)) is None:
+                offered = sizes.below(winner.rank if winner else None, roomy=self._roomy)
+                if offered is None:
                     break
                 self._try(*offered, share)
 

@@ -48,7 +48,7 @@ class Sizes:
             self._sharpness = sharpness
             self._boxes = sorted((least, box, ()) for least, box, _ in self._boxes)
 
-    def below(self, rank: Rank | None) -> tuple[Rank, Counts] | None:
+    def below(self, rank: Rank | None, *, roomy: bool = False) -> tuple[Rank, Counts] | None:
         """The next numbers that may beat this rank, with a rank that none of their rotas beats."""
         while self._boxes and (rank is None or self._boxes[0][0] < rank):
             least, box, point = self._boxes[0]
@@ -58,14 +58,21 @@ class Sizes:
                 if found is not None:
                     heapq.heappush(self._boxes, (max(least, found.rank), box, found.crews))
                 continue
-            heapq.heappop(self._boxes)
             counts = tuple(map(round, point))
             broken = [at for at, n in enumerate(point) if abs(n - counts[at]) > NOISE]
+            if roomy and not broken:
+                counts = self._with_room(counts, box)
+            heapq.heappop(self._boxes)
             for part in _halves(box, broken[0], point) if broken else _without(box, counts):
                 heapq.heappush(self._boxes, (max(least, self._plain_bound(part)), part, ()))
             if not broken:
                 return least, counts
         return None
+
+    def _with_room(self, counts: Counts, box: Box) -> Counts:
+        wanted = (int(count * tuning.ROOMY_CREWS) for count in counts)
+        more = tuple(min(count, most) for count, (_, most) in zip(wanted, box, strict=True))
+        return more if more != counts and self._least_in(tuple((n, n) for n in more)) else counts
 
     def _least_in(self, box: Box) -> Least | None:
         for sharpness in range(self._sharpness, -1, -1):

@@ -58,20 +58,21 @@ def explanation(spec: Spec, budget: Budget) -> Explanation:
 
 
 def _suspects(rules: Sequence[Rule], probes: Probes, budget: Budget) -> list[Rule]:
-    """Few rules that already clash, as few are quick to ask about. The shortest come first.
+    """Few rules that already clash, as few are quick to ask about. The likeliest come first.
 
-    To the demand are added ever more of the rules that a rota for those so far breaks.
+    To the demand are added ever more of the shortest rules that a rota for those so far breaks.
     """
-    suspects: list[Rule] = [rule for rule in rules if isinstance(rule, Demand)]
+    earlier: list[Rule] = []
+    added: list[Rule] = [rule for rule in rules if isinstance(rule, Demand)]
     for more in itertools.count(1):
-        rota = probes.rota_for(suspects, budget.share(tuning.CONFLICT_SHARE))
+        rota = probes.rota_for([*added, *earlier], budget.share(tuning.CONFLICT_SHARE))
         if not isinstance(rota, Witness):
             break
         reach = partial(probes.reach, rota)
         broken = sorted((rule for rule in rules if not probes.meets(rota, rule)), key=reach)
         assert broken, "a rota meets the rules that were proven to clash"
-        suspects = sorted([*suspects, *broken[:more]], key=reach)
-    return suspects if rota is False else list(rules)
+        earlier, added = sorted([*earlier, *added], key=reach), broken[:more]
+    return [*added, *earlier] if rota is False else list(rules)
 
 
 def _is_alone_at_fault(spec: Spec, staff: Staff, conflict: Sequence[Rule], budget: Budget) -> bool:

@@ -52,7 +52,8 @@ class Probes:
             known = (witness.meets.get(rule, True) for rule in rules)
             if all(known) and all(self.meets(witness, rule) for rule in rules):
                 return witness
-        settled = settle(self._spec.with_rules(rules), budget.quiet(), any_will_do=True)
+        spec = self._spec.with_rules(rules)
+        settled = settle(spec, budget.quiet(), any_will_do=True, roomy=True)
         if not (settled.spec and settled.best and settled.best.found):
             return settled.possible
         cells = settled.best.found.answer
