@@ -116,7 +116,9 @@ CONFIRM_SECONDS = 1.0, 3e-6
 
 # --- Explaining an impossible rota spec
 
-# For each set of rules tried, so that one hard question leaves time for the others.
+# For each set of rules tried. A hard question is first passed over, since it is often not needed,
+# or easy once other rules are gone. Those that remain then get longer.
+QUICK_CONFLICT_SHARE = 0.02
 CONFLICT_SHARE = 0.2
 # For each change tried, until one is known to help.
 REMEDY_SHARE = 0.1

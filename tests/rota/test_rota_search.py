@@ -3,6 +3,7 @@
 import random
 import threading
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 
@@ -14,7 +15,8 @@ from shiftlang.engine.budget import Budget
 from shiftlang.rota import search
 from shiftlang.rota.lowering.lower import lower
 from shiftlang.rota.program import program
-from tests.oracle import random_spec, seeds, valid_rotas
+from shiftlang.rota.stages.alternatives import days_apart
+from tests.oracle import random_spec, seeds, small_spec, valid_rotas
 
 PLANT = """
 crews {crews}
@@ -181,3 +183,24 @@ def test_a_soft_fix_does_not_raise_the_number_of_crews():
     text = "crews auto\nshift D\ndemand D 2\nblock work 3..5\nprefer fix row 6 D D"
     result = shiftlang.solve(shiftlang.loads(text))
     assert (len(result.rota.rows), result.levels[0].cost) == (3, 2)
+
+
+def changes(old, new):
+    return sum(a != b for a, b in zip(old, new, strict=True))
+
+
+@pytest.mark.parametrize("seed", seeds(15))
+def test_the_nearest_rota_and_alternatives_with_staffs_and_layouts(seed, guide_first):
+    spec, rng = small_spec(4000 + seed, max_days=7, varied=True), random.Random(seed)
+    if not (rotas := valid_rotas(spec)):
+        return
+    old = [rng.randrange(len(spec.shifts) + 1) for _ in next(iter(rotas))]
+    result = shiftlang.solve(spec, earlier=spec.rota(old), explain=False, time_limit=600)
+    best = min((costs, changes(old, cells)) for cells, costs in rotas.items())
+    assert result.status is Status.OPTIMAL
+    assert (tuple(level.cost for level in result.levels), len(result.changed)) == best
+
+    result = shiftlang.solve(spec, alternatives=3, explain=False, time_limit=600)
+    listed = [spec.cells(rota) for rota in (result.rota, *result.alternatives)]
+    assert rotas[listed[0]] == best[0] and all(cells in rotas for cells in listed)
+    assert all(changes(*pair) >= days_apart(len(old)) for pair in combinations(listed, 2))

@@ -24,10 +24,9 @@ def explanation(spec: Spec, budget: Budget) -> Explanation:
     written, spec = spec, spec.without_wishes()
     probes = Probes(spec)
     budget.report(Progress("impossible; finding the lines that clash"))
-    conflict, minimal = minimal_conflict(
-        _suspects(spec.rules, probes, budget),
-        lambda rules: probes.possible(rules, budget.share(tuning.CONFLICT_SHARE)),
-    )
+    conflict = _suspects(spec.rules, probes, budget)
+    for share in (tuning.QUICK_CONFLICT_SHARE, tuning.CONFLICT_SHARE):
+        conflict, minimal = minimal_conflict(conflict, partial(_possible, probes, budget, share))
     conflict.sort(key=spec.rules.index)
     clash = spec.with_rules(conflict)
     why = list(reasons(clash))
@@ -57,6 +56,10 @@ def explanation(spec: Spec, budget: Budget) -> Explanation:
     )
 
 
+def _possible(probes: Probes, budget: Budget, share: float, rules: Sequence[Rule]) -> bool | None:
+    return probes.possible(rules, budget.share(share))
+
+
 def _suspects(rules: Sequence[Rule], probes: Probes, budget: Budget) -> list[Rule]:
     """Few rules that already clash, as few are quick to ask about. The likeliest come first.
 
@@ -65,7 +68,7 @@ def _suspects(rules: Sequence[Rule], probes: Probes, budget: Budget) -> list[Rul
     earlier: list[Rule] = []
     added: list[Rule] = [rule for rule in rules if isinstance(rule, Demand)]
     for more in itertools.count(1):
-        rota = probes.rota_for([*added, *earlier], budget.share(tuning.CONFLICT_SHARE))
+        rota = probes.rota_for([*added, *earlier], budget.share(tuning.QUICK_CONFLICT_SHARE))
         if not isinstance(rota, Witness):
             break
         reach = partial(probes.reach, rota)

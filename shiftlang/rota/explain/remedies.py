@@ -34,7 +34,7 @@ class Remedies:
         self._written, self._spec = written, written.without_wishes()
         self._probes = probes
         self._lines = list({rule.span: rule for rule in conflict}.values())
-        self._budget, self._share = budget, tuning.REMEDY_SHARE
+        self._budget, self._hurried = budget, False
         self._possible_without: dict[Rule, bool | None] = {}
 
     @property
@@ -49,15 +49,19 @@ class Remedies:
         )
         found: list[Remedy] = []
         for remedy in islice(chain(of_layouts, self._of_crews(), self._of_lines()), _MOST_SHOWN):
-            if not found:
-                self._budget = self._budget.share(tuning.MORE_REMEDIES_SHARE)
-                self._share = tuning.NEXT_REMEDY_SHARE
+            self._hurry()
             found.append(remedy)
         return tuple(found)
 
+    def _hurry(self) -> None:
+        if not self._hurried:
+            self._budget, self._hurried = self._budget.share(tuning.MORE_REMEDIES_SHARE), True
+
     @property
     def _turn(self) -> Budget:
-        return self._budget.share(self._share)
+        return self._budget.share(
+            tuning.NEXT_REMEDY_SHARE if self._hurried else tuning.REMEDY_SHARE
+        )
 
     def _of_lines(self) -> Iterator[Remedy]:
         """Numbers that can be moved, and last the lines that can only be removed."""
@@ -67,6 +71,8 @@ class Remedies:
             # Where one line could be moved the next usually can, and removal need not be tried.
             if not hopeful and not self._without(rule):
                 continue
+            if not hopeful and not isinstance(rule, Demand):
+                self._hurry()  # Its removal is a remedy, if nothing milder is.
             hopeful = False
             for dial in dials(rule, in_people=in_people):
                 if steps := _least_turn(dial, partial(self._works, rule)):
