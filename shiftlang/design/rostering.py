@@ -21,6 +21,7 @@ from shiftlang.model.roster import rostered
 from shiftlang.model.spec import Spec
 from shiftlang.rota.explain.explanation import explanation
 from shiftlang.rota.explain.notes import notes_on_numbers
+from shiftlang.rota.explain.weekends import notes_on_weekends
 from shiftlang.rota.settle import Settled, Start, settle
 
 
@@ -42,7 +43,9 @@ def roster(spec: Spec, alone: BestDesign, budget: Budget, *, explain: bool) -> R
         return Result(Status.INFEASIBLE, spec, explanation=why, notes=notes, proved_by=proved_by)
     if not settled.possible:
         return Result(Status.UNKNOWN, spec, notes=notes if offered.all else (offered.note,))
-    result = replace(_judged(spec, alone, settled, offered.types), notes=notes)
+    result = _judged(spec, alone, settled, offered.types)
+    assert result.rota_spec and result.rota
+    result = replace(result, notes=(*notes, *notes_on_weekends(result.rota_spec, result.rota)))
     return result if offered.all else _among_some(result, floor, offered.note)
 
 

@@ -89,6 +89,8 @@ FULL_PATIENCE_DAYS = 70
 # To find a rota for one set of numbers of crews, in each of three rounds. One hard set must not use
 # up the time in which a later one would give a rota.
 NUMBERS_SHARES = 0.15, 0.5, 1.0
+# With so many left undecided, a round takes on no further ones: they all need more time.
+UNDECIDED_NUMBERS = 3, 6, float("inf")
 # At least, to find its best rota while other numbers may still win.
 RIVAL_NUMBERS_SHARE = 0.5
 # For the best rota, where the one nearest to an earlier rota is to be sought afterwards.

@@ -163,6 +163,7 @@ class _Settling:
         self._provers: set[str] = set()
         self._sizes: Sizes | None = None
         self._failures = 0
+        self._most_undecided = math.inf
 
     def run(self) -> Settled:
         with suppress(OutOfTime):
@@ -211,15 +212,20 @@ class _Settling:
         self._sizes = sizes = Sizes(
             self._spec, self._budget, overlaps=self._overlaps, floor=self._floor
         )
-        for share in tuning.NUMBERS_SHARES:
+        for share, most in zip(tuning.NUMBERS_SHARES, tuning.UNDECIDED_NUMBERS, strict=True):
+            self._most_undecided = most
             for trial in self._contenders() if share != tuning.NUMBERS_SHARES[0] else ():
                 self._advance(trial, share)
-            while not ((winner := self._winner()) and self._any_will_do):
+            while not (((winner := self._winner()) and self._any_will_do) or self._round_is_full):
                 sizes.sharpen_after(self._failures)
                 offered = sizes.below(winner.rank if winner else None, roomy=self._roomy)
                 if offered is None:
                     break
                 self._try(*offered, share)
+
+    @property
+    def _round_is_full(self) -> bool:
+        return sum(len(trial.undecided) for trial in self._trials.values()) >= self._most_undecided
 
     def _try(self, least: Rank, counts: tuple[int, ...], share: float) -> None:
         if trial := self._trials.get(counts):
@@ -264,6 +270,9 @@ class _Settling:
             if beaten:
                 trial.least = (math.inf,)
             if best.found:
+                return
+            # A trial that stops here has undecided staggers, so it is taken up again.
+            if trial.undecided and self._round_is_full and not known and spec not in waiting[:-1]:
                 return
 
     def _search(self, trial: _Trial, spec: Spec, share: float) -> tuple[Best[Cells], bool]:

@@ -23,6 +23,7 @@ from shiftlang.rota.tally import Tally
 # The fewest and the most crews of each staff.
 Box = tuple[tuple[int, int], ...]
 NOISE = 1e-6
+_EXACT = 1e-9
 # Presolve can take seconds on a large flow, and no count of pivots stops it.
 _LP_OPTIONS = {"presolve": "off"}
 
@@ -143,6 +144,9 @@ def _outside_each_part(flows: Sequence[Circulation]) -> Iterator[set[int]]:
             yield every - {flow.first + arc for arc in part}
 
 
-def _just_below(terms: Sum, values: Sequence[float]) -> float:
+def _just_below(terms: Sum, values: Sequence[float]) -> Fraction | float:
+    """A whole value, such as no shortage, stays as it is, so that a rota can tie with it."""
     value = sum(weight * values[variable] for variable, weight in terms.items())
+    if abs(value - round(value)) < _EXACT:
+        return Fraction(round(value))
     return value - NOISE * (1 + abs(value))

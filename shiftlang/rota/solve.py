@@ -46,10 +46,13 @@ def solve_rota(
 
 
 def passed(spec: Spec, problem: Problem, found: Found[Cells]) -> Verdict:
+    costs = map(Fraction, found.costs, problem.scales.values())
+    return _passed_at(spec, found.answer, dict(zip(problem.scales, costs, strict=True)))
+
+
+def _passed_at(spec: Spec, cells: Cells, costs: dict[int, Fraction]) -> Verdict:
     """The judge's verdict on an answer set. Any disagreement is a fault of ours, never a result."""
-    verdict = judge(spec, spec.rota(found.answer))
-    scales = problem.scales.items()
-    costs = {p: Fraction(cost, scale) for (p, scale), cost in zip(scales, found.costs, strict=True)}
+    verdict = judge(spec, spec.rota(cells))
     if verdict.violations or verdict.costs != costs:
         raise AssertionError(f"The judge refuses the solver's rota at costs {costs}: {verdict}")
     return verdict
@@ -61,11 +64,11 @@ def _result(spec: Spec, settled: Settled, budget: Budget, earlier: Rota | None) 
     rota_spec = settled.spec or (spec if spec.settled and earlier else None)
     if rota_spec is None:
         return Result(Status.UNKNOWN, spec)
-    problem, best, nearest = lower(rota_spec), settled.best, True
+    best, nearest = settled.best, True
     if earlier is not None:
-        best, nearest = search_near(rota_spec, problem, earlier, budget, best)
+        best, nearest = search_near(rota_spec, lower(rota_spec), earlier, budget, best)
     assert best is not None
-    result = _answered(spec, rota_spec, problem, best)
+    result = _answered(spec, rota_spec, best)
     if earlier is None:
         result = replace(result, levels=settled.levels)
     elif result.rota is not None:
@@ -81,17 +84,19 @@ def _result(spec: Spec, settled: Settled, budget: Budget, earlier: Rota | None) 
     return result
 
 
-def _answered(spec: Spec, rota_spec: Spec, problem: Problem, best: Best[Cells]) -> Result:
+def _answered(spec: Spec, rota_spec: Spec, best: Best[Cells]) -> Result:
     found, proved_by = best.found, best.proved_by if best.closed else None
     if found is None:
         return Result(best.status, spec, proved_by=proved_by)
+    levels = best.levels(found.costs)
+    costs = {level.priority: level.cost for level in levels}
     return Result(
         best.status,
         spec,
         rota=rota_spec.rota(found.answer),
         rota_spec=rota_spec,
-        objectives=passed(rota_spec, problem, found).values,
-        levels=best.levels(found.costs),
+        objectives=_passed_at(rota_spec, found.answer, costs).values,
+        levels=levels,
         found_by=found.by,
         proved_by=proved_by,
     )

@@ -164,3 +164,12 @@ def test_the_pay_of_200_people_is_exact(crews):
     )
     assert result.status is Status.OPTIMAL
     assert result.levels[0].cost == 56 * Fraction("23.47") * (100 + 42 * Fraction("1.375"))
+
+
+def test_a_cover_with_no_gap_ends_the_search_on_any_layout():
+    stages = set()
+    text = "shift D 08:00-16:00\ndemand 08:00-16:00 1\nstaff bank {\ncrews auto\n}\n"
+    text += "staff a {\ncrews 1\nfixed rows of 2 weeks\n}"
+    result = solved(text, progress=lambda progress: stages.add(progress.stage))
+    assert (result.status, counts_of(result)) == (Status.OPTIMAL, [0, 1])
+    assert sum(stage.startswith("trying") for stage in stages) <= 1

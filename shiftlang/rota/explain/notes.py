@@ -11,8 +11,6 @@ from shiftlang.rota.explain.layouts import for_staff, is_assumed, other_layouts
 from shiftlang.rota.ranks import Ranking
 from shiftlang.rota.settle import Settled, sizes_text
 
-_NAMED = 4
-
 
 def notes_on_numbers(spec: Spec, settled: Settled, budget: Budget | None) -> Iterator[str]:
     """With a budget, it also looks for fewer crews under another stagger than the assumed one."""
@@ -34,13 +32,16 @@ def notes_on_numbers(spec: Spec, settled: Settled, budget: Budget | None) -> Ite
 def _chosen(spec: Spec, found: Spec) -> str:
     people = counted(sum(staff.people for staff in found.staffs), "person", "people")
     assumed = " with rows of a week" if any(map(is_assumed, spec.staffs)) else ""
+    if assumed and not all(map(is_assumed, spec.staffs)):
+        assumed += f" for {' and '.join(s.name or '' for s in spec.staffs if is_assumed(s))}"
+    crews = sizes_text(found) + (f",{assumed}" if assumed else "")
     if Ranking(spec).objectives_decide:
-        return f"The objectives are best met by {sizes_text(found)}{assumed}."
+        return f"The objectives are best met by {crews}."
     if Ranking(spec).leading:
         what = "design" if spec.curve and spec.curve.designed else "cover of the demand"
-        return f"This takes {sizes_text(found)}{assumed}. With fewer people, the {what} is worse."
+        return f"This takes {crews}. With fewer people, the {what} is worse."
     if len(spec.staffs) > 1:
-        return f"No rota exists{assumed} for fewer than {people}: {sizes_text(found)}."
+        return f"No rota exists for fewer than {people}{assumed}. This has {sizes_text(found)}."
     within = "" if spec.staff.crews.auto else " in the range"
     return f"{found.staff.crews.most} is the fewest crews{within} for which a rota exists{assumed}."
 
@@ -62,15 +63,12 @@ def _undecided(spec: Spec, settled: Settled) -> str:
         open_rows = (
             o.row_days for s, o in zip(spec.staffs, other.staffs, strict=True) if s.stagger_is_open
         )
-        return sizes_text(other) + "".join(f", {counted(n, 'day')} apart" for n in open_rows)
+        return sizes_text(other) + "".join(f" ({counted(n, 'day')} apart)" for n in open_rows)
 
-    named = "; ".join(shape(other) for other in settled.undecided[:_NAMED])
-    more = len(settled.undecided) > _NAMED or not settled.all_tried
     fixed = all(staff.crews.fixed for staff in spec.staffs)
-    choices = "staggers" if fixed else "numbers of crews"
-    left = f"The time ran out before all {choices} were tried."
-    if named:
-        left = f"The time ran out while trying {named}." + f" More {choices} remain." * more
+    left = f"The time ran out before all {'staggers' if fixed else 'numbers of crews'} were tried."
+    if settled.undecided:
+        left = f"The time ran out before it was known whether {shape(settled.undecided[0])} can do."
     if settled.spec is None:
         return left
     if fixed:
