@@ -10,6 +10,7 @@ import pytest
 from shiftlang.engine.asp import Solver
 from shiftlang.engine.budget import Budget
 from shiftlang.judge.judge import judge
+from shiftlang.language.load import loads
 from shiftlang.rota.evaluate import Evaluation
 from shiftlang.rota.guide.advice import Guide
 from shiftlang.rota.guide.coverage import Detail
@@ -18,6 +19,7 @@ from shiftlang.rota.program import cells_of, found_in, program, program_text
 from shiftlang.rota.swaps.scores import Scorer
 from shiftlang.rota.tally import WeekendGap
 from tests.oracle import level_costs, random_spec, seeds, small_spec, valid_rotas
+from tests.random_specs import random_rota_spec
 
 KINDS = ({}, {"varied": True}, {"varied": True}, {"weekly_crews": True, "varied": True})
 
@@ -87,3 +89,20 @@ def assert_evaluators_agree(problem, cells, verdict):
         assert not scored.broken.any()
         if not any(isinstance(counted, WeekendGap) for counted in problem.priced()):
             assert tuple(scored.costs[:, 0]) == evaluation.costs()
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_cases_that_are_kept_between_turns_lose_no_rota(seed):
+    """Each turn is sharper, heeds what the last one missed, and may have a cutoff to stay under."""
+    rng, budget = random.Random(seed), Budget.lasting(600)
+    text = random_rota_spec(rng, max_days=21, max_shifts=3, varied=True, weekly_crews=seed % 2)
+    problem = lower(loads(f"{text}minimize weekend gap priority {rng.randint(1, 3)}"))
+    best = Solver(program(problem), budget).optimize(budget, conflicts=5000).last
+    costs = found_in(best, problem, "clingo").costs if best else (math.inf,)
+    advice, heeded = None, frozenset()
+    for arcs, classes in ((12, 2), (100, 3), (400, 5)):
+        cutoff = (costs[0] + rng.randrange(2), *costs[1:]) if best and rng.random() < 0.5 else ()
+        guide = Guide(Detail(arcs, classes, heeded), 20, budget.counting(1e6))
+        advice = guide.advise(problem, cutoff, advice)
+        heeded |= advice.missed
+        assert advice.bounds[: len(costs)] <= costs, text
