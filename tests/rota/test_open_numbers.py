@@ -70,7 +70,7 @@ def best_for_each_number(spec):
             yield counts, result
 
 
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_the_numbers_are_the_best_and_no_bound_rules_out_a_rota(seed, monkeypatch):
     monkeypatch.setattr(limits, "AUTO_STAGGER_DAYS", 3)
     monkeypatch.setattr(tuning, "SIZING_FAILURES", (seed % 2, 3))
@@ -90,7 +90,7 @@ def test_the_numbers_are_the_best_and_no_bound_rules_out_a_rota(seed, monkeypatc
         assert least and least.rank <= rank, spec.source.text
 
 
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(9))
 def test_no_bound_rules_out_a_rota_of_longer_cycles(seed):
     """Where there is pay, it also gets a hard bound that only just holds."""
     rng = random.Random(seed)

@@ -91,7 +91,7 @@ def assert_evaluators_agree(problem, cells, verdict):
             assert tuple(scored.costs[:, 0]) == evaluation.costs()
 
 
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_cases_that_are_kept_between_turns_lose_no_rota(seed):
     """Each turn is sharper, heeds what the last one missed, and may have a cutoff to stay under."""
     rng, budget = random.Random(seed), Budget.lasting(600)

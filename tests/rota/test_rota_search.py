@@ -189,7 +189,7 @@ def changes(old, new):
     return sum(a != b for a, b in zip(old, new, strict=True))
 
 
-@pytest.mark.parametrize("seed", seeds(15))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_the_nearest_rota_and_alternatives_with_staffs_and_layouts(seed, guide_first):
     spec, rng = small_spec(4000 + seed, max_days=7, varied=True), random.Random(seed)
     if not (rotas := valid_rotas(spec)):

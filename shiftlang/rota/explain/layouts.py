@@ -47,7 +47,7 @@ def other_layouts(spec: Spec, budget: Budget, only: int | None = None) -> Iterat
         ways += [] if staff.layout.span else [FixedRows(7, staff.crews.span)]
         for layout in ways:
             staffs = [*spec.staffs[:at], replace(staff, layout=layout), *spec.staffs[at + 1 :]]
-            share = budget.quiet().share(tuning.OTHER_LAYOUT_SHARE)
+            share = budget.quiet().share(tuning.OTHER_LAYOUT_SHARE / len(spec.staffs))
             try:
                 found = settle(hard.with_staffs(staffs), share).spec
             except InputError:
