@@ -33,16 +33,18 @@ class Optimized:
 class Solver:
     """A grounded program, to be solved any number of times on one thread, so that it repeats.
 
-    Every shown atom must have only numbers as arguments.
+    Every shown atom must have only numbers as arguments. Without `reads`, answers are only costs.
     """
 
-    def __init__(self, program: str, budget: Budget, options: Sequence[str] = ()) -> None:
+    def __init__(
+        self, program: str, budget: Budget, options: Sequence[str] = (), *, reads: bool = True
+    ) -> None:
         messages: list[str] = []
         self._control = clingo.Control(
             [f"--seed={budget.seed % 2**31}", *options],
             logger=lambda _, message: messages.append(message),
         )
-        self._messages = messages
+        self._messages, self._reads = messages, reads
         self._decoded: dict[clingo.Symbol, tuple[str, Atom]] = {}
         self._exhausted = False
         self._parts = 0
@@ -152,7 +154,7 @@ class Solver:
 
     def _answer(self, model: clingo.Model) -> Answer:
         atoms: dict[str, list[Atom]] = {}
-        for symbol in model.symbols(shown=True):
+        for symbol in model.symbols(shown=True) if self._reads else ():
             decoded = self._decoded.get(symbol)
             if decoded is None:
                 decoded = symbol.name, tuple(argument.number for argument in symbol.arguments)

@@ -43,6 +43,8 @@ SLIGHT_GROWTH = 1.15
 POOLED_PATTERNS = 12
 # Building a product may visit this many times the arcs that it is allowed to keep.
 WORK_PER_ARC = 15
+# After so many rules that turn out too large to read, no further one is tried.
+MISFIT_RULES = 12
 # Arcs for single days carry one unit each, which makes them far cheaper than shared ones.
 PINNED_ARCS_PER_ARC = 20
 # The flow that bounds the numbers of crews is solved many times, so it starts small. It is built
@@ -63,8 +65,8 @@ SIZING_NODES = 50
 # For a flow that falls apart: one split for each so many nodes of the guide's budget.
 NODES_PER_SPLIT = 5
 # After so many splits, clingo gets a flow whose variables have no more steps than this in all.
-# It is poor at beating a cost, so with a flow in hand it sits out the first two.
-ONE_LOOP_SPLITS = 2, 6, 18, 54
+# It is poor at beating a cost and at sharing demand among staffs, so there it sits out the first.
+ONE_LOOP_SPLITS = 3, 12, 48
 ONE_LOOP_STEPS = 2_500
 # For each split so far. It takes about as long as one.
 ONE_LOOP_CONFLICTS = 4_000
@@ -75,6 +77,8 @@ PIVOTS_PER_NODE = 100
 # These are for the first turn, and each turn has three times those of the last.
 GUIDE_NODES = 500
 GUIDE_PIVOTS = 20e6
+# Fewer for a small program, where clingo may reach the first bound sooner than the guide.
+GUIDE_PIVOTS_PER_GROUND_SIZE = 500
 SWAP_PATIENCE = 30
 NEIGHBOURHOOD_STEPS = 100
 ROTA_CONFLICTS = 10_000
@@ -83,8 +87,11 @@ TURN_GROUND_SIZE = 100_000
 
 # For so many turns, a guide that has learnt of a rule goes again before the program is grounded.
 SHARPENING_TURNS = 2
-# A shorter rota has few changes to try, and gets only its part of the patience for swaps.
-FULL_PATIENCE_DAYS = 70
+# The patience for swaps is for a rota this long. It grows as the root of the days, and so the
+# places to try.
+SWAP_PATIENCE_DAYS = 120
+# With more cases than this from the last turn, the guide first bounds them all at once.
+FEW_CASES = 4
 
 # To find a rota for one set of numbers of crews, in each of three rounds. One hard set must not use
 # up the time in which a later one would give a rota.

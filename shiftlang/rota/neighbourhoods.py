@@ -1,42 +1,19 @@
 """Large-neighbourhood search: clingo solves a few stretches afresh while the rest is assumed."""
 
 import random
-from collections.abc import Iterator, Set
-from dataclasses import replace
-from fractions import Fraction
+from collections.abc import Iterator
 
 from shiftlang.engine.asp import Solver
 from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget
 from shiftlang.rota.evaluate import Evaluation
-from shiftlang.rota.problem import Goal, Problem
+from shiftlang.rota.problem import Problem
 from shiftlang.rota.program import found_in, program
-from shiftlang.rota.tally import Cells, Constraint, Counted, Either, Tally
+from shiftlang.rota.tally import Cells, Tally
 
 _CONFLICTS = 300
 _FEWEST_FREE_DAYS = 10
 _GROWTH = 1.08
-
-
-def softened(problem: Problem, constraints: Set[Constraint]) -> Problem:
-    """The problem in which breaking these is allowed, but is the first thing to be minimized."""
-    priority = max(problem.scales, default=0) + 1
-    requirements, goals = [], list(problem.goals)
-    for requirement in problem.requirements:
-        asked = [each for c in requirement.constraints for each in _first_option(c, constraints)]
-        soft = [c for c in asked if c in constraints and isinstance(c, Counted)]
-        hard = tuple(c for c in asked if c not in soft)
-        requirements.append(replace(requirement, constraints=hard))
-        view = tuple(replace(counted, price=Fraction(1)) for counted in soft)
-        goals.append(Goal((view,), priority, requirement.span, requirement.cycles))
-    return replace(problem, requirements=tuple(requirements), goals=tuple(goals))
-
-
-def _first_option(constraint: Constraint, soft: Set[Constraint]) -> tuple[Constraint, ...]:
-    """A choice has no soft form, so its first option stands in for it where that is to be soft."""
-    if isinstance(constraint, Either) and not soft.isdisjoint(constraint.options[0]):
-        return constraint.options[0]
-    return (constraint,)
 
 
 class Neighbourhoods:

@@ -16,7 +16,6 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from shiftlang import limits
-from shiftlang.diagnostics import InputError
 from shiftlang.engine import tuning
 from shiftlang.engine.asp import Answer, Solver
 from shiftlang.engine.best import Best, Found
@@ -24,11 +23,11 @@ from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.engine.threads import beside
 from shiftlang.model.rules import Fix
 from shiftlang.rota.evaluate import Evaluation
-from shiftlang.rota.neighbourhoods import Neighbourhoods, softened
+from shiftlang.rota.neighbourhoods import Neighbourhoods
 from shiftlang.rota.problem import Problem
 from shiftlang.rota.program import found_in, program
 from shiftlang.rota.size import ground_size
-from shiftlang.rota.tally import Cells, Constraint, Counted
+from shiftlang.rota.tally import Cells, Constraint
 
 if TYPE_CHECKING:
     from shiftlang.rota.guide.advice import Advice, Guide
@@ -102,7 +101,6 @@ class _Search:
         self._heeded: set[Constraint] = set()
         self._sharpened = 0
         self._advice: Advice | None = None
-        self._repairs: Neighbourhoods | None = None
 
     def run(self, starts: Sequence[Cells]) -> None:
         if self._problem.plainly_impossible:
@@ -142,8 +140,8 @@ class _Search:
         for turn in itertools.count():
             more = 3**turn
             learnt = self._consult_guide(turn)
-            short = min(self._problem.days / tuning.FULL_PATIENCE_DAYS, 1)
-            self._swap(math.ceil(tuning.SWAP_PATIENCE * more * short))
+            length = math.sqrt(self._problem.days / tuning.SWAP_PATIENCE_DAYS)
+            self._swap(math.ceil(tuning.SWAP_PATIENCE * more * length))
             conflicts = min(tuning.ROTA_CONFLICTS * more, limits.CLINGO_INTEGER)
             if small := self._size <= tuning.MODEST_GROUND_SIZE:
                 self._exhaust(conflicts)
@@ -152,7 +150,6 @@ class _Search:
             if self._size > tuning.TURN_GROUND_SIZE * more:
                 continue
             if self._size <= tuning.NEIGHBOURHOOD_GROUND_SIZE:
-                self._repair(tuning.NEIGHBOURHOOD_STEPS * more // 3)
                 self._improve(tuning.NEIGHBOURHOOD_STEPS * more // 3)
             if not small and self._size <= limits.GROUND_SIZE:
                 self._exhaust(conflicts // 3)
@@ -198,11 +195,12 @@ class _Search:
         deadline = time.monotonic() + budget.seconds_left + seconds + more * self._size
         budget = replace(budget, deadline=deadline, stops=())
         given = " ".join(f"given({day},{kind})." for day, kind in enumerate(cells))
-        run = Solver(f"{self._program}\n{given}", budget).optimize(budget, enough=lambda _: True)
+        solver = Solver(f"{self._program}\n{given}", budget, reads=False)
+        run = solver.optimize(budget, enough=lambda _: True)
         if run.last is None:
             budget.check()
             raise AssertionError(f"clingo refuses a rota that meets every tally: {cells}")
-        return found_in(run.last, self._problem, by)
+        return found_in(Answer({"cell": [*enumerate(cells)]}, run.last.costs), self._problem, by)
 
     def _take_start(self, cells: Cells) -> None:
         for start in dict.fromkeys([cells, self._turn(cells)]):
@@ -224,7 +222,8 @@ class _Search:
             arcs = min(arcs, tuning.FIRST_GUIDE_ARCS_PER_DAY * self._problem.days)
         detail = Detail(arcs, tuning.GUIDE_CLASSES[self._sharpened], frozenset(self._heeded))
         prove = partial(self._best.prove, by=GUIDE)
-        budget = self._budget.counting(tuning.GUIDE_PIVOTS * 3**turn)
+        pivots = min(tuning.GUIDE_PIVOTS, tuning.GUIDE_PIVOTS_PER_GROUND_SIZE * self._size)
+        budget = self._budget.counting(pivots * 3**turn)
         guide = Guide(detail, tuning.GUIDE_NODES * 3**turn, budget, self._take_start, prove)
         try:
             self._advice = advice = guide.advise(self._problem, self._cutoff, earlier)
@@ -266,29 +265,6 @@ class _Search:
                     break
             self._confirm()
             self._budget.check()
-
-    def _repair(self, steps: int) -> None:
-        """Mend a start that breaks only what the guide left out."""
-        advice = self._advice
-        if not advice or not advice.starts:
-            return
-        if not any(isinstance(each, Counted) and each.price is None for each in advice.left_out):
-            return
-        self._begin("repairing")
-        if self._repairs is None:
-            try:
-                lenient = softened(self._problem, advice.left_out)
-                ground_size(lenient)
-                self._repairs = Neighbourhoods(lenient, self._budget)
-            except InputError:
-                return  # Too large or too dear as soft rules; the complete search remains.
-        for cells in advice.starts:
-            self._repairs.offer(cells)
-        for found in self._repairs.wander(steps):
-            if found.costs[0] == 0:
-                self._consider(found.answer, found.by)
-                self._confirm()
-                return
 
     def _improve(self, steps: int) -> None:
         if self._best.found is not None:

@@ -9,8 +9,10 @@ import itertools
 import math
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+from shiftlang.engine import tuning
 from shiftlang.engine.budget import Budget, OutOfTime
 from shiftlang.engine.mip import INFINITY, total
 from shiftlang.rota.evaluate import Evaluation
@@ -91,7 +93,16 @@ class _Cases:
         self._open: list[tuple[Bounds, int, _Case]] = []
         self._order = itertools.count()
         whole = _Case(problem, (-INFINITY,) * levels, dict.fromkeys(self._gap_costs, 0))
-        self._push([replace(case, start=None) for case in cases or [whole]])
+        if len(cases) > tuning.FEW_CASES:
+            # What the sharper guide says of them all saves asking each.
+            with suppress(OutOfTime):
+                whole = replace(whole, flow_bounds=self._relaxed(problem))
+        self._push(
+            [
+                replace(case, start=None, flow_bounds=max(case.flow_bounds, whole.flow_bounds))
+                for case in cases or [whole]
+            ]
+        )
 
     def advice(self) -> Advice:
         advice = self._advice
@@ -108,6 +119,12 @@ class _Cases:
                 advice.complete = False
         advice.cases += [case for _, _, case in sorted(self._open)]
         return advice
+
+    def _relaxed(self, problem: Problem) -> Bounds:
+        """A quick bound on the first level, from a flow that need not be whole."""
+        flows = Flows(problem, self._guide.detail, self._guide.budget)
+        first, *others = flows.objectives or [{}]
+        return flows.mip.relax(first, self._guide.budget).bound, *(-INFINITY for _ in others)
 
     def _leave(self, case: _Case) -> None:
         """No more can be learnt of it with this guide."""
@@ -129,11 +146,9 @@ class _Cases:
         gap_costs = self._bounds(replace(case, flow_bounds=(0,) * len(advice.bounds)))
         cutoff = tuple(best - cost for best, cost in zip(advice.bounds, gap_costs, strict=True))
         if case.hint is not None:
-            quick = Flows(case.hint, guide.detail, guide.budget)
-            least = quick.mip.relax(quick.objectives[0], guide.budget).bound
-            if least > min(cutoff[0], sys.float_info.max):
-                below = (-INFINITY,) * (len(cutoff) - 1)
-                self._leave(replace(case, flow_bounds=(least, *below)))
+            least = self._relaxed(case.hint)
+            if least[0] > min(cutoff[0], sys.float_info.max):
+                self._leave(replace(case, flow_bounds=least))
                 return
         flows = Flows(case.problem, guide.detail.heeding(case.caps), guide.budget)
         advice.left_out |= flows.left_out

@@ -109,7 +109,8 @@ class ConnectedSearch:
 
     def _closed_by_clingo(self, splits: int) -> bool:
         """Whether it shows that no flow is below the cutoff. It may find one instead."""
-        if splits not in tuning.ONE_LOOP_SPLITS[2 if self.cutoff < INFINITY else 0 :]:
+        plain = self.cutoff == INFINITY and len(self.flows.circulations) == 1
+        if splits not in tuning.ONE_LOOP_SPLITS[0 if plain else 1 :]:
             return False
         mip, conflicts = (
             self._restricted(_Branch({}, -INFINITY)),
@@ -145,7 +146,8 @@ class ConnectedSearch:
             self.objective, self.budget, presolve, dive=tuning.DIVE_SOLVES, up_to=self.worth
         )
         bound = max(branch.bound, outcome.bound)
-        if bound > self.worth or not (outcome.values or self.budget.pivots_left):
+        spent = outcome.values is None and self.budget.pivots_left < len(mip.rows)
+        if bound > self.worth or spent:
             return bound, None
         if bound < self.cutoff and outcome.values is None:
             outcome = self._switches_first(mip) if self.flows.switches else self._branched(mip)

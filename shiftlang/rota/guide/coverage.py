@@ -65,6 +65,7 @@ class Coverage:
         budget: Budget,
     ) -> None:
         self._cycle, self._budget = cycle, budget
+        self._arcs_to_waste = tuning.MISFIT_RULES * detail.arcs
         parts = (
             (r, readable(r) if isinstance(r, Tally) else r, heed) for r, heed in dict(rules).items()
         )
@@ -79,9 +80,10 @@ class Coverage:
         self.automaton = free_automaton(len(self.classes.members))
         self.places: dict[Constraint, int] = {}
         self._read: dict[Readable, int] = {}
-        limits = {each: min(_most_arcs(each, detail), detail.arcs) for each in wanted}
-        wanted.sort(key=lambda each: each not in asked)
-        missing = [each for each in wanted if not self._add(each.part, limits[each])]
+        # With no more than work and days off to tell apart, even a long rule may add little.
+        tried = [*asked, *(e for e in wanted if e not in asked and len(self.classes.members) < 3)]
+        limits = {each: min(_most_arcs(each, detail), detail.arcs) for each in tried}
+        missing = [each for each in tried if not self._add(each.part, limits[each])]
         # Hard rules may shrink the automaton, so one that did not fit may fit after the others.
         for each in missing:
             if isinstance(each.part, Tally) and (each.part.ban or _is_short(each.part)):
@@ -99,9 +101,12 @@ class Coverage:
         for rule in restated:
             self._budget.check()
             if rule not in self._read:
+                if self._arcs_to_waste < most_arcs:
+                    return False
                 reader, work = self._reader(rule), tuning.WORK_PER_ARC * most_arcs
                 larger = reader and extended(self.automaton, reader, work)
                 if not larger or larger.arcs > max(most_arcs, self._nearly_as_many_arcs(larger)):
+                    self._arcs_to_waste -= most_arcs
                     return False
                 self._read[rule], self.automaton = self.automaton.readers, larger
         if restated and self.classes.tell_apart(part):
