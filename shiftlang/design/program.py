@@ -8,6 +8,7 @@ from shiftlang import limits
 from shiftlang.design.lower import lower
 from shiftlang.design.problem import DAYS, EXCESS, SHIFTS, SHORTAGE, Limit, Problem, Staffing
 from shiftlang.diagnostics import Span, input_error
+from shiftlang.engine import tuning
 from shiftlang.engine.asp import Answer, comment, encoding
 from shiftlang.engine.budget import Budget
 from shiftlang.model.clock import DAY, WEEKDAYS, clock_text, duration_text
@@ -16,7 +17,6 @@ from shiftlang.model.spec import Spec
 
 # As `ones` in design.lp.
 _ONES = 16
-_CREWS_SECONDS = 10
 
 
 def program_text(spec: Spec) -> str:
@@ -35,7 +35,9 @@ def _joint_text(spec: Spec) -> str | None:
 
     if all(staff.crews.fixed for staff in spec.staffs):
         return rota_program_text(joint_spec(spec))
-    found = solve_design(spec, Budget.lasting(_CREWS_SECONDS), explain=False).rota_spec
+    found = solve_design(
+        spec, Budget.lasting(tuning.COMPILE_CREWS_SECONDS), explain=False
+    ).rota_spec
     if found is None:
         return None
     pairs = zip(spec.staffs, found.staffs, strict=True)

@@ -48,7 +48,7 @@ def _before_the_rota(spec: Spec, budget: Budget) -> Budget:
     """A design without its rota is no answer yet, so nobody hears of it."""
     most = tuning.GIVEN_CREWS_DESIGN_SECONDS if spec.settled else math.inf
     budget.report(Progress("designing the shifts"))
-    return budget.quiet().share(min(tuning.DESIGN_SHARE, most / max(budget.seconds_left, 1e-9)))
+    return budget.quiet().share(tuning.DESIGN_SHARE).for_at_most(most)
 
 
 def _result(spec: Spec, best: BestDesign, found: Found[Staffing], notes: tuple[str, ...]) -> Result:

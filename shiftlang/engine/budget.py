@@ -56,6 +56,9 @@ class Budget:
         """The same with only a part of the time that is left."""
         return replace(self, deadline=time.monotonic() + self.seconds_left * part)
 
+    def for_at_most(self, seconds: float) -> "Budget":
+        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+
     def quiet(self) -> "Budget":
         return replace(self, report=lambda _: None)
 

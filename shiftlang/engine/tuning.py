@@ -31,7 +31,7 @@ PRICED_CLASSES = 8
 # A flow that leaves nearly all arcs empty is a poor guide, so short cycles start with fewer.
 FIRST_GUIDE_ARCS_PER_DAY = 16
 # Rules of up to this span are read before any start breaks them, while the automaton stays small.
-SHORT_WINDOW_DAYS = 9
+SHORT_WINDOW_DAYS = 14
 SPARE_GUIDE_ARCS = 1_500
 # Longer ones too, while it stays tiny.
 TINY_GUIDE_ARCS = 400
@@ -76,15 +76,17 @@ PIVOTS_PER_NODE = 100
 
 # These are for the first turn, and each turn has three times those of the last.
 GUIDE_NODES = 500
-GUIDE_PIVOTS = 20e6
+GUIDE_PIVOTS = 40e6
 # Fewer for a small program, where clingo may reach the first bound sooner than the guide.
-GUIDE_PIVOTS_PER_GROUND_SIZE = 500
+GUIDE_PIVOTS_PER_GROUND_SIZE = 800
 SWAP_PATIENCE = 30
 NEIGHBOURHOOD_STEPS = 100
 ROTA_CONFLICTS = 10_000
 # A larger program would take longer to ground than all the rest of the turn.
 TURN_GROUND_SIZE = 100_000
 
+# For one neighbourhood. It grows while that is enough, and shrinks when it is not.
+NEIGHBOURHOOD_CONFLICTS = 300
 # For so many turns, a guide that has learnt of a rule goes again before the program is grounded.
 SHARPENING_TURNS = 2
 # The patience for swaps is for a rota this long. It grows as the root of the days, and so the
@@ -104,6 +106,8 @@ RIVAL_NUMBERS_SHARE = 0.5
 BEFORE_NEAREST_SHARE = 0.6
 # `compile` has no time limit, but must settle `stagger auto` before there is a program to print.
 COMPILE_STAGGER_SECONDS = 30
+# And a design's open crews. Failing that, it prints the design alone.
+COMPILE_CREWS_SECONDS = 10
 
 # With no more rotas than this, or most days pinned, clingo gets a whole turn before the guide.
 FEW_ROTAS = 2**64
@@ -131,8 +135,10 @@ QUICK_CONFLICT_SHARE = 0.02
 CONFLICT_SHARE = 0.2
 # For each change tried, until one is known to help.
 REMEDY_SHARE = 0.1
-# From then on, for all further changes together, and of that for each. Somebody is waiting.
-MORE_REMEDIES_SHARE = 0.08
+# Somebody is waiting, so further changes are tried only until the longer of these has passed since
+# the verdict. Each gets a share of what is left of that.
+REMEDIES_SECONDS = 2.2
+REMEDIES_SHARE = 0.07
 NEXT_REMEDY_SHARE = 0.5
 # For another stagger or for fixed rows, which nobody has asked about.
 OTHER_LAYOUT_SHARE = 0.05

@@ -1,5 +1,6 @@
 """What tallies come to on given cells, to steer a search. The judge has the last word."""
 
+from collections import Counter
 from typing import assert_never
 
 from shiftlang.model.rules import OFF, DaySet
@@ -64,7 +65,8 @@ class Evaluation:
         return tuple(costs.values())
 
     def units(self, counted: Counted, cycle: int) -> int:
-        return sum(map(counted.units, self.sums(counted, cycle)))
+        sums = Counter(self.sums(counted, cycle))
+        return sum(counted.units(value) * windows for value, windows in sums.items())
 
     def sums(self, counted: Counted, cycle: int) -> list[int]:
         """One for each window."""

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterator
 
+from shiftlang.engine import tuning
 from shiftlang.engine.asp import Solver
 from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget
@@ -11,7 +12,6 @@ from shiftlang.rota.problem import Problem
 from shiftlang.rota.program import found_in, program
 from shiftlang.rota.tally import Cells, Tally
 
-_CONFLICTS = 300
 _FEWEST_FREE_DAYS = 10
 _GROWTH = 1.08
 
@@ -46,7 +46,9 @@ class Neighbourhoods:
             cells, free = self._current.answer, self._stretches()
             assume = [self._cells[day, kind] for day, kind in enumerate(cells) if day not in free]
             moved = self._random.choice(sorted(free))
-            easy = self._solve([*assume, -self._cells[moved, cells[moved]]], _CONFLICTS)
+            easy = self._solve(
+                [*assume, -self._cells[moved, cells[moved]]], tuning.NEIGHBOURHOOD_CONFLICTS
+            )
             self._free_days *= _GROWTH if easy else 1 / _GROWTH**2
             self._free_days = min(max(self._free_days, _FEWEST_FREE_DAYS), len(cells))
             yield self._current

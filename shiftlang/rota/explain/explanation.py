@@ -23,6 +23,8 @@ def explanation(spec: Spec, budget: Budget) -> Explanation:
     """The spec must be proven impossible."""
     written, spec = spec, spec.without_wishes()
     probes = Probes(spec)
+    seconds = max(tuning.REMEDIES_SECONDS, tuning.REMEDIES_SHARE * budget.seconds_left)
+    patience = budget.quiet().for_at_most(seconds)
     budget.report(Progress("impossible; finding the lines that clash"))
     conflict = _suspects(spec.rules, probes, budget)
     for share in (tuning.QUICK_CONFLICT_SHARE, tuning.CONFLICT_SHARE):
@@ -41,7 +43,7 @@ def explanation(spec: Spec, budget: Budget) -> Explanation:
             "With no `stagger` line, all crews work one cycle in turn, each a week after the one "
             "before. That is what rules this out."
         )
-    remedies = Remedies(written, conflict, probes, budget.quiet())
+    remedies = Remedies(written, conflict, probes, budget.quiet(), patience)
     helpful = remedies.find(layouts)
     if conflict and not helpful and remedies.clashes_elsewhere:
         why.append("Other lines clash too: removing any one of these is not enough.")

@@ -26,15 +26,21 @@ _MOST_SHOWN = 6
 
 
 class Remedies:
-    """Once one is found, the others share a short time."""
+    """Once one is found, the others have only what is left of the `patience`."""
 
     def __init__(
-        self, written: Spec, conflict: Sequence[Rule], probes: Probes, budget: Budget
+        self,
+        written: Spec,
+        conflict: Sequence[Rule],
+        probes: Probes,
+        budget: Budget,
+        patience: Budget,
     ) -> None:
         self._written, self._spec = written, written.without_wishes()
         self._probes = probes
         self._lines = list({rule.span: rule for rule in conflict}.values())
-        self._budget, self._hurried = budget, False
+        self._budget, self._patience, self._hurried = budget, patience, False
+        self._found: list[Remedy] = []
         self._possible_without: dict[Rule, bool | None] = {}
 
     @property
@@ -47,15 +53,13 @@ class Remedies:
             Remedy(f"Use `{other.line}`{for_staff(other.staff)}.", other.edit.span, other.edit)
             for other in layouts
         )
-        found: list[Remedy] = []
         for remedy in islice(chain(of_layouts, self._of_crews(), self._of_lines()), _MOST_SHOWN):
             self._hurry()
-            found.append(remedy)
-        return tuple(found)
+            self._found.append(remedy)
+        return tuple(self._found)
 
     def _hurry(self) -> None:
-        if not self._hurried:
-            self._budget, self._hurried = self._budget.share(tuning.MORE_REMEDIES_SHARE), True
+        self._budget, self._hurried = self._patience, True
 
     @property
     def _turn(self) -> Budget:
@@ -75,7 +79,9 @@ class Remedies:
                 self._hurry()  # Its removal is a remedy, if nothing milder is.
             hopeful = False
             for dial in dials(rule, in_people=in_people):
-                if steps := _least_turn(dial, partial(self._works, rule)):
+                steps, least = _least_turn(dial, partial(self._works, rule))
+                # One that may go further than it must is shown only for want of any other.
+                if steps and (least or not self._found):
                     hopeful, message = True, f"{dial.wording(steps)}{_whose(rule)}."
                     yield Remedy(message, rule.span, dial.edit(steps))
             unmoved += [rule] * (not hopeful and not isinstance(rule, Demand))
@@ -158,19 +164,25 @@ def _without_lines(staff: Staff, rules: Sequence[Rule]) -> Staff:
     return staff
 
 
-def _least_turn(dial: Dial, works: Callable[[Rule], bool | None]) -> int | None:
-    """One step is the usual answer, so it is tried before the most."""
-    if dial.steps < 1:
-        return None
-    if works(dial.turned(1)):
-        return 1
-    if dial.steps == 1 or not works(dial.turned(dial.steps)):
-        return None
+def _least_turn(dial: Dial, works: Callable[[Rule], bool | None]) -> tuple[int, bool]:
+    """The steps that help, or 0, and whether one fewer is known not to.
+
+    One step is the usual answer, so it is tried before the most.
+    """
+    verdicts: dict[int, bool | None] = {}
+
+    def helps(steps: int) -> bool | None:
+        return verdicts.setdefault(steps, works(dial.turned(steps)))
+
+    if dial.steps >= 1 and helps(1):
+        return 1, True
+    if dial.steps <= 1 or not helps(dial.steps):
+        return 0, False
     failing, working = 1, dial.steps
     while working - failing > 1:
         steps = min(2 * failing, (failing + working) // 2)
-        if works(dial.turned(steps)):
+        if helps(steps):
             working = steps
         else:
             failing = steps
-    return working
+    return working, verdicts[failing] is False

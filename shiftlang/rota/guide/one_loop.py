@@ -7,7 +7,7 @@ from shiftlang import limits
 from shiftlang.engine import tuning
 from shiftlang.engine.asp import Solver, encoding
 from shiftlang.engine.budget import Budget
-from shiftlang.engine.mip import Mip
+from shiftlang.engine.mip import Mip, Sum
 from shiftlang.rota.guide.circulation import Circulation
 
 
@@ -35,21 +35,30 @@ def as_one_loop(
 
 
 def _highs(mip: Mip) -> list[int]:
-    """A sum of gains with a maximum, such as a day's demand, caps each of its variables."""
+    """A day's demand caps the count of a shift, and a second pass lets that cap its arcs."""
     highs = list(map(int, mip.high))
-    for row in mip.rows:
-        if row.high < math.inf and all(w > 0 and mip.low[v] >= 0 for v, w in row.terms.items()):
-            for variable, weight in row.terms.items():
-                cap = max(row.high // weight, mip.low[variable])
-                highs[variable] = int(min(highs[variable], cap))
+    for terms, bound in [*_maximums(mip)] * 2:
+        room = bound - sum(w * (mip.low[v] if w > 0 else highs[v]) for v, w in terms.items())
+        for variable, weight in terms.items():
+            if weight > 0:
+                highs[variable] = int(
+                    min(highs[variable], mip.low[variable] + max(room, 0) // weight)
+                )
     return highs
 
 
+def _maximums(mip: Mip) -> Iterator[tuple[Sum, int]]:
+    for row in mip.rows:
+        for side, bound in ((1, row.high), (-1, -row.low)):
+            if bound < math.inf:
+                yield (
+                    {variable: side * weight for variable, weight in row.terms.items()},
+                    int(bound),
+                )
+
+
 def _rows(mip: Mip, lows: Sequence[int]) -> Iterator[str]:
-    sides = ((row, s, b) for row in mip.rows for s, b in ((1, row.high), (-1, -row.low)))
-    for number, (row, side, bound) in enumerate(sides):
-        if bound < math.inf:
-            room = int(bound) - sum(side * weight * lows[v] for v, weight in row.terms.items())
-            room = max(min(room, limits.CLINGO_INTEGER), -limits.CLINGO_INTEGER)
-            yield f"at_most({number},{room})."
-            yield from (f"term({number},{v},{side * weight})." for v, weight in row.terms.items())
+    for number, (terms, bound) in enumerate(_maximums(mip)):
+        room = bound - sum(weight * lows[variable] for variable, weight in terms.items())
+        yield f"at_most({number},{max(min(room, limits.CLINGO_INTEGER), -limits.CLINGO_INTEGER)})."
+        yield from (f"term({number},{variable},{weight})." for variable, weight in terms.items())
