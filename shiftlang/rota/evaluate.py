@@ -83,7 +83,8 @@ class Evaluation:
         sums = [0] * len(anchors)
         for days, offset, weight in tally.terms:
             if found := self._occurrences(days, offset, cycle):
-                sums = [n + weight * (found >> at & 1) for n, at in zip(sums, anchors, strict=True)]
+                bits = f"{found:0{anchors.stop}b}"[::-1][anchors.start :: anchors.step]
+                sums = [n + weight if bit == "1" else n for n, bit in zip(sums, bits, strict=True)]
         return sums
 
     def _occurrences(self, days: Days, offset: int, cycle: int) -> int:

@@ -96,16 +96,18 @@ class Circulation:
         """
         (walk,) = closed_walks(self.network, values[self.arcs])
         left = {
-            slot: [kind for kind, variable in shares.items() for _ in range(values[variable])]
+            slot: {kind: values[variable] for kind, variable in shares.items() if values[variable]}
             for slot, shares in self._shares.items()
         }
         ease = Counter(kind for allowed in follows for kind in allowed)
         cells = [0]
         for arc in arcs_along(self.network, walk):
             kinds = left.get((arc.phase, arc.day, arc.kind))
-            kinds = kinds or [min(self.classes.members[arc.kind])]
+            kinds = kinds or {min(self.classes.members[arc.kind]): 1}
             cells.append(min(kinds, key=lambda kind: (kind not in follows[cells[-1]], ease[kind])))
-            kinds.remove(cells[-1])
+            kinds[cells[-1]] -= 1
+            if not kinds[cells[-1]]:
+                del kinds[cells[-1]]
         return tuple(cells[1:])
 
     def units(self, counted: Tally | WeekendGap) -> Counter[int]:
