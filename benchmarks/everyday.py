@@ -78,6 +78,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--limit", type=float, default=10, help="seconds for each run")
     parser.add_argument("--times", type=int, default=1, help="multiply crews and demand")
     parser.add_argument("--engine", default="auto")
+    parser.add_argument("--no-explain", action="store_true", help="stop at the verdict")
     parser.add_argument("--cpsat", action="store_true", help="compare, where the crews are given")
     return parser.parse_args()
 
@@ -92,8 +93,9 @@ def report(file: Path, line: str, runs: Sequence[Run], times: int) -> bool:
 
 def time_commands(texts: dict[Path, str], options: argparse.Namespace) -> int:
     runs, peak, faults = [], 0.0, 0
+    flags = [f"--engine={options.engine}", *["--no-explain"] * options.no_explain]
     for file, text in texts.items():
-        solved = solve_as_command(text, options.limit, f"--engine={options.engine}")
+        solved = solve_as_command(text, options.limit, *flags)
         levels = solved.output["levels"]
         cost = Fraction(str(levels[0]["cost"])) if levels else None
         runs.append(run := Run(Status(solved.output["status"]), cost, solved.seconds))
