@@ -12,6 +12,12 @@ def _commands_are_built_once():
         yield
 
 
+@pytest.fixture(autouse=True)
+def _remedies_are_never_hurried(monkeypatch):
+    """How many are listed must not depend on how busy the machine is."""
+    monkeypatch.setattr("shiftlang.engine.tuning.REMEDIES_SECONDS", 600)
+
+
 @pytest.fixture
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
