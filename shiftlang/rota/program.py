@@ -2,12 +2,10 @@
 
 import itertools
 from collections.abc import Iterator
-from functools import cache
-from importlib import resources
 
 from shiftlang import limits
 from shiftlang.diagnostics import input_error
-from shiftlang.engine import tuning
+from shiftlang.engine import asp, tuning
 from shiftlang.engine.asp import Answer, comment
 from shiftlang.engine.best import Found
 from shiftlang.engine.budget import Budget
@@ -24,9 +22,8 @@ from shiftlang.rota.size import ground_size
 from shiftlang.rota.tally import Cells, Days
 
 
-@cache
 def encoding() -> str:
-    return resources.files("shiftlang.rota").joinpath("rota.lp").read_text(encoding="utf-8")
+    return asp.encoding("shiftlang.rota", "rota.lp")
 
 
 def program(problem: Problem, extra: str = "") -> str:

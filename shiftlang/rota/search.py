@@ -1,8 +1,8 @@
 """The search for the best rota of a lowered problem.
 
-The main line takes turns between the guide, neighbourhood search and clingo's complete search, with
-budgets that are counted, not timed, so that it repeats. A second thread runs plain clingo, or for a
-large program the guide: its proofs are used at once, but its rota only if the time runs out.
+The main line takes turns between the guide, trades, neighbourhoods and clingo's complete search,
+with budgets that are counted, not timed, so that it repeats. A second thread runs plain clingo, or
+for a large program the guide: its proofs are used at once, but its rota only if the time runs out.
 """
 
 import itertools
@@ -179,18 +179,22 @@ class _Search:
 
     def _consider(self, cells: Cells, by: str = GUIDED) -> None:
         """Hold a rota for clingo's check, if it seems valid and better than all so far."""
-        evaluation, known = Evaluation(self._problem, cells), self._held or self._best.found
+        self._held = self._if_better(cells, by, self._held or self._best.found) or self._held
+
+    def _if_better(self, cells: Cells, by: str, known: Found[Cells] | None) -> Found[Cells] | None:
+        evaluation = Evaluation(self._problem, cells)
         costs = evaluation.costs()
-        if (known is None or costs < known.costs) and evaluation.valid():
-            self._held = Found(cells, costs, by)
+        better = (known is None or costs < known.costs) and evaluation.valid()
+        return Found(cells, costs, by) if better else None
 
     def _confirm(self) -> None:
         """Keep the held rota if it is an answer set. Given as facts, it grounds to far less."""
         held, self._held = self._held, None
         if held is not None and not self._best.closed:
-            self._best.offer(self._confirmed(held.answer, held.by, self._budget))
+            self._best.offer(self._confirmed(held, self._budget))
 
-    def _confirmed(self, cells: Cells, by: str, budget: Budget) -> Found[Cells]:
+    def _confirmed(self, held: Found[Cells], budget: Budget) -> Found[Cells]:
+        cells, by = held.answer, held.by
         seconds, more = tuning.CONFIRM_SECONDS
         deadline = time.monotonic() + budget.seconds_left + seconds + more * self._size
         budget = replace(budget, deadline=deadline, stops=())
@@ -241,9 +245,8 @@ class _Search:
         """The same guide, with no limit on its work."""
 
         def offer(cells: Cells) -> None:
-            evaluation, known = Evaluation(self._problem, cells), self._shared.found
-            if (known is None or evaluation.costs() < known.costs) and evaluation.valid():
-                self._shared.offer(self._confirmed(cells, GUIDED, budget))
+            if found := self._if_better(cells, GUIDED, self._shared.found):
+                self._shared.offer(self._confirmed(found, budget))
 
         guide = replace(guide, nodes=tuning.SECOND_THREAD_NODES, budget=budget, offer=offer)
         guide.prove(guide.advise(self._problem, cutoff, advice).bounds)
